@@ -1,0 +1,62 @@
+"""What a run has to say for itself: findings about the input, and checks of the members."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fiada.core.model.geometry import Point
+from fiada.core.text import Language, say
+
+Severity = Literal["info", "warning", "error"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something the drafter should know. Its words are `finding.<code>` in the catalogue.
+
+    An `error` means that the set cannot be issued as it stands.
+    """
+
+    code: str
+    severity: Severity
+    values: Mapping[str, object] = field(default_factory=dict, hash=False)
+    sources: tuple[str, ...] = ()
+    element: str = ""  # id of a storey, wall, opening, panel or beam; fills {element} in the words
+    at: Point | None = None  # in world coordinates in a Building, in the plan's frame afterwards
+    level_m: float | None = None  # places a finding that has no element on its storey
+
+    def text(self, language: Language) -> str:
+        return say(f"finding.{self.code}", language, **{"element": self.element, **self.values})
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A clause. `confirmed` is false where no published source backs what was coded."""
+
+    clause: str
+    confirmed: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One demand set against one capacity. Its title is `check.<name>` in the catalogue."""
+
+    element: str = ""
+    name: str
+    rule: Rule
+    demand: float
+    capacity: float
+    unit: str
+    terms: Mapping[str, float] = field(default_factory=dict, hash=False)  # inputs, by the standard's symbols
+
+    @property
+    def passes(self) -> bool:
+        # Written so that a NaN fails.
+        return bool(self.demand <= self.capacity * (1 + 1e-9))
+
+    @property
+    def utilisation(self) -> float:
+        if self.capacity > 0:
+            return self.demand / self.capacity
+        return 0.0 if self.passes else math.inf

@@ -1,0 +1,63 @@
+"""A wall as the mason builds it. Offsets run from the wall's start, and heights from its base."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.evidence import Finding
+
+BlockKind = Literal["whole", "half", "bond", "compensator", "channel", "j"]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Block:
+    """One unit, as wide as its wall. A junction block belongs to exactly one wall."""
+
+    unit: str  # name in the catalogue, such as B39
+    kind: BlockKind
+    course: int  # from 1
+    offset_m: float
+    length_m: float  # as cut, if it is cut
+    z_m: float
+    height_m: float = 0.19
+    cut: bool = False
+    cells: tuple[tuple[float, float], ...] = ()  # each hollow's (start, length) from the block's near end
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fill:
+    """A rectangle of the wall's elevation that is poured.
+
+    `cell` is a grouted column of cells; `lintel`, `sill` and `bond_beam` are grouted channel courses;
+    `make_up` is solid concrete where no whole block fits under a slab or a sloping top.
+    """
+
+    kind: Literal["cell", "lintel", "sill", "bond_beam", "make_up"]
+    offset_m: float
+    length_m: float
+    z_m: float
+    height_m: float
+    volume_m3: float  # what it adds, so that the fills of a storey sum to its grout
+
+
+@dataclass(frozen=True, kw_only=True)
+class LintelSeat:
+    """The channel courses that a lintel needs, upwards from its opening's head."""
+
+    opening: str
+    courses: int
+    start_m: float
+    end_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LaidWall:
+    wall: str
+    blocks: tuple[Block, ...] = ()
+    fills: tuple[Fill, ...] = ()
+    bars: tuple[Bar, ...] = ()  # those placed by rule; a lintel's bars come with its design
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def grout_m3(self) -> float:
+        return sum(fill.volume_m3 for fill in self.fills)

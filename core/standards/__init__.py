@@ -1,0 +1,1 @@
+"""Rules of the Brazilian standards, as pure functions and tables."""

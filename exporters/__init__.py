@@ -1,0 +1,1 @@
+"""Writers. They draw and list a finished design; they never calculate."""

@@ -1,0 +1,134 @@
+"""results.json and plan.json: metres and kN, in the world coordinates of the source file."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.design import Design, PanelDesign, StoreyDesign, WallDesign
+from fiada.core.model.evidence import Check, Finding
+from fiada.core.model.geometry import Frame, Point
+from fiada.core.model.plan import Panel, Plan, Storey, Wall
+from fiada.core.text import Language
+
+FORMAT = 1
+
+Json = dict[str, Any]
+
+
+def write_plan(plan: Plan, path: Path, language: Language) -> None:
+    storeys = [
+        _storey(storey, plan.frame)
+        | {
+            "walls": [_wall(wall, plan.frame) for wall in storey.walls],
+            "panels": [_panel(panel, plan.frame) for panel in storey.panels],
+        }
+        for storey in plan.storeys
+    ]
+    _write(path, {"storeys": storeys, "findings": [_finding(f, plan.frame, language) for f in plan.findings]})
+
+
+def write_results(design: Design, path: Path) -> None:
+    language = design.settings.project.language
+    _write(
+        path,
+        {
+            "passes": design.passes,
+            "storeys": [_designed_storey(storey, design.frame) for storey in design.storeys],
+            "other_loads_kn": design.other_loads_kn,
+            "other_supports_kn": design.other_supports_kn,
+            "bars": [_bar(bar) for bar in design.bars],
+            "checks": [_check(check) for check in design.checks],
+            "findings": [_finding(finding, design.frame, language) for finding in design.findings],
+        },
+    )
+
+
+def _write(path: Path, content: Json) -> None:
+    text = json.dumps(_rounded({"format": FORMAT, **content}), ensure_ascii=False, allow_nan=False)
+    path.write_text(text + "\n", encoding="utf-8")
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, float):
+        return round(float(value), 5) + 0.0  # adding zero clears a negative zero
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_rounded(item) for item in value]
+    return value
+
+
+def _fields(item: object, names: str) -> Json:
+    return {name: getattr(item, name) for name in names.split()}
+
+
+def _points(points: Iterable[Point], frame: Frame) -> list[Point]:
+    return [frame.to_world(point) for point in points]
+
+
+def _storey(storey: Storey, frame: Frame) -> Json:
+    beams = [
+        _fields(beam, "id sources width_m depth_m")
+        | {"start": frame.to_world(beam.start), "end": frame.to_world(beam.end)}
+        for beam in storey.beams
+    ]
+    return _fields(storey, "id name base_m") | {"beams": beams}
+
+
+def _wall(wall: Wall, frame: Frame) -> Json:
+    return _fields(wall, "id sources role thickness_m finished_m base_m height_m") | {
+        "start": frame.to_world(wall.start),
+        "end": frame.to_world(wall.end),
+        "openings": [_fields(opening, "id sources kind offset_m width_m sill_m head_m") for opening in wall.openings],
+    }
+
+
+def _panel(panel: Panel, frame: Frame) -> Json:
+    return _fields(panel, "id sources level_m use rooms") | {
+        "outline": _points(panel.outline.exterior.coords[:-1], frame),
+        "holes": [_points(hole.coords[:-1], frame) for hole in panel.outline.interiors],
+    }
+
+
+def _designed_storey(storey: StoreyDesign, frame: Frame) -> Json:
+    return _storey(storey.storey, frame) | {
+        "masonry": _fields(storey.strength, "block_mpa mortar_mpa grout_mpa prism_mpa grouted_prism_mpa"),
+        "walls": [_designed_wall(wall, frame) for wall in storey.walls],
+        "panels": [_designed_panel(panel, frame) for panel in storey.panels],
+    }
+
+
+def _designed_wall(wall: WallDesign, frame: Frame) -> Json:
+    return (
+        _wall(wall.wall, frame)
+        | _fields(wall, "weight_kn foundation_kn")
+        | {
+            "base_loads": [_fields(load, "start_m end_m g_kn_m q_kn_m") for load in wall.base_loads],
+            "blocks": [_fields(block, "unit offset_m length_m z_m height_m") for block in wall.blocks],
+        }
+    )
+
+
+def _designed_panel(panel: PanelDesign, frame: Frame) -> Json:
+    return _panel(panel.panel, frame) | _fields(panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm")
+
+
+def _bar(bar: Bar) -> Json:
+    return _fields(bar, "mark host role grade diameter_mm count spacing_m length_m mass_kg")
+
+
+def _check(check: Check) -> Json:
+    return _fields(check, "element name demand capacity unit passes") | {
+        "clause": check.rule.clause,
+        "confirmed": check.rule.confirmed,
+        "terms": dict(check.terms),
+    }
+
+
+def _finding(finding: Finding, frame: Frame, language: Language) -> Json:
+    return _fields(finding, "code severity sources element") | {
+        "at": frame.to_world(finding.at) if finding.at else None,
+        "message": finding.text(language),
+    }
