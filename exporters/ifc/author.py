@@ -1,0 +1,87 @@
+"""Makes the entities that have a GlobalId, and the relations between them, the same on every run."""
+
+import uuid
+from collections import defaultdict
+from collections.abc import Sequence
+
+import ifcopenshell
+import ifcopenshell.guid
+
+from fiada.exporters.ifc.shapes import Entity, Material, Shapes
+
+PRODUCT = "Fiada"
+_NAMESPACE = uuid.UUID("6f1c2d0e-7a54-4b1f-9c3e-f1ada0000001")
+
+# The attributes that hold the one, and the many, of each relation.
+RELATIONS = {
+    "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
+    "IfcRelAssociatesMaterial": ("RelatingMaterial", "RelatedObjects"),
+    "IfcRelContainedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
+    "IfcRelDefinesByProperties": ("RelatingPropertyDefinition", "RelatedObjects"),
+    "IfcRelDefinesByType": ("RelatingType", "RelatedObjects"),
+}
+
+
+class Author:
+    """Writes straight into `model`: ifcopenshell.api is too slow for thousands of bars, and its ids are random."""
+
+    def __init__(self, model: ifcopenshell.file, seed: str) -> None:
+        self.model = model
+        self.shapes = Shapes(model)
+        self._seed = seed
+        self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
+        self._history: Entity | None = None
+        self._materials: dict[str, Entity] = {}
+        self._related: dict[tuple[str, int], list[Entity]] = defaultdict(list)
+
+    def rooted(self, kind: str, key: str, **attributes: object) -> Entity:
+        """A new entity whose GlobalId follows from its class and `key`."""
+        guid = self._guid(f"{self._seed}/{kind}/{key}")
+        return self.model.create_entity(kind, guid, self._owner_history(), **attributes)
+
+    def relate(self, kind: str, one: Entity, other: Entity) -> None:
+        """Notes a relation, for `close` to write once with all its members."""
+        self._related[kind, one.id()].append(other)
+
+    def contain(self, storey: Entity, element: Entity) -> None:
+        self.relate("IfcRelContainedInSpatialStructure", storey, element)
+
+    def material(self, material: Material) -> Entity:
+        if material.name not in self._materials:
+            self._materials[material.name] = self.model.create_entity("IfcMaterial", material.name)
+        return self._materials[material.name]
+
+    def make_of(self, element: Entity, material: Material) -> None:
+        self.relate("IfcRelAssociatesMaterial", self.material(material), element)
+
+    def attach(self, element: Entity, name: str, members: Sequence[Entity]) -> None:
+        """Gives an element a new set of properties, or of quantities."""
+        key = f"{element.GlobalId}/{name}"
+        if members[0].is_a("IfcProperty"):
+            definition = self.rooted("IfcPropertySet", key, Name=name, HasProperties=members)
+        else:
+            definition = self.rooted("IfcElementQuantity", key, Name=name, Quantities=members)
+        self.relate("IfcRelDefinesByProperties", definition, element)
+
+    def close(self) -> None:
+        for (kind, number), others in self._related.items():
+            one = self.model.by_id(number)
+            key = one.GlobalId if one.is_a("IfcRoot") else others[0].GlobalId
+            self.rooted(kind, key, **dict(zip(RELATIONS[kind], (one, others), strict=True)))
+        self._related.clear()
+
+    def _guid(self, name: str) -> str:
+        while (guid := str(ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, name).hex))) in self._taken:
+            name += "+"
+        self._taken.add(guid)
+        return guid
+
+    def _owner_history(self) -> Entity | None:
+        """Only IFC2X3 demands one. It names no person and no date."""
+        if self._history is None and self.model.schema == "IFC2X3":
+            create = self.model.create_entity
+            maker = create("IfcOrganization", Name=PRODUCT)
+            user = create("IfcPersonAndOrganization", create("IfcPerson", FamilyName=PRODUCT), maker)
+            program = create("IfcApplication", maker, "1", PRODUCT, PRODUCT)
+            self._history = create("IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=0)
+        return self._history

@@ -1,0 +1,139 @@
+"""Draws a `Home` as an architect's IFC4 model. It says nothing about which walls bear."""
+
+import math
+from collections import Counter
+
+import ifcopenshell
+import shapely
+from home import CLEAR_HEIGHT_M, SLAB_M, STOREY_M, Floor, HipRoof, Home, Point, Slab, Stair, Tank, Wall, grown
+from shapely import Polygon, box
+
+from fiada.core.model.geometry import Segment
+from fiada.core.model.plan import Opening
+from fiada.exporters.ifc.architecture import VOID_OVERSHOOT_M, Architecture
+from fiada.exporters.ifc.shapes import Entity
+
+ROOF_M = 0.08  # tiles and battens, measured plumb
+WAIST_M = 0.12  # under the steps, measured plumb
+OPENING_NAMES = {"door": "Porta", "window": "Janela", "void": "Passagem"}
+
+
+def build(home: Home) -> ifcopenshell.file:
+    model = Architecture(home.name, "pt")
+    for number, floor in enumerate(home.floors):
+        storey = model.add_storey(floor.name, number * STOREY_M)
+        _add_slab(model, storey, floor.slab, "FLOOR" if number else "BASESLAB")
+        _add_walls(model, storey, floor.walls)
+        _add_rooms(model, storey, floor)
+        if floor.stair:
+            _add_stair(model, storey, floor.stair)
+        if floor.roof:
+            _add_roof(model, storey, floor.roof)
+        if floor.tank:
+            _add_tank(model, storey, floor.tank)
+    return model.close()
+
+
+def _axis(wall: Wall) -> Segment:
+    return Segment(start=wall.start, end=wall.end)
+
+
+def _overrun_m(wall: Wall, node: Point, walls: tuple[Wall, ...]) -> float:
+    """How far a wall's body runs past the node at its end: negative where it stops at another's face."""
+    for other in walls:
+        if _axis(other).direction != _axis(wall).direction and _axis(other).axis.intersects(shapely.Point(node)):
+            runs_through = node in (other.start, other.end) and walls.index(wall) < walls.index(other)
+            return other.thickness_m / 2 * (1 if runs_through else -1)
+    return 0.0
+
+
+def _faces_m(wall: Wall, walls: tuple[Wall, ...]) -> Point:
+    return -_overrun_m(wall, wall.start, walls), _axis(wall).length_m + _overrun_m(wall, wall.end, walls)
+
+
+def _add_walls(model: Architecture, storey: Entity, walls: tuple[Wall, ...]) -> None:
+    counts: Counter[str] = Counter()
+
+    def numbered(name: str) -> str:
+        counts[name] += 1
+        return f"{name} {counts[name]}"
+
+    for wall in walls:
+        top = [(offset, wall.height_m) for offset in _faces_m(wall, walls)]
+        element = model.add_wall(storey, numbered(wall.name), _axis(wall), top, wall.thickness_m)
+        for opening in wall.openings:
+            named = Opening(id=numbered(OPENING_NAMES[opening.kind]), **vars(opening))
+            model.add_opening(storey, element, named, wall.thickness_m)
+
+
+def _tidy(outline: Polygon) -> Polygon:
+    """The same corners in the same order, whatever the version of shapely."""
+    return shapely.normalize(outline).simplify(0)
+
+
+def _add_slab(model: Architecture, storey: Entity, slab: Slab, kind: str) -> None:
+    outline = _tidy(shapely.union_all([box(*part) for part in slab.parts]))
+    element = model.add_slab(storey, slab.name, outline, (-SLAB_M, 0), kind)
+    for void in slab.voids:
+        solid = model.shapes.prism(box(*void), -SLAB_M - VOID_OVERSHOOT_M, VOID_OVERSHOOT_M)
+        model.add_void(element, "Vão da escada", solid)
+
+
+def _add_rooms(model: Architecture, storey: Entity, floor: Floor) -> None:
+    walls = shapely.union_all(
+        [_axis(wall).axis.buffer(wall.thickness_m / 2, cap_style="square") for wall in floor.walls]
+    )
+    for number, room in enumerate(floor.rooms, 1):
+        inside = box(*box(*room.bounds).difference(walls).bounds)
+        space = model.author.rooted(
+            "IfcSpace",
+            f"{storey.GlobalId}/{number}",
+            Name=f"{number:02}",
+            LongName=room.name,
+            CompositionType="ELEMENT",
+            ObjectPlacement=model.shapes.placement(storey),
+            Representation=model.shapes.body([model.shapes.prism(inside, 0, CLEAR_HEIGHT_M)]),
+        )
+        model.author.relate("IfcRelAggregates", storey, space)
+
+
+def _add_stair(model: Architecture, storey: Entity, stair: Stair) -> None:
+    x0, y0, x1, y1 = stair.bounds
+    risers, half_m = stair.risers_per_flight, STOREY_M / 2
+    riser_m, run_m = half_m / risers, (risers - 1) * stair.tread_m
+    steps = [(step * stair.tread_m, (step + up) * riser_m) for step in range(risers - 1) for up in (0, 1)]
+    last_tread_m = half_m - riser_m
+    soffit = [(run_m, last_tread_m), (run_m, last_tread_m - WAIST_M), (WAIST_M * stair.tread_m / riser_m, 0)]
+    whole = model.add_element("IfcStair", storey, "Escada", [], PredefinedType="HALF_TURN_STAIR")
+    for number, (origin, along) in enumerate((((x1, y0, 0), (0, 1)), ((x0, y0 + run_m, half_m), (0, -1))), 1):
+        model.add_element(
+            "IfcStairFlight",
+            whole,
+            f"Lance {number}",
+            [(model.shapes.upright(Polygon(steps + soffit), 0, stair.width_m), "concrete")],
+            placement=model.shapes.placement(whole, origin, along),
+            PredefinedType="STRAIGHT",
+        )
+    model.add_slab(whole, "Patamar", box(x0, y0 + run_m, x1, y1), (last_tread_m - WAIST_M, half_m), "LANDING")
+
+
+def _add_roof(model: Architecture, storey: Entity, roof: HipRoof) -> None:
+    x0, y0, x1, y1 = grown(roof.bounds, roof.eaves_m)
+    corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
+    run_m, secant = (x1 - x0) / 2, math.hypot(1, roof.slope)
+    whole = model.add_element("IfcRoof", storey, "Telhado", [], PredefinedType="HIP_ROOF")
+    for number, (start, end) in enumerate(zip(corners, corners[1:] + corners[:1], strict=True), 1):
+        eave = Segment(start=start, end=end)
+        ridge = [(eave.length_m - run_m, run_m * secant), (run_m, run_m * secant)]
+        face = Polygon([(0, 0), (eave.length_m, 0), *ridge])
+        sine, cosine = roof.slope / secant, 1 / secant
+        solid = model.shapes.extrusion(face, model.shapes.axes(z=(0, -sine, cosine)), ROOF_M, (0, sine, cosine))
+        placement = model.shapes.placement(whole, (*start, -roof.eaves_m * roof.slope), eave.direction)
+        model.add_element(
+            "IfcSlab", whole, f"Água {number}", [(solid, "tile")], placement=placement, PredefinedType="ROOF"
+        )
+
+
+def _add_tank(model: Architecture, storey: Entity, tank: Tank) -> None:
+    solid = model.shapes.prism(shapely.Point(tank.centre).buffer(tank.diameter_m / 2, quad_segs=6), 0, tank.height_m)
+    model.add_element("IfcTank", storey, "Caixa d'água", [(solid, "polyethylene")], PredefinedType="STORAGE")
