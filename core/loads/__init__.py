@@ -1,0 +1,1 @@
+"""What things weigh, and where their weight lands."""

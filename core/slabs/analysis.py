@@ -1,0 +1,184 @@
+"""Solves a floor for given thicknesses, and turns the solution into the forces that design needs."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fiada.core.loads.points import PointLoads
+from fiada.core.model.geometry import Floats, Ints
+from fiada.core.slabs.floor import SlabRules
+from fiada.core.slabs.loading import Case, Loading
+from fiada.core.slabs.plate import Plate, Response, Solver
+from fiada.core.slabs.supports import COLUMN_SPRING_KN_M, Supports, edge_lengths
+from fiada.core.standards.nbr6118.materials import POISSON
+
+# Elastic moments and shears have no bound at the end of a wall. A slab spreads such peaks, so they are averaged
+# over stated widths, and the steel does not depend on the mesh.
+MOMENT_WIDTH_M = 0.6
+SHEAR_WIDTH_M = 0.75
+POINTS_PER_HALF_EDGE = 3
+
+
+class FloorModel:
+    """What stays the same while thicknesses are tried."""
+
+    def __init__(self, supports: Supports, loads: PointLoads, rules: SlabRules) -> None:
+        self.supports, self.rules = supports, rules
+        self.floor, self.mesh = supports.floor, supports.mesh
+        self.spans = [supports.span(index) for index in range(len(self.floor.bays))]
+        self.loading = Loading(supports, self.spans, loads)
+        self.plate = Plate(self.mesh, POISSON, supports.beam_edges)
+        self._averages: dict[float, sparse.csr_array] = {}
+        self._windows: dict[int, tuple[Ints, Floats, Floats, Floats]] = {}
+
+    def solve(self, thickness: Floats, beam_inertia: Floats) -> "FloorState":
+        modulus = self.rules.concrete.ecs_kpa
+        rigidity = (modulus * thickness**3 / (12 * (1 - POISSON**2)))[self.mesh.region]
+        beam_rigidity = modulus * beam_inertia[self.supports.beam_of_edge]
+        nodes = self.supports.nodes
+        solver = Solver(self.plate.stiffness(rigidity, beam_rigidity), 3 * nodes, self.supports.node_springs[nodes])
+        loads, by_bay = self.loading.cases(thickness)
+        return FloorState(self, thickness, rigidity, beam_rigidity, by_bay, solver.resting(loads))
+
+    def average_across(self, angle_rad: float) -> sparse.csr_array:
+        """Averages a nodal field across bars that run at this angle."""
+        key = round(angle_rad % math.pi, 6)
+        if key not in self._averages:
+            nodes = self.mesh.nodes
+            steps = np.outer(np.array([-2, -1, 1, 2]) * MOMENT_WIDTH_M / 5, (-math.sin(key), math.cos(key)))
+            probes = (nodes[:, None] + steps).reshape(-1, 2)
+            found, triangles = self.mesh.holding_triangles(probes)
+            owner = np.repeat(np.arange(len(nodes)), len(steps))[found]
+            gather = sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))), (len(nodes), len(owner)))
+            total = gather @ self.mesh.interpolation(probes[found], triangles) + sparse.identity(len(nodes))
+            self._averages[key] = sparse.csr_array(sparse.diags(1 / (1 + gather.sum(axis=1))) @ total)
+        return self._averages[key]
+
+    def shear_window(self, bay: int) -> tuple[Ints, Floats, Floats, Floats]:
+        """A bay's support nodes; the weights that average over them; each one's length of face, and angle of end."""
+        if bay not in self._windows:
+            mesh, edges = self.mesh, self.supports.line_edges
+            count = len(mesh.nodes)
+            triangles = mesh.triangles[mesh.region == bay]
+            sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+            faces = sides[np.isin(sides @ (count, 1), edges @ (count, 1))]
+            length = np.bincount(faces.ravel(), np.repeat(edge_lengths(mesh, faces) / 2, 2), count)
+            corners = mesh.nodes[triangles] @ (1, 1j)
+            angles = np.angle((np.roll(corners, -2, axis=1) - corners) / (np.roll(corners, -1, axis=1) - corners))
+            is_end = np.bincount(edges.ravel(), minlength=count) == 1
+            end_angle = is_end * np.bincount(triangles.ravel(), angles.ravel(), count) / 2
+            nodes = np.flatnonzero(length)
+            apart = np.linalg.norm(mesh.nodes[nodes, None] - mesh.nodes[nodes], axis=2)
+            self._windows[bay] = nodes, np.maximum(1 - apart / SHEAR_WIDTH_M, 0), length[nodes], end_angle[nodes]
+        return self._windows[bay]
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Characteristic Wood-Armer moments at each node, for bars in one direction; none is negative."""
+
+    sagging: Floats  # (node, case)
+    hogging: Floats
+
+
+class FloorState:
+    """A solved floor.
+
+    Deflections, shears and reactions are those of the slab resting on its walls, free to lift. Moments are the
+    worse of that and the slab held down, because the walls above may well hold it.
+    """
+
+    def __init__(
+        self,
+        model: FloorModel,
+        thickness: Floats,
+        rigidity: Floats,
+        beam_rigidity: Floats,
+        loads_by_bay: Floats,
+        response: Response,
+    ) -> None:
+        self.model, self.thickness = model, thickness
+        self._rigidity, self._loads_by_bay, self._response = rigidity, loads_by_bay, response
+        self.deflection = response.resting[::3]
+        self._moments = np.stack([model.plate.moments(u, rigidity) for u in (response.resting, response.held)])
+        self.beam_moments = np.stack(
+            [model.plate.beam_moments(u, beam_rigidity) for u in (response.resting, response.held)]
+        )
+        self._demands: dict[float, Demand] = {}
+
+    def bending(self, angle_rad: float) -> Floats:
+        """The plain moment along a direction, (resting or held, node, case)."""
+        return self._turned(angle_rad)[0]
+
+    def _turned(self, angle_rad: float) -> tuple[Floats, Floats, Floats]:
+        mx, my, mxy = (self._moments[:, :, k] for k in range(3))
+        cos, sin = math.cos(2 * angle_rad), math.sin(2 * angle_rad)
+        swing = (mx - my) / 2 * cos + mxy * sin
+        return (mx + my) / 2 + swing, (mx + my) / 2 - swing, mxy * cos - (mx - my) / 2 * sin
+
+    def demand(self, angle_rad: float) -> Demand:
+        if angle_rad not in self._demands:
+            along, across, twist = self._turned(angle_rad)
+            average = self.model.average_across(angle_rad)
+            sagging, hogging = (
+                np.maximum(*(average @ field for field in wood_armer(sign * along, sign * across, twist)))
+                for sign in (1, -1)
+            )
+            self._demands[angle_rad] = Demand(sagging, hogging)
+        return self._demands[angle_rad]
+
+    @cached_property
+    def _forces_by_bay(self) -> Floats:
+        """(node, bay, case): what each bay hands to each node."""
+        mesh = self.model.mesh
+        forces = self._loads_by_bay.copy()
+        inner = self.model.plate.corner_forces(self._response.resting, self._rigidity)
+        np.subtract.at(forces, (mesh.triangles, mesh.region[:, None]), inner)
+        return forces
+
+    def shear_kn_m(self, bay: int, reach_m: float) -> float:
+        """The largest shear along a bay's walls and beams; round the end of one, `reach_m` from its axis."""
+        nodes, weights, length, end_angle = self.model.shear_window(bay)
+        if not len(nodes):
+            return 0.0
+        forces = weights @ self._forces_by_bay[nodes, bay, Case.TOTAL :]
+        return float(np.abs(forces / (weights @ (length + end_angle * reach_m))[:, None]).max())
+
+    @cached_property
+    def _settlement(self) -> Floats:
+        """(node, case): reaction over stiffness."""
+        supports = self.model.supports
+        settlement = np.zeros_like(self.deflection)
+        settlement[supports.nodes] = self._response.reactions / supports.node_springs[supports.nodes, None]
+        return settlement
+
+    def column_reactions(self) -> Floats:
+        """(column, case)."""
+        return COLUMN_SPRING_KN_M * self._settlement[self.model.supports.column_nodes]
+
+    def wall_reactions(self) -> tuple[PointLoads, Ints]:
+        """Reactions under the whole load, spread along the mesh edges, and the wall that each lands on."""
+        supports, nodes = self.model.supports, self.model.mesh.nodes
+        near, far = supports.wall_edges.T.ravel(), supports.wall_edges[:, ::-1].T.ravel()
+        steps = (np.arange(POINTS_PER_HALF_EDGE) + 0.5) / POINTS_PER_HALF_EDGE / 2
+        xy = nodes[near, None] + steps[:, None] * (nodes[far] - nodes[near])[:, None]
+        forces = np.tile(supports.half_edge_springs, 2)[:, None] * self._settlement[near] / POINTS_PER_HALF_EDGE
+        g, q = (np.repeat(part, POINTS_PER_HALF_EDGE) for part in permanent_and_live(forces))
+        return PointLoads.at(xy, g, q), np.repeat(np.tile(supports.wall_of_edge, 2), POINTS_PER_HALF_EDGE)
+
+
+def permanent_and_live(reactions: Floats) -> tuple[Floats, Floats]:
+    """Splits the total. Where live load elsewhere relieves a support, all that is left counts as permanent."""
+    permanent = np.minimum(reactions[:, Case.PERMANENT], reactions[:, Case.TOTAL])
+    return permanent, reactions[:, Case.TOTAL] - permanent
+
+
+def wood_armer(along: Floats, across: Floats, twist: Floats) -> Floats:
+    """The moment that bars must resist so that, with those across them, every direction is covered."""
+    twist = np.abs(twist)
+    crosswise_needs_none = across < -twist
+    lean = np.divide(twist**2, -across, out=twist.copy(), where=crosswise_needs_none)
+    return np.maximum(along + lean, 0)

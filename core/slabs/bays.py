@@ -1,0 +1,212 @@
+"""Sizes the bars of one bay of a solved floor, and checks it."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fiada.core.model.evidence import Check, Rule
+from fiada.core.model.geometry import Floats, Ints
+from fiada.core.slabs.analysis import FloorState
+from fiada.core.slabs.loading import Case
+from fiada.core.slabs.mats import Mat, Need, choose_mat
+from fiada.core.slabs.serviceability import deflection_checks
+from fiada.core.slabs.supports import Span
+from fiada.core.standards.nbr6118 import flexure, shear
+from fiada.core.standards.nbr6118.service import Section
+from fiada.core.standards.nbr6120 import GAMMA_F
+
+LEAST_THICKNESS = Rule("NBR 6118 13.2.4.1")
+CANTILEVER_LEAST_M = 0.10
+FLAT_SLAB_LEAST_M = 0.16
+REDUCED_SHARE = 0.67  # of the minimum steel: two-way bottom bars, and top bars at an edge
+SECONDARY_SHARE = 0.2  # of the main steel
+SECONDARY_LEAST_M2 = 0.9e-4
+SPAN_WEIGHT = 0.7  # in the stiffness of a bay whose supports have cracked
+HALF_WALL_M = 0.07
+LOAD_PAD_M = 0.10  # the width given to a point load
+# Allowances for the moment that a column takes, which the pinned model leaves out.
+INNER_COLUMN_FACTOR = 1.15
+EDGE_COLUMN_FACTOR = 1.5
+AXES = (0.0, math.pi / 2)
+
+
+@dataclass(frozen=True)
+class Layer:
+    angle_rad: float
+    need: Need
+    mat: Mat
+
+
+@dataclass(frozen=True, kw_only=True)
+class BayDesign:
+    thickness_m: float
+    bottom: tuple[Layer, ...]  # the main bars, which lie lowest, first
+    span_moment_knm_m: float
+    deflection_mm: float
+    checks: tuple[Check, ...]
+
+
+def least_thickness_m(least_m: float, span: Span) -> float:
+    return max(least_m, CANTILEVER_LEAST_M * span.cantilever, FLAT_SLAB_LEAST_M * span.on_column)
+
+
+def load_factor(state: FloorState, bay: int) -> float:
+    cantilever = state.model.spans[bay].cantilever
+    return GAMMA_F * (flexure.cantilever_factor(float(state.thickness[bay])) if cantilever else 1.0)
+
+
+def need_at(state: FloorState, bay: int, moments: Floats, least_share: float) -> Need:
+    """What bars must do to cover these (node, case) moments."""
+    return Need(
+        h=float(state.thickness[bay]),
+        md=load_factor(state, bay) * float(moments[:, Case.TOTAL :].max(initial=0)),
+        frequent_moment=float(moments[:, Case.FREQUENT].max(initial=0)),
+        least_share=least_share,
+    )
+
+
+def design_bay(state: FloorState, index: int) -> BayDesign:
+    model = state.model
+    rules, span, h = model.rules, model.spans[index], float(state.thickness[index])
+    bottom, top = _bottom_layers(state, index), _top_layers(state, index)
+    checks = [
+        Check(
+            name="thickness",
+            rule=LEAST_THICKNESS,
+            demand=100 * least_thickness_m(model.floor.bays[index].least_m, span),
+            capacity=100 * h,
+            unit="cm",
+        )
+    ]
+    for face, layers in (("bottom", bottom), ("top", top)):
+        checks += [check for layer in layers for check in layer.mat.checks(layer.need, rules, face)]
+    if span.cantilever:
+        checks = [replace(c, rule=flexure.CANTILEVER_BOTTOM_STEEL) if c.name == "bottom-bending" else c for c in checks]
+
+    # Shear may be checked where either face is in tension, so it counts on the least steel and depth of any layer.
+    sections = [layer.mat.section(layer.need, rules) for layer in (*bottom, *top)]
+    weakest = replace(sections[0], d=min(s.d for s in sections), steel_m2=min(s.steel_m2 for s in sections))
+    checks += _shear_checks(state, index, weakest)
+
+    walls = model.loading.points.masonry & (model.loading.bay_of_point == index)
+    deflections = deflection_checks(
+        state.deflection[span.nodes],
+        model.loading.at_points[np.flatnonzero(walls)] @ state.deflection,
+        span_m=span.length_m,
+        softening=_softening(state, index, bottom, top),
+        creep=rules.creep,
+    )
+    sagging = max(float(state.bending(layer.angle_rad)[0, span.nodes, Case.TOTAL].max(initial=0)) for layer in bottom)
+    return BayDesign(
+        thickness_m=h,
+        bottom=bottom,
+        span_moment_knm_m=sagging,
+        deflection_mm=deflections[0].demand,
+        checks=(*checks, *deflections),
+    )
+
+
+def _bottom_layers(state: FloorState, index: int) -> tuple[Layer, Layer]:
+    rules, span = state.model.rules, state.model.spans[index]
+    chosen = state.model.floor.bays[index].span_angle_rad
+    first = _own_angle(state, index) if chosen is None else chosen
+    needs = {}
+    for angle in (first, first + math.pi / 2):
+        demand = state.demand(angle)
+        need = need_at(state, index, demand.sagging[span.nodes], REDUCED_SHARE)
+        if span.cantilever:
+            # A reserve against collapse: the bottom bars can take the permanent load by themselves.
+            need = replace(need, md=max(need.md, GAMMA_F * float(demand.hogging[span.nodes, Case.PERMANENT].max())))
+        needs[angle] = need
+    main, cross = sorted(needs, key=lambda angle: -needs[angle].md) if chosen is None else needs
+    heavier = max(needs, key=lambda angle: needs[angle].md)
+    if not span.two_way:
+        needs[heavier] = replace(needs[heavier], least_share=1.0)
+    main_mat = choose_mat([needs[main]], rules)
+    least = max(SECONDARY_SHARE * main_mat.steel_m2, SECONDARY_LEAST_M2)
+    cross_need = replace(needs[cross], behind_mm=main_mat.diameter_mm, least_m2=least)
+    return Layer(main, needs[main], main_mat), Layer(cross, cross_need, choose_mat([cross_need], rules))
+
+
+def _own_angle(state: FloorState, index: int) -> float:
+    """Bars follow a bay's longest edge, unless the floor's own axes are nearly as good."""
+    edges = np.diff(np.array(state.model.floor.bays[index].outline.exterior.coords) @ (1, 1j))
+    mean = (np.abs(edges) * np.exp(4j * np.angle(edges))).sum()
+    skewed = abs(np.angle(mean)) / 4 > math.radians(10)
+    return float(np.angle(edges[np.abs(edges).argmax()]) % (math.pi / 2)) if skewed else 0.0
+
+
+def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
+    """The heaviest top bars that the bay needs in each direction. Detailing decides where each row goes."""
+    layers: list[Layer] = []
+    for angle in AXES:
+        need = need_at(state, index, state.demand(angle).hogging[state.model.spans[index].nodes], REDUCED_SHARE)
+        need = replace(need, behind_mm=layers[0].mat.diameter_mm if layers else 0.0)
+        layers.append(Layer(angle, need, choose_mat([need], state.model.rules)))
+    return tuple(layers)
+
+
+def _softening(state: FloorState, index: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]) -> float:
+    """Cracks do not close, so stiffness follows the whole load, not the sustained part."""
+    span, rules = state.model.spans[index], state.model.rules
+
+    def stiffness(layers: tuple[Layer, ...], sign: int) -> float:
+        shares = []
+        for layer in layers:
+            moments = state.model.average_across(layer.angle_rad) @ state.bending(layer.angle_rad)[0]
+            section = layer.mat.section(layer.need, rules)
+            shares.append(
+                section.inertia(float((sign * moments[span.nodes, Case.TOTAL :]).max())) / section.gross_inertia
+            )
+        return min(shares)
+
+    middle, support = stiffness(bottom, 1), stiffness(top, -1)
+    weight = 0.0 if span.cantilever else SPAN_WEIGHT
+    return 1 / min(middle, weight * middle + (1 - weight) * support)
+
+
+def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:
+    model, factor, d = state.model, load_factor(state, index), section.d
+    terms = {"d": d, "As_cm2": 1e4 * section.steel_m2}
+    checks = [
+        Check(
+            name="shear",
+            rule=shear.SLAB_SHEAR,
+            demand=factor * state.shear_kn_m(index, HALF_WALL_M + d),
+            capacity=shear.slab_shear_kn_m(section.concrete, d=d, steel_m2_m=section.steel_m2),
+            unit="kN/m",
+            terms=terms,
+        )
+    ]
+
+    def punching(force_kn: float, perimeter_m: float, limit_kpa: float) -> Check:
+        demand, capacity = factor * force_kn, limit_kpa * perimeter_m * d
+        return Check(name="punching", rule=shear.PUNCHING, demand=demand, capacity=capacity, unit="kN", terms=terms)
+
+    limit = shear.punching_stress_kpa(section.concrete, d=d, steel_m2_m=section.steel_m2)
+    for column in _bare_columns(state, index):
+        outline = model.floor.columns[column]
+        ring = outline.buffer(2 * d).exterior
+        perimeter = (ring & model.floor.outline).length
+        allowance = INNER_COLUMN_FACTOR if perimeter > 0.99 * ring.length else EDGE_COLUMN_FACTOR
+        force = allowance * float(state.column_reactions()[column, Case.TOTAL :].max())
+        face = outline.length * perimeter / ring.length
+        checks += [punching(force, perimeter, limit), punching(force, face, shear.strut_stress_kpa(section.concrete))]
+
+    loads = model.loading.points[model.loading.bay_of_point == index]
+    if len(loads):
+        radius = LOAD_PAD_M / 2 + 2 * d
+        weights = loads.g + loads.q
+        heaviest = max(float(weights[close].sum()) for close in KDTree(loads.xy).query_ball_point(loads.xy, radius))
+        if heaviest > 0.1 * limit * 2 * math.pi * radius * d:
+            checks.append(punching(heaviest, 2 * math.pi * radius, limit))
+    return checks
+
+
+def _bare_columns(state: FloorState, index: int) -> Ints:
+    """The columns that carry this bay with no beam or wall between."""
+    supports = state.model.supports
+    nodes = supports.column_nodes
+    return np.flatnonzero(np.isin(nodes, state.model.spans[index].nodes) & ~supports.on_line[nodes])

@@ -1,0 +1,86 @@
+"""One continuous slab as a problem of its own. It holds no id or level, so like floors are solved once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import LineString, Polygon
+
+from fiada.core.model.geometry import Segment
+from fiada.core.settings import Settings
+from fiada.core.standards.nbr6118 import materials
+from fiada.core.standards.nbr6118.materials import ConcreteClass
+from fiada.core.standards.nbr6118.service import creep_factor
+from fiada.core.standards.nbr6120 import Psi
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bay:
+    outline: Polygon
+    finishes_kn_m2: float
+    live_kn_m2: float
+    psi: Psi = Psi(0.4, 0.3)  # noqa: RUF009 - a tuple
+    least_m: float = 0.08  # what the standard allows for its use
+    thickness_m: float | None = None  # None asks for the thinnest that passes
+    span_angle_rad: float | None = None
+    balcony: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class WallLine(Segment):
+    width_m: float
+    bearing: tuple[tuple[float, float], ...]  # the stretches that reach the slab
+
+    @property
+    def supports(self) -> list[LineString]:
+        return [LineString([self.point_at(a), self.point_at(b)]) for a, b in self.bearing]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeamLine(Segment):
+    width_m: float
+    depth_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Floor:
+    bays: tuple[Bay, ...]
+    walls: tuple[WallLine, ...]
+    beams: tuple[BeamLine, ...] = ()
+    columns: tuple[Polygon, ...] = ()
+
+    @cached_property
+    def outline(self) -> shapely.Geometry:
+        # The small closing hides the hairline cracks that rounding leaves between skewed bays.
+        grown = [bay.outline.buffer(1e-4, join_style="mitre") for bay in self.bays]
+        return shapely.union_all(grown).buffer(-1e-4, join_style="mitre")
+
+    @property
+    def lines(self) -> tuple[WallLine | BeamLine, ...]:
+        return (*self.walls, *self.beams)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlabRules:
+    concrete: ConcreteClass
+    cover_m: float
+    beam_cover_m: float
+    crack_limit_mm: float
+    creep: float
+    least_m: float
+    most_m: float
+    mesh_m: float
+
+    @classmethod
+    def of(cls, settings: Settings) -> "SlabRules":
+        concrete = settings.concrete
+        return cls(
+            concrete=ConcreteClass(concrete.fck_mpa, materials.ALPHA_E[concrete.aggregate]),
+            cover_m=materials.SLAB_COVER_M[concrete.exposure],
+            beam_cover_m=materials.BEAM_COVER_M[concrete.exposure],
+            crack_limit_mm=materials.CRACK_LIMIT_MM[concrete.exposure],
+            creep=creep_factor(settings.schedule.props_out_days),
+            least_m=settings.slabs.min_thickness_cm / 100,
+            most_m=settings.slabs.max_thickness_cm / 100,
+            mesh_m=settings.slabs.mesh_m,
+        )

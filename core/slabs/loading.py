@@ -1,0 +1,106 @@
+"""The load cases of a floor, as nodal forces."""
+
+from enum import IntEnum
+
+import numpy as np
+import shapely
+
+from fiada.core.loads.points import PointLoads
+from fiada.core.model.geometry import Flags, Floats
+from fiada.core.slabs.supports import Span, Supports, edge_lengths
+from fiada.core.standards.nbr6120 import BALCONY_EDGE_KN_M, CONCRETE_KN_M3, GAMMA_F, GUARD_RAIL_KNM_M
+
+# NBR 6118 14.6.6.3 lets live load cover every bay at once up to these.
+PATTERN_FROM_KN_M2 = 5.0
+PATTERN_FROM_SHARE = 0.5
+
+
+class Case(IntEnum):
+    """Characteristic cases. From TOTAL on, each is an ultimate case divided by its load factor."""
+
+    SELF_WEIGHT = 0
+    PERMANENT = 1
+    SUSTAINED = 2
+    FREQUENT = 3
+    TOTAL = 4
+
+
+class Loading:
+    """Each array is (node, bay), so that a case is a factor for each bay."""
+
+    def __init__(self, supports: Supports, spans: list[Span], loads: PointLoads) -> None:
+        mesh, self._bays = supports.mesh, supports.floor.bays
+        self._cantilevers = np.array([span.cantilever for span in spans])
+        self._area = np.zeros((len(mesh.nodes), len(self._bays)))
+        np.add.at(self._area, (mesh.triangles, mesh.region[:, None]), mesh.areas[:, None] / 3)
+        # A snapped corner must not gain or lose load.
+        self._area *= np.array([bay.outline.area for bay in self._bays]) / self._area.sum(axis=0)
+
+        self.points = loads
+        triangles = mesh.nearest_triangles(loads.xy)
+        self.bay_of_point = mesh.region[triangles]
+        self.at_points = mesh.interpolation(loads.xy, triangles)
+        member = self.bay_of_point[:, None] == np.arange(len(self._bays))
+        self._added = self._area * [bay.finishes_kn_m2 for bay in self._bays] + self.at_points.T @ (
+            member * loads.g[:, None]
+        )
+        self._live = self._area * [bay.live_kn_m2 for bay in self._bays] + self.at_points.T @ (
+            member * loads.q[:, None]
+        )
+        self._rail = np.zeros((len(mesh.nodes), 2, len(self._bays)))
+        self.edge_load_kn = sum(self._load_balcony(supports, i) for i, bay in enumerate(self._bays) if bay.balcony)
+
+    def _load_balcony(self, supports: Supports, index: int) -> float:
+        mesh = supports.mesh
+        sides = mesh.triangles[mesh.region == index][:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
+        middles = shapely.points(mesh.nodes[sides].mean(axis=1))
+        walls = shapely.multilinestrings([wall.axis for wall in supports.floor.walls] or None)
+        free = sides[
+            shapely.dwithin(middles, supports.floor.outline.boundary, 1e-3) & ~shapely.dwithin(middles, walls, 0.02)
+        ]
+        lengths = edge_lengths(mesh, free)
+        np.add.at(self._live[:, index], free, BALCONY_EDGE_KN_M * lengths[:, None] / 2)
+        along = mesh.nodes[free[:, 1]] - mesh.nodes[free[:, 0]]
+        outwards = np.column_stack([along[:, 1], -along[:, 0]])
+        np.add.at(self._rail[:, :, index], free, GUARD_RAIL_KNM_M * outwards[:, None, :] / 2)
+        return float(BALCONY_EDGE_KN_M * lengths.sum())
+
+    def cases(self, thickness: Floats) -> tuple[Floats, Floats]:
+        """Loads on all freedoms, (3 x nodes, case), and downward forces by bay, (node, bay, case)."""
+        own = self._area * thickness * CONCRETE_KN_M3
+        ones = np.ones(len(thickness))
+        factors = [
+            (ones, 0 * ones),
+            (ones, np.array([bay.psi.sustained for bay in self._bays])),
+            (ones, np.array([bay.psi.frequent for bay in self._bays])),
+            (ones, ones),
+            *self._patterns(thickness),
+        ]
+        by_bay = np.stack([own, *((own + self._added) * g + self._live * q for g, q in factors)], axis=2)
+        loads = np.zeros((len(own), 3, by_bay.shape[2]))
+        loads[:, 0] = by_bay.sum(axis=1)
+        loads[:, 1:, 1:] = self._rail @ np.array([q for _, q in factors]).T
+        return loads.reshape(-1, by_bay.shape[2]), by_bay
+
+    def _patterns(self, thickness: Floats) -> list[tuple[Floats, Floats]]:
+        patterns = []
+        if self._cantilevers.any() and not self._cantilevers.all():
+            # Whichever side relieves the other carries its permanent load unfactored.
+            for loaded in (self._cantilevers, ~self._cantilevers):
+                patterns.append((np.where(loaded, 1.0, 1 / GAMMA_F), loaded.astype(float)))
+        live = self._live.sum(axis=0) / self._area.sum(axis=0)
+        permanent = thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays]
+        heavy = (live > PATTERN_FROM_KN_M2) | (live > PATTERN_FROM_SHARE * (live + permanent))
+        if (heavy & ~self._cantilevers).any():
+            for group in self._chequerboard():
+                patterns += [(np.ones(len(live)), loaded.astype(float)) for loaded in (group, ~group)]
+        return patterns
+
+    def _chequerboard(self) -> list[Flags]:
+        """Groups of bays of which no two share an edge."""
+        touches = (self._area > 0).astype(float)
+        neighbours = touches.T @ touches > 1
+        colours = np.full(len(self._bays), -1)
+        for index, row in enumerate(neighbours):
+            colours[index] = min(set(range(len(colours))) - set(colours[row].tolist()))
+        return [colours == colour for colour in range(colours.max() + 1)]

@@ -1,0 +1,107 @@
+"""How a meshed floor is held up: the springs under it, and what kind of span each bay is."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from fiada.core.model.geometry import Flags, Floats, Ints, Point
+from fiada.core.slabs.floor import Floor
+from fiada.core.slabs.mesh import SNAP_M, Mesh, triangulate
+
+# About what a 14 cm wall offers to a load that varies over a metre or two. Against a slab it is nearly rigid,
+# yet it keeps reactions finite at the end of a wall and lets two close walls share a load.
+WALL_SPRING_KN_M2 = 1e6
+COLUMN_SPRING_KN_M = 5e5
+TWO_WAY_ASPECT = 2.0
+TWO_WAY_SUPPORTED_SHARE = 0.8
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Span:
+    nodes: Ints
+    length_m: float  # for deflection limits: the short span, or twice a cantilever's length
+    cantilever: bool
+    two_way: bool
+    on_column: bool
+
+
+class Supports:
+    def __init__(self, floor: Floor, mesh_m: float) -> None:
+        self.floor = floor
+        walls = [(index, line) for index, wall in enumerate(floor.walls) for line in wall.supports]
+        beams = [beam.axis for beam in floor.beams]
+        lines = [line for _, line in walls] + beams
+        spots = [_spot(column, floor, lines) for column in floor.columns]
+        self.mesh = mesh = triangulate([bay.outline for bay in floor.bays], mesh_m, lines, spots)
+
+        self.wall_edges, stretch = _stacked([mesh.edges_on(line) for _, line in walls])
+        self.wall_of_edge = np.array([index for index, _ in walls], dtype=np.intp)[stretch]
+        self.beam_edges, self.beam_of_edge = _stacked([mesh.edges_on(beam) for beam in beams])
+        self.column_nodes = np.array([np.linalg.norm(mesh.nodes - spot, axis=1).argmin() for spot in spots], np.intp)
+
+        self.half_edge_springs = WALL_SPRING_KN_M2 * edge_lengths(mesh, self.wall_edges) / 2
+        springs = np.zeros(len(mesh.nodes))
+        np.add.at(springs, self.wall_edges, self.half_edge_springs[:, None])
+        np.add.at(springs, self.column_nodes, COLUMN_SPRING_KN_M)
+        self.node_springs = springs
+        self.nodes = np.flatnonzero(springs)
+
+        self.line_edges = np.unique(np.vstack([self.wall_edges, self.beam_edges]), axis=0)
+        self.on_line: Flags = np.isin(np.arange(len(springs)), self.line_edges)
+        self.held_by = shapely.GeometryCollection([*lines, *shapely.points(np.reshape(spots, (-1, 2)))])
+
+    @property
+    def stable(self) -> bool:
+        """Supports all in one line are a hinge."""
+        hull = shapely.multipoints(self.mesh.nodes[self.nodes]).convex_hull
+        return len(self.nodes) > 2 and hull.area > SNAP_M * hull.length
+
+    def span(self, index: int) -> Span:
+        mesh, outline = self.mesh, self.floor.bays[index].outline
+        triangles = mesh.triangles[mesh.region == index]
+        nodes = np.unique(triangles)
+        corners = mesh.nodes[triangles]
+        probes = shapely.points(
+            np.vstack([mesh.nodes[nodes], (corners + np.roll(corners, 1, axis=1)).reshape(-1, 2) / 2])
+        )
+        columns = np.intersect1d(nodes, self.column_nodes)
+        held = np.union1d(nodes[self.on_line[nodes]], columns)
+        own = self.held_by & outline.buffer(2 * SNAP_M) if len(held) else self.held_by
+        reach = float(shapely.distance(probes, own).max())
+        overhang = (
+            shapely.distance(probes, shapely.multipoints(mesh.nodes[held]).convex_hull).max() if len(held) else reach
+        )
+        a, b, c = outline.minimum_rotated_rectangle.exterior.coords[:3]
+        short, long = sorted((math.dist(a, b), math.dist(b, c)))
+        supported = (outline.boundary & self.held_by.buffer(SNAP_M)).length / outline.length
+        cantilever = bool(overhang > reach / 2)
+        on_column = bool((~self.on_line[columns]).any())
+        return Span(
+            nodes=nodes,
+            # Between columns the farthest point lies on a diagonal, which is no span.
+            length_m=max(2 * reach if cantilever else min(2 * reach, long), 2 * SNAP_M),
+            cantilever=cantilever,
+            two_way=long <= TWO_WAY_ASPECT * short and supported >= TWO_WAY_SUPPORTED_SHARE,
+            on_column=on_column,
+        )
+
+
+def edge_lengths(mesh: Mesh, edges: Ints) -> Floats:
+    return np.asarray(np.linalg.norm(mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]], axis=1))
+
+
+def _stacked(groups: list[Ints]) -> tuple[Ints, Ints]:
+    """All the edges, and the group that each came from."""
+    owners = np.repeat(np.arange(len(groups)), [len(group) for group in groups]).astype(np.intp)
+    return np.vstack([np.empty((0, 2), dtype=np.intp), *groups]), owners
+
+
+def _spot(column: shapely.Polygon, floor: Floor, lines: list[shapely.LineString]) -> Point:
+    """Where a column holds the floor: on the wall or beam that passes over it, if one does."""
+    target = min(
+        (line for line in lines if line.intersects(column)), key=column.centroid.distance, default=floor.outline
+    )
+    x, y = shapely.shortest_line(target, column.centroid).coords[0]
+    return x, y
