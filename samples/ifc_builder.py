@@ -5,12 +5,14 @@ from collections import Counter
 
 import ifcopenshell
 import shapely
-from home import CLEAR_HEIGHT_M, SLAB_M, STOREY_M, Floor, HipRoof, Home, Point, Slab, Stair, Tank, Wall, grown
+from home import CLEAR_HEIGHT_M, SLAB_M, STOREY_M, Floor, HipRoof, Home, Slab, Stair, Tank, Wall, grown
 from shapely import Polygon, box
 
 from fiada.core.model.geometry import Segment
 from fiada.core.model.plan import Opening
 from fiada.exporters.ifc.architecture import VOID_OVERSHOOT_M, Architecture
+from fiada.exporters.ifc.blank import add_storey, new_model
+from fiada.exporters.ifc.joins import end_faces
 from fiada.exporters.ifc.shapes import Entity
 
 ROOF_M = 0.08  # tiles and battens, measured plumb
@@ -19,9 +21,10 @@ OPENING_NAMES = {"door": "Porta", "window": "Janela", "void": "Passagem"}
 
 
 def build(home: Home) -> ifcopenshell.file:
-    model = Architecture(home.name, "pt")
+    author, building = new_model(home.name, "pt")
+    model = Architecture(author, "pt")
     for number, floor in enumerate(home.floors):
-        storey = model.add_storey(floor.name, number * STOREY_M)
+        storey = add_storey(author, building, floor.name, number * STOREY_M)
         _add_slab(model, storey, floor.slab, "FLOOR" if number else "BASESLAB")
         _add_walls(model, storey, floor.walls)
         _add_rooms(model, storey, floor)
@@ -31,24 +34,12 @@ def build(home: Home) -> ifcopenshell.file:
             _add_roof(model, storey, floor.roof)
         if floor.tank:
             _add_tank(model, storey, floor.tank)
-    return model.close()
+    author.close()
+    return author.model
 
 
 def _axis(wall: Wall) -> Segment:
     return Segment(start=wall.start, end=wall.end)
-
-
-def _overrun_m(wall: Wall, node: Point, walls: tuple[Wall, ...]) -> float:
-    """How far a wall's body runs past the node at its end: negative where it stops at another's face."""
-    for other in walls:
-        if _axis(other).direction != _axis(wall).direction and _axis(other).axis.intersects(shapely.Point(node)):
-            runs_through = node in (other.start, other.end) and walls.index(wall) < walls.index(other)
-            return other.thickness_m / 2 * (1 if runs_through else -1)
-    return 0.0
-
-
-def _faces_m(wall: Wall, walls: tuple[Wall, ...]) -> Point:
-    return -_overrun_m(wall, wall.start, walls), _axis(wall).length_m + _overrun_m(wall, wall.end, walls)
 
 
 def _add_walls(model: Architecture, storey: Entity, walls: tuple[Wall, ...]) -> None:
@@ -58,9 +49,11 @@ def _add_walls(model: Architecture, storey: Entity, walls: tuple[Wall, ...]) -> 
         counts[name] += 1
         return f"{name} {counts[name]}"
 
-    for wall in walls:
-        top = [(offset, wall.height_m) for offset in _faces_m(wall, walls)]
-        element = model.add_wall(storey, numbered(wall.name), _axis(wall), top, wall.thickness_m)
+    faces = end_faces([(_axis(wall), wall.thickness_m) for wall in walls])
+    for wall, offsets in zip(walls, faces, strict=True):
+        axis, top = _axis(wall), [(offset, wall.height_m) for offset in offsets]
+        placement = model.shapes.placement(storey, (*axis.start, 0), axis.direction)
+        element = model.add_wall(storey, numbered(wall.name), placement, axis.length_m, top, wall.thickness_m)
         for opening in wall.openings:
             named = Opening(id=numbered(OPENING_NAMES[opening.kind]), **vars(opening))
             model.add_opening(storey, element, named, wall.thickness_m)
@@ -71,9 +64,13 @@ def _tidy(outline: Polygon) -> Polygon:
     return shapely.normalize(outline).simplify(0)
 
 
+def _add_plate(model: Architecture, parent: Entity, name: str, solid: Entity, kind: str) -> Entity:
+    return model.add_element("IfcSlab", parent, name, [(solid, "concrete")], PredefinedType=kind)
+
+
 def _add_slab(model: Architecture, storey: Entity, slab: Slab, kind: str) -> None:
     outline = _tidy(shapely.union_all([box(*part) for part in slab.parts]))
-    element = model.add_slab(storey, slab.name, outline, (-SLAB_M, 0), kind)
+    element = _add_plate(model, storey, slab.name, model.shapes.prism(outline, -SLAB_M, 0), kind)
     for void in slab.voids:
         solid = model.shapes.prism(box(*void), -SLAB_M - VOID_OVERSHOOT_M, VOID_OVERSHOOT_M)
         model.add_void(element, "Vão da escada", solid)
@@ -114,7 +111,8 @@ def _add_stair(model: Architecture, storey: Entity, stair: Stair) -> None:
             placement=model.shapes.placement(whole, origin, along),
             PredefinedType="STRAIGHT",
         )
-    model.add_slab(whole, "Patamar", box(x0, y0 + run_m, x1, y1), (last_tread_m - WAIST_M, half_m), "LANDING")
+    landing = model.shapes.prism(box(x0, y0 + run_m, x1, y1), last_tread_m - WAIST_M, half_m)
+    _add_plate(model, whole, "Patamar", landing, "LANDING")
 
 
 def _add_roof(model: Architecture, storey: Entity, roof: HipRoof) -> None:

@@ -1,1 +1,39 @@
 """Writes the design into the architect's IFC model, or into a new one."""
+
+from pathlib import Path
+
+import ifcopenshell
+
+from fiada.core.model.design import Design
+from fiada.exporters.ifc.architecture import Architecture
+from fiada.exporters.ifc.blank import add_storey, new_model
+from fiada.exporters.ifc.earlier import remove_results
+from fiada.exporters.ifc.enrich import Enricher
+from fiada.exporters.ifc.members import Hosts, draw_members
+from fiada.exporters.ifc.places import Places
+
+__all__ = ["write_ifc"]
+
+
+def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> None:
+    """`source` is the model that the plan was read from, and is changed. Without one, a new model is drawn."""
+    if source is None:
+        model, drawn = _draw_model(design)
+    else:
+        model, drawn = source, {}
+        remove_results(model)
+    Enricher(model, design, drawn).run()
+    # Through Python, so that a full disk raises.
+    path.write_text(model.to_string(), encoding="utf-8", newline="\n")
+
+
+def _draw_model(design: Design) -> tuple[ifcopenshell.file, Hosts]:
+    language = design.settings.project.language
+    author, building = new_model(design.name, language)
+    architecture, places = Architecture(author, language), Places(author, design.frame)
+    drawn: Hosts = {}
+    for built in design.storeys:
+        storey = add_storey(author, building, built.storey.name, built.storey.base_m)
+        drawn |= {built.storey.id: [storey]} | draw_members(architecture, places, storey, built, lambda _: True)
+    author.close()
+    return author.model, drawn

@@ -1,14 +1,13 @@
-"""A new IFC4 model in metres, built up from storeys, walls, openings and slabs."""
+"""Walls, openings and slabs, as an architect's program would write them."""
 
 from collections.abc import Sequence
 
-import ifcopenshell
 from shapely import Polygon, box
 
-from fiada.core.model.geometry import Point, Point3, Segment
+from fiada.core.model.geometry import Point, Point3
 from fiada.core.model.plan import Opening
 from fiada.core.text import Language, say
-from fiada.exporters.ifc.author import PRODUCT, Author
+from fiada.exporters.ifc.author import Author
 from fiada.exporters.ifc.shapes import Entity, Material
 
 COLOURS = {
@@ -28,15 +27,6 @@ FRAME_M = 0.04
 LEAF_M = 0.035
 PANE_M = 0.006
 SINGLE_LEAF_UP_TO_M = 1.1
-SI_UNITS = (
-    ("LENGTHUNIT", None, "METRE"),
-    ("AREAUNIT", None, "SQUARE_METRE"),
-    ("VOLUMEUNIT", None, "CUBIC_METRE"),
-    ("PLANEANGLEUNIT", None, "RADIAN"),
-    ("MASSUNIT", "KILO", "GRAM"),
-    ("FORCEUNIT", "KILO", "NEWTON"),
-    ("PRESSUREUNIT", "MEGA", "PASCAL"),
-)
 
 
 def material(name: str, language: Language) -> Material:
@@ -45,27 +35,10 @@ def material(name: str, language: Language) -> Material:
 
 
 class Architecture:
-    """Points are in the world's x and y, and heights are measured from the storey given."""
-
-    def __init__(self, name: str, language: Language) -> None:
+    def __init__(self, author: Author, language: Language) -> None:
+        self.author = author
+        self.shapes = author.shapes
         self.language = language
-        self.model = ifcopenshell.file(schema="IFC4")
-        self.author = Author(self.model, name)
-        self.shapes = self.author.shapes
-        self._fix_header(name)
-        project = self._add_project(name)
-        site = self._add_place("IfcSite", project, say("ifc.site", language), self.shapes.placement(None))
-        self.building = self._add_place("IfcBuilding", site, name, self.shapes.placement(site))
-
-    def close(self) -> ifcopenshell.file:
-        self.author.close()
-        return self.model
-
-    def add_storey(self, name: str, elevation_m: float) -> Entity:
-        placement = self.shapes.placement(self.building, (0, 0, elevation_m))
-        storey = self._add_place("IfcBuildingStorey", self.building, name, placement)
-        storey.Elevation = self.shapes.length(elevation_m)
-        return storey
 
     def add_element(
         self,
@@ -94,22 +67,17 @@ class Architecture:
         self.author.relate(relation, parent, element)
         return element
 
-    def add_slab(self, parent: Entity, name: str, outline: Polygon, levels_m: Point, kind: str = "FLOOR") -> Entity:
-        solid = self.shapes.prism(outline, *levels_m)
-        return self.add_element("IfcSlab", parent, name, [(solid, "concrete")], PredefinedType=kind)
-
     def add_wall(
-        self, storey: Entity, name: str, axis: Segment, top: Sequence[Point], thickness_m: float, base_m: float = 0.0
+        self, storey: Entity, name: str, placement: Entity, length_m: float, top: Sequence[Point], thickness_m: float
     ) -> Entity:
         """`top` is (offset, height) from end face to end face, which may lie short of the axis's ends or past them."""
         (first, height), last, half = top[0], top[-1][0], thickness_m / 2
         if all(other == height for _, other in top):
             solid = self.shapes.prism(box(first, -half, last, half), 0, height)
         else:
-            solid = self.shapes.upright(Polygon([(first, 0), *top, (last, 0)]).buffer(0), -half, half)
-        placement = self.shapes.placement(storey, (*axis.start, base_m), axis.direction)
+            solid = self.shapes.upright(Polygon([(first, 0), *top, (last, 0)]), -half, half)
         return self.add_element(
-            "IfcWall", storey, name, [(solid, "masonry")], placement=placement, axis_m=(0, axis.length_m)
+            "IfcWall", storey, name, [(solid, "masonry")], placement=placement, axis_m=(0, length_m)
         )
 
     def add_opening(self, storey: Entity, wall: Entity, opening: Opening, thickness_m: float) -> list[Entity]:
@@ -160,24 +128,3 @@ class Architecture:
         panes = [box(x, edge, x + (width - 3 * edge) / 2, height - edge) for x in (edge, (width + edge) / 2)]
         frame = upright(Polygon(whole.exterior, [pane.exterior for pane in panes]), -FRAME_M, FRAME_M)
         return [(frame, "aluminium"), *((upright(pane, -PANE_M / 2, PANE_M / 2), "glass") for pane in panes)]
-
-    def _add_place(self, kind: str, parent: Entity, name: str, placement: Entity) -> Entity:
-        place = self.author.rooted(kind, name, Name=name, ObjectPlacement=placement, CompositionType="ELEMENT")
-        self.author.relate("IfcRelAggregates", parent, place)
-        return place
-
-    def _add_project(self, name: str) -> Entity:
-        create = self.model.create_entity
-        units = create("IfcUnitAssignment", [create("IfcSIUnit", None, *unit) for unit in SI_UNITS])
-        context = self.shapes.new_context()
-        for identifier, view in (("Body", "MODEL_VIEW"), ("Axis", "GRAPH_VIEW")):
-            create("IfcGeometricRepresentationSubContext", identifier, "Model", ParentContext=context, TargetView=view)
-        return self.author.rooted("IfcProject", "", Name=name, UnitsInContext=units, RepresentationContexts=[context])
-
-    def _fix_header(self, name: str) -> None:
-        """No clock and no library version, so that the same input gives the same bytes."""
-        self.model.header.file_description.description = ("ViewDefinition [DesignTransferView]",)
-        header = self.model.header.file_name
-        header.name, header.time_stamp = name, "1970-01-01T00:00:00"
-        header.preprocessor_version, header.originating_system = "IfcOpenShell", PRODUCT
-        header.author, header.organization, header.authorization = ("",), ("",), ""

@@ -10,11 +10,17 @@ import ifcopenshell.guid
 from fiada.exporters.ifc.shapes import Entity, Material, Shapes
 
 PRODUCT = "Fiada"
+# Starts the name of each set, and the ObjectType of each element, that a later run replaces. The bare word
+# would not do: it is Portuguese for a course of blocks, and architects use it.
+PREFIX = "Fiada_"
+LABEL_CHARACTERS = 255
+UNTYPED_IN_IFC2X3 = {"IfcBeam", "IfcColumn", "IfcDoor", "IfcOpeningElement", "IfcWindow"}
 _NAMESPACE = uuid.UUID("6f1c2d0e-7a54-4b1f-9c3e-f1ada0000001")
 
 # The attributes that hold the one, and the many, of each relation.
 RELATIONS = {
     "IfcRelAggregates": ("RelatingObject", "RelatedObjects"),
+    "IfcRelAssignsToProduct": ("RelatingProduct", "RelatedObjects"),
     "IfcRelAssociatesMaterial": ("RelatingMaterial", "RelatedObjects"),
     "IfcRelContainedInSpatialStructure": ("RelatingStructure", "RelatedElements"),
     "IfcRelDefinesByProperties": ("RelatingPropertyDefinition", "RelatedObjects"),
@@ -30,14 +36,17 @@ class Author:
         self.shapes = Shapes(model)
         self._seed = seed
         self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
-        self._history: Entity | None = None
+        self._oldest_schema = model.schema == "IFC2X3"
+        self._history = _owner_history(model) if self._oldest_schema else None
         self._materials: dict[str, Entity] = {}
         self._related: dict[tuple[str, int], list[Entity]] = defaultdict(list)
 
     def rooted(self, kind: str, key: str, **attributes: object) -> Entity:
         """A new entity whose GlobalId follows from its class and `key`."""
         guid = self._guid(f"{self._seed}/{kind}/{key}")
-        return self.model.create_entity(kind, guid, self._owner_history(), **attributes)
+        if self._oldest_schema and kind in UNTYPED_IN_IFC2X3:
+            attributes.pop("PredefinedType", None)
+        return self.model.create_entity(kind, guid, self._history, **attributes)
 
     def relate(self, kind: str, one: Entity, other: Entity) -> None:
         """Notes a relation, for `close` to write once with all its members."""
@@ -76,12 +85,23 @@ class Author:
         self._taken.add(guid)
         return guid
 
-    def _owner_history(self) -> Entity | None:
-        """Only IFC2X3 demands one. It names no person and no date."""
-        if self._history is None and self.model.schema == "IFC2X3":
-            create = self.model.create_entity
-            maker = create("IfcOrganization", Name=PRODUCT)
-            user = create("IfcPersonAndOrganization", create("IfcPerson", FamilyName=PRODUCT), maker)
-            program = create("IfcApplication", maker, "1", PRODUCT, PRODUCT)
-            self._history = create("IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=0)
-        return self._history
+
+def plain(text: str) -> str:
+    """Text that a file can hold: a name read from a damaged drawing may have nulls, or halves of characters."""
+    return text.encode("utf-8", "replace").decode("utf-8").replace("\0", "")
+
+
+def label(text: str) -> str:
+    return plain(text)[:LABEL_CHARACTERS]
+
+
+def _owner_history(model: ifcopenshell.file) -> Entity:
+    """Only IFC2X3 demands one. Ours names no person and no date, and a file may hold it only once."""
+    for history in model.by_type("IfcOwnerHistory"):
+        if history.OwningApplication and history.OwningApplication.ApplicationIdentifier == PRODUCT:
+            return history
+    create = model.create_entity
+    maker = create("IfcOrganization", Name=PRODUCT)
+    user = create("IfcPersonAndOrganization", create("IfcPerson", FamilyName=PRODUCT), maker)
+    program = create("IfcApplication", maker, "1", PRODUCT, PRODUCT)
+    return create("IfcOwnerHistory", user, program, ChangeAction="NOCHANGE", CreationDate=0)

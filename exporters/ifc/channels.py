@@ -1,0 +1,78 @@
+"""Lintels, sill beams and bond beams: the grouted channel courses of a wall, each as an IfcBeam."""
+
+from shapely import box
+
+from fiada.core.model.design import LintelDesign, WallDesign
+from fiada.core.model.plan import COURSE_M, JOINT_M, Wall
+from fiada.core.text import Language, say
+from fiada.exporters.ifc.architecture import material
+from fiada.exporters.ifc.author import PREFIX
+from fiada.exporters.ifc.places import Places
+from fiada.exporters.ifc.properties import Properties, Value
+from fiada.exporters.ifc.shapes import Entity
+
+OBJECT_TYPES = {"lintel": f"{PREFIX}Lintel", "sill": f"{PREFIX}SillBeam", "bond_beam": f"{PREFIX}BondBeam"}
+
+
+class Channels:
+    def __init__(self, properties: Properties, places: Places, language: Language) -> None:
+        self._properties = properties
+        self._author = properties.author
+        self._places = places
+        self._language = language
+        self._types: dict[str, Entity] = {}
+
+    def add_lintel(self, place: Entity, wall: Wall, lintel: LintelDesign) -> Entity:
+        seat = lintel.seat
+        head_m = next(opening.head_m for opening in wall.openings if opening.id == seat.opening)
+        size = (seat.end_m - seat.start_m, seat.courses * COURSE_M - JOINT_M)
+        beam = self._add("lintel", seat.opening, place, wall, (seat.start_m, head_m), size)
+        values = {"LoadBearing": Value("IfcBoolean", True), "Span": Value("IfcPositiveLengthMeasure", lintel.span_m)}
+        self._properties.add(beam, "Pset_BeamCommon", values)
+        return beam
+
+    def add_courses(self, place: Entity, design: WallDesign) -> list[Entity]:
+        """A wall's sill beams and bond beams."""
+        beams = []
+        for kind in ("sill", "bond_beam"):
+            for number, fill in enumerate((fill for fill in design.fills if fill.kind == kind), 1):
+                corner, size = (fill.offset_m, fill.z_m), (fill.length_m, fill.height_m)
+                beams.append(self._add(kind, f"{design.wall.id}.{number}", place, design.wall, corner, size))
+                self._properties.add(beams[-1], "Pset_BeamCommon", {"LoadBearing": Value("IfcBoolean", True)})
+        return beams
+
+    def _add(
+        self, kind: str, tag: str, place: Entity, wall: Wall, corner: tuple[float, float], size: tuple[float, float]
+    ) -> Entity:
+        """`corner` and `size` are those of a rectangle in the wall's elevation."""
+        author, grout = self._author, material("grout", self._language)
+        (offset_m, z_m), (length_m, height_m), half_m = corner, size, wall.thickness_m / 2
+        solid = author.shapes.paint(author.shapes.prism(box(0, -half_m, length_m, half_m), 0, height_m), grout)
+        beam = author.rooted(
+            "IfcBeam",
+            f"{kind}/{tag}",
+            Name=f"{say(f'ifc.channel.{kind}', self._language)} {tag}",
+            ObjectType=OBJECT_TYPES[kind],
+            Tag=tag,
+            ObjectPlacement=self._places.placement(
+                place, (*wall.point_at(offset_m), wall.base_m + z_m), wall.direction
+            ),
+            Representation=author.shapes.body([solid]),
+        )
+        author.contain(place, beam)
+        author.make_of(beam, grout)
+        author.relate("IfcRelDefinesByType", self._type(kind), beam)
+        self._properties.add_quantities(beam, "Qto_BeamBaseQuantities", {"Length": Value("IfcLengthMeasure", length_m)})
+        return beam
+
+    def _type(self, kind: str) -> Entity:
+        # IFC2X3 has the predefined type nowhere else.
+        if kind not in self._types:
+            self._types[kind] = self._author.rooted(
+                "IfcBeamType",
+                kind,
+                Name=say(f"ifc.channel.{kind}", self._language),
+                ElementType=OBJECT_TYPES[kind],
+                PredefinedType="LINTEL" if kind == "lintel" else "USERDEFINED",
+            )
+        return self._types[kind]

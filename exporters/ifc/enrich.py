@@ -1,0 +1,132 @@
+"""Puts a design into a model: sets on the elements that it has, and new elements for the rest."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import ifcopenshell
+
+from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.evidence import Finding
+from fiada.exporters.ifc.architecture import Architecture
+from fiada.exporters.ifc.author import PREFIX, Author
+from fiada.exporters.ifc.bars import Bars
+from fiada.exporters.ifc.channels import Channels
+from fiada.exporters.ifc.members import Hosts, draw_members
+from fiada.exporters.ifc.places import Places, holder_of
+from fiada.exporters.ifc.properties import Properties, Value
+from fiada.exporters.ifc.results import KPA_PER_MPA, Member, concrete, lintel_values, masonry, members_of
+from fiada.exporters.ifc.shapes import Entity
+from fiada.exporters.ifc.verdicts import Verdicts
+
+CHECK_SET = f"{PREFIX}Check"
+COMMON_SETS = {"IfcWall": "Pset_WallCommon", "IfcSlab": "Pset_SlabCommon", "IfcBeam": "Pset_BeamCommon"}
+
+
+class Enricher:
+    """`drawn` gives the elements of a model made for this design; in any other they are found by GlobalId."""
+
+    def __init__(self, model: ifcopenshell.file, design: Design, drawn: Hosts) -> None:
+        self.design = design
+        self.language = design.settings.project.language
+        self.author = Author(model, "".join(str(project.GlobalId) for project in model.by_type("IfcProject")))
+        self.places = Places(self.author, design.frame)
+        self.properties = Properties(self.author)
+        self.verdicts = Verdicts(design)
+        self.architecture = Architecture(self.author, self.language)
+        self.channels = Channels(self.properties, self.places, self.language)
+        self.bars = Bars(self.properties, self.places, self.language)
+        self.hosts = dict(drawn)
+        self.members: dict[Entity, list[Member]] = defaultdict(list)
+
+    def run(self) -> None:
+        storeys: dict[Entity, list[Member]] = defaultdict(list)
+        for design in self.design.storeys:
+            storey = design.storey
+            place = self.hosts[storey.id][0] if storey.id in self.hosts else self.places.storey_of(storey)
+            members = list(members_of(design, self.language))
+            self._find_hosts(design, place, members)
+            self._add_bars(design, place, self._add_channels(design, place))
+            ids = tuple(member.id for member in members if member.id in self.design.failed)
+            storeys[place].append(Member(storey.id, (), "Storey", masonry(design.strength), parts=ids))
+        self._describe_elements()
+        for place, members in storeys.items():
+            self._describe(place, members)
+        for building in self.places.buildings:
+            strength = Value("IfcPressureMeasure", self.design.settings.concrete.fck_mpa * KPA_PER_MPA)
+            values = {**self.verdicts.of_building(), "ConcreteStrength": strength}
+            self.properties.add(building, f"{PREFIX}Design", values)
+        self.author.close()
+
+    def _find_hosts(self, design: StoreyDesign, place: Entity, members: Sequence[Member]) -> None:
+        """A slab that was assumed, or a wall or beam that the drafter added, gets an element of its own."""
+        self.hosts |= {m.id: self.places.find(m.sources) for m in members if m.id not in self.hosts}
+        if any(not self.hosts[member.id] for member in members):
+            added = draw_members(self.architecture, self.places, place, design, lambda name: not self.hosts[name])
+            for member in members:
+                for element in added.get(member.id, ()):
+                    element.ObjectType = PREFIX + member.kind
+            self.hosts |= added
+        for member in members:
+            for element in self.hosts[member.id]:
+                self.members[element].append(member)
+
+    def _add_channels(self, design: StoreyDesign, place: Entity) -> dict[str, Entity]:
+        """Returns the lintels, by the id of their opening."""
+        walls = {built.wall.id: built.wall for built in design.walls}
+        lintels = {}
+        for lintel in design.lintels:
+            name = lintel.seat.opening
+            lintels[name] = self.channels.add_lintel(place, walls[lintel.wall], lintel)
+            self._describe(lintels[name], [Member(name, (), "Lintel", lintel_values(lintel))])
+            self._assign(lintels[name], self.hosts[lintel.wall])
+        for built in design.walls:
+            for beam in self.channels.add_courses(place, built):
+                self._assign(beam, self.hosts[built.wall.id])
+        return lintels
+
+    def _add_bars(self, design: StoreyDesign, place: Entity, lintels: dict[str, Entity]) -> None:
+        # A slab belongs to the storey that carries it, but architects file it under the one above.
+        overhead = [*(slab.panel.id for slab in design.panels), *(beam.id for beam in design.storey.beams)]
+        holders = {name: holder_of(self.hosts[name][0]) for name in overhead}
+        for bar in design.bars:
+            row = self.bars.add(holders.get(bar.host) or place, bar, host_fails=bar.host in self.design.failed)
+            self._assign(row, [lintels[bar.host]] if bar.host in lintels else self.hosts.get(bar.host, []))
+
+    def _assign(self, element: Entity, hosts: Sequence[Entity]) -> None:
+        for host in hosts[:1]:
+            self.author.relate("IfcRelAssignsToProduct", host, element)
+
+    def _describe_elements(self) -> None:
+        # A finding with no member is about what was read, such as a wall that was left out.
+        findings: dict[Entity, list[Finding]] = defaultdict(list)
+        for finding in self.design.findings:
+            if finding.element not in self.hosts:
+                for element in self.places.find(finding.sources):
+                    findings[element].append(finding)
+        for element in dict.fromkeys([*self.members, *findings]):
+            self._describe(element, self.members[element], findings[element])
+            self._fill_standard_sets(element, self.members[element])
+
+    def _describe(self, element: Entity, members: Sequence[Member], findings: Sequence[Finding] = ()) -> None:
+        """Of several members, the plain set holds only what is true of them all, and each has a set of its own."""
+        self.properties.add(element, CHECK_SET, self.verdicts.of_members(_ids(members), findings))
+        for kind in dict.fromkeys(member.kind for member in members):
+            first, *others = alike = [member for member in members if member.kind == kind]
+            common = {k: v for k, v in first.values.items() if all(other.values.get(k) == v for other in others)}
+            self.properties.add(element, PREFIX + kind, common)
+            for member in alike if others else ():
+                values = {**self.verdicts.of_members(_ids([member])), **member.values}
+                self.properties.add(element, f"{PREFIX}{kind}_{member.id}", values)
+
+    def _fill_standard_sets(self, element: Entity, members: Sequence[Member]) -> None:
+        roles = [member.bears for member in members if member.bears is not None]
+        for kind, name in COMMON_SETS.items():
+            if roles and element.is_a(kind):
+                self.properties.merge(element, name, {"LoadBearing": Value("IfcBoolean", any(roles))})
+                if kind != "IfcWall":
+                    values = concrete(self.design, self.author.model.schema, slab=kind == "IfcSlab")
+                    self.properties.merge(element, "Pset_ConcreteElementGeneral", values)
+
+
+def _ids(members: Sequence[Member]) -> list[str]:
+    return [name for member in members for name in (member.id, *member.parts)]

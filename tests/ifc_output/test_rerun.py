@@ -1,0 +1,56 @@
+from collections import Counter
+
+import ifcopenshell
+import pytest
+from ifcopenshell.util.element import get_psets
+
+from fiada.exporters.ifc.earlier import remove_results
+from support.ifc_output import BARS, SCHEMAS, SLAB, WALLS, check, faults, room_design, source_model, written
+
+
+def census(model):
+    return Counter(entity.is_a() for entity in model)
+
+
+def guids(model):
+    return sorted(entity.GlobalId for entity in model.by_type("IfcRoot"))
+
+
+@pytest.mark.parametrize("schema", [*SCHEMAS, None])
+def test_the_same_input_gives_the_same_bytes(schema, tmp_path):
+    files = []
+    for _ in range(2):
+        written(room_design(), schema and source_model(schema), tmp_path)
+        files.append((tmp_path / "model.ifc").read_bytes())
+    assert files[0] == files[1]
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_second_run_duplicates_nothing_and_keeps_every_id(schema, tmp_path):
+    design = room_design(wall_sources=[WALLS[0], WALLS[0], WALLS[1], "added"], slab_sources=())
+    first = written(design, source_model(schema), tmp_path)
+    second = written(design, ifcopenshell.open(tmp_path / "model.ifc"), tmp_path)
+    assert census(second) == census(first)
+    assert guids(second) == guids(first)
+    assert faults(second) == []
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_taking_the_results_out_leaves_the_source(schema, tmp_path):
+    model = written(room_design(slab_sources=()), source_model(schema), tmp_path)
+    remove_results(model)
+    assert sorted(map(str, model)) == sorted(map(str, source_model(schema)))
+
+
+def test_a_second_run_replaces_what_no_longer_holds(tmp_path):
+    first = written(room_design(checks=[check("P1-L1", 20)]), source_model(), tmp_path)
+    second = written(room_design(wall_sources=[WALLS[0]] * 4, bars=BARS[:1]), first, tmp_path)
+    assert [row.Tag for row in second.by_type("IfcReinforcingBar")] == ["N1"]
+    assert get_psets(second.by_guid(SLAB))["Fiada_Check"]["Passes"] is True
+    assert get_psets(second.by_guid(WALLS[1])) == {}
+
+
+def test_an_architects_own_course_of_blocks_is_not_taken_for_a_result(tmp_path):
+    source = source_model()
+    source.by_guid(WALLS[0]).ObjectType = "Fiada de respaldo"
+    assert written(room_design(), source, tmp_path).by_guid(WALLS[0]).ObjectType == "Fiada de respaldo"
