@@ -20,7 +20,8 @@ def end_faces(walls: Sequence[tuple[Segment, float]]) -> list[Point]:
 
     def overrun_m(number: int, node: Point) -> float:
         ux, uy = walls[number][0].direction
-        for index in sorted(tree.query(shapely.Point(node), predicate="dwithin", distance=NODE_M)):
+        near: list[int] = tree.query(shapely.Point(node), predicate="dwithin", distance=NODE_M).tolist()
+        for index in sorted(near):
             other, thickness_m = walls[index]
             if abs(ux * other.direction[0] + uy * other.direction[1]) < SQUARE_WITHIN:
                 corner = min(math.dist(node, other.start), math.dist(node, other.end)) <= NODE_M

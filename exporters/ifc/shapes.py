@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import ifcopenshell
 import ifcopenshell.util.unit
@@ -11,7 +11,7 @@ from shapely.geometry.polygon import orient
 
 from fiada.core.model.geometry import Point, Point3
 
-Entity = ifcopenshell.entity_instance
+Entity: TypeAlias = ifcopenshell.entity_instance
 
 # Enough for a micrometre in any usual unit, and few enough that every platform writes the same digits.
 LENGTH_DIGITS = 6
