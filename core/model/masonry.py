@@ -22,6 +22,10 @@ class Block:
     height_m: float = 0.19
     cut: bool = False
     cells: tuple[tuple[float, float], ...] = ()  # each hollow's (start, length) from the block's near end
+    clean_out: bool = False  # has a window at the foot of a grouted column
+    # A J block's long leg rises beside the slab, beyond `height_m`.
+    leg_m: float = 0.0
+    leg_side: Literal[-1, 0, 1] = 0  # 1 on the wall's left, looking from its start
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +61,7 @@ class LaidWall:
     fills: tuple[Fill, ...] = ()
     bars: tuple[Bar, ...] = ()  # those placed by rule; a lintel's bars come with its design
     findings: tuple[Finding, ...] = ()
+    sliding_top: bool = False  # a roof slab rests on it through a sliding joint
 
     @property
     def grout_m3(self) -> float:

@@ -1,9 +1,37 @@
 """The `[modulation]` table: how walls are laid out in blocks."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
+
+from fiada.core.model.masonry import BlockKind
+from fiada.core.settings.declare import Between
+
+
+@dataclass(frozen=True, kw_only=True)
+class AddedUnit:
+    """A unit of the office's own. It replaces, and so renames, one of the same kind and size."""
+
+    name: str
+    kind: BlockKind
+    length_cm: Annotated[int, Between(4, 59)]
+    width_cm: Literal[14, 19] = 14
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControlJoint:
+    wall: str
+    offset_m: Annotated[float, Between(0, 500)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Modulation:
     mode: Literal["keep"] = "keep"
+    family: Literal["15x40", "15x30"] = "15x40"  # of 14 cm walls; 19 cm walls are always 20x40
+    material: Literal["concrete", "clay"] = "concrete"
+    frame_allowance_cm: Annotated[float, Between(0, 10)] = 0
+    jamb_shift_cm: Annotated[float, Between(0, 15)] = 5
+    grout_spacing_m: Annotated[float, Between(0.4, 12)] = 2.4
+    bar_mm: Annotated[float, Between(8, 16)] = 10
+    disabled_units: tuple[str, ...] = ()
+    add_units: tuple[AddedUnit, ...] = ()
+    control_joints: tuple[ControlJoint, ...] = ()

@@ -1,0 +1,165 @@
+"""The odd and even courses of a whole storey: who runs through each junction, and with which pieces.
+
+Each junction has a few ways to be laid. The cost of a bay depends only on the ways chosen at its two
+ends, so the storey's optimum is the least sum of small tables.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from fiada.core.modulation import costs
+from fiada.core.modulation.catalogue import Family
+from fiada.core.modulation.elimination import Table, cheapest_choices
+from fiada.core.modulation.measures import Span, steps
+from fiada.core.modulation.runs import Pair, Piece, Pieces, Run, fill_pair
+from fiada.core.modulation.strips import Bay, Square, Strip
+
+
+class Way(NamedTuple):
+    """One way to lay a junction."""
+
+    first: int  # the side that fills the square in odd courses
+    reaches: tuple[Span, Span]  # for each side that passes, the steps that its unit laps before and after
+
+
+class Pattern(NamedTuple):
+    """A strip's odd (0) and even (1) course as if it had no openings, in steps."""
+
+    courses: tuple[Pieces, Pieces]
+    turns: tuple[int, ...]  # for each square, the course in which this strip fills it
+
+
+class End(NamedTuple):
+    """How a bay meets a square."""
+
+    turn: int
+    reach: int  # steps of the bay that a passing unit covers; minus the square's size where the wall ends
+
+
+def _size(square: Square) -> int:
+    return steps(square.span[1] - square.span[0])
+
+
+def fill_bay(family: Family, bay: Bay, near: End | None, far: End | None) -> Pair:
+    """Both courses of a bay, in steps from its start."""
+    size, voids = bay.size, bay.jambs()
+    edges = (0, size, *(at for void in voids for at in void))
+
+    def run(course: int) -> Run:
+        before, after = (end.reach if end and end.turn == course else 0 for end in (near, far))
+        squares = ((before, 0),) * (before < 0) + ((size, size - after),) * (after < 0)
+        butts = bay.butts[0] and before >= 0, bay.butts[1] and after >= 0
+        return Run(family, before, size - after, bay.slack_mm, butts, squares, edges, voids)
+
+    odd, even = run(0), run(1)
+    if odd.start > odd.end or even.start > even.end:
+        return Pair(costs.IMPOSSIBLE, ((), ()))
+    # Swapping the courses changes nothing, so half of the searches are saved.
+    if odd[1:] <= even[1:]:
+        return fill_pair(odd, even)
+    cost, (second, first) = fill_pair(even, odd)
+    return Pair(cost, (first, second))
+
+
+def _beside(strip: Strip, square: Square) -> tuple[Bay, Bay]:
+    before = next(bay for bay in strip.bays if bay.squares[1] == square)
+    return before, next(bay for bay in strip.bays if bay.squares[0] == square)
+
+
+def _passing_cost(strip: Strip, square: Square, reach: Span) -> float:
+    low, high = strip.on_grid(square.span)
+    span = low - reach[0], high + reach[1]
+    unit = strip.family.plain.get(span[1] - span[0])
+    voids = tuple(strip.on_grid(void) for void in strip.voids)
+    cost = costs.weighted_cost(strip.family, span, (), voids, cut=unit is None)
+    return cost + (costs.PIER_WEIGHT * costs.cell_cost(unit, span, (low, high)) if unit else 0.0)
+
+
+def _reaches(strip: Strip, square: Square) -> list[Span]:
+    """The units worth trying across a square: the best centred, and others only where there is little room."""
+    if not square.passes:
+        return [(-_size(square), -_size(square))]
+    family, (before, after) = strip.family, _beside(strip, square)
+    spares = [size - _size(square) for size, unit in family.plain.items() if unit.cells and size > _size(square)]
+    every = [(lap, spare - lap) for spare in spares for lap in range(spare + 1)]
+    best = min(max((min(reach) for reach in every), default=0), family.half_size)
+    usual = [reach for reach in every if min(reach) >= best]
+    rooms = before.room(1), after.room(0)
+    if min(rooms) >= 2 * family.half_size:
+        return usual
+    flush = [reach for reach in every if reach[0] == rooms[0] or reach[1] == rooms[1]]
+    lapped = [reach for reach in every if min(reach) >= costs.LEAST_LAP]
+    tried = [reach for reach in (*usual, *flush, *lapped) if reach[0] <= before.size and reach[1] <= after.size]
+    # A cut unit that leaves half of each bay to the next junction always fits.
+    most = (family.whole.size - _size(square)) // 2
+    return list(dict.fromkeys([*tried, (min(before.size // 2, most), min(after.size // 2, most))]))
+
+
+def _ends(bay: Bay, ways: dict[int, Way]) -> Iterator[End | None]:
+    for end, square in enumerate(bay.squares):
+        if square is None:
+            yield None
+        else:
+            way = ways[square.node]
+            yield End(turn=int(way.first != square.side), reach=way.reaches[square.side][1 - end])
+
+
+def least_bay_cost(strip: Strip, bay: Bay) -> float:
+    """What a bay costs at best, with the units that pass through the squares at its ends."""
+    choices: list[dict[End | None, float]] = []
+    for end, square in enumerate(bay.squares):
+        prices: dict[End | None, float] = {} if square else {None: 0.0}
+        for reach, turn in product(_reaches(strip, square), (0, 1)) if square else ():
+            key = End(turn, reach[1 - end])
+            price = _passing_cost(strip, square, reach) if square and square.passes else 0.0
+            prices[key] = min(price, prices.get(key, costs.IMPOSSIBLE))
+        choices.append(prices)
+    return min(
+        fill_bay(strip.family, bay, near, far).cost + choices[0][near] + choices[1][far]
+        for near, far in product(*choices)
+    )
+
+
+def _tables(strip: Strip, ways: list[list[Way]]) -> Iterator[Table]:
+    for square in strip.squares:
+        if square.passes:
+            prices = [_passing_cost(strip, square, way.reaches[square.side]) for way in ways[square.node]]
+            yield Table((square.node,), np.array(prices))
+    for bay in strip.bays:
+        nodes = tuple(sorted(square.node for square in bay.squares if square))
+        ends = [tuple(_ends(bay, dict(zip(nodes, c, strict=True)))) for c in product(*(ways[n] for n in nodes))]
+        price = {pair: fill_bay(strip.family, bay, *pair).cost for pair in set(ends)}
+        yield Table(nodes, np.reshape([price[pair] for pair in ends], [len(ways[node]) for node in nodes]))
+
+
+def _pattern(strip: Strip, ways: dict[int, Way]) -> Pattern:
+    courses: tuple[list[Piece], list[Piece]] = ([], [])
+    for bay in strip.bays:
+        origin = strip.step_at(bay.span[0])
+        for course, pieces in zip(courses, fill_bay(strip.family, bay, *_ends(bay, ways)).courses, strict=True):
+            course += [Piece(origin + piece.start, origin + piece.end, piece.cut) for piece in pieces]
+    turns = tuple(int(ways[square.node].first != square.side) for square in strip.squares)
+    for square, turn in zip(strip.squares, turns, strict=True):
+        if square.passes:
+            (low, high), (before, after) = strip.on_grid(square.span), ways[square.node].reaches[square.side]
+            courses[turn].append(
+                Piece(low - before, high + after, high + after - low + before not in strip.family.plain)
+            )
+    return Pattern((tuple(sorted(courses[0])), tuple(sorted(courses[1]))), turns)
+
+
+@lru_cache(maxsize=64)
+def solve_bond(strips: tuple[Strip, ...]) -> tuple[Pattern, ...]:
+    reaches = {(square.node, square.side): _reaches(strip, square) for strip in strips for square in strip.squares}
+    ways = [
+        [Way(first, (a, b)) for first, a, b in product((0, 1), reaches[node, 0], reaches[node, 1])]
+        for node in range(len(reaches) // 2)
+    ]
+    tables = [table for strip in strips for table in _tables(strip, ways)]
+    choices = cheapest_choices([len(options) for options in ways], tables)
+    chosen = {node: ways[node][choice] for node, choice in enumerate(choices)}
+    return tuple(_pattern(strip, chosen) for strip in strips)

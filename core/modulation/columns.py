@@ -1,0 +1,112 @@
+"""Grouted columns: at junctions, ends and jambs, and between them at the spacing limit."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from fiada.core.modulation.junctions import Meetings
+from fiada.core.modulation.measures import HALF_JOINT_MM, Span, merged, overlap, without
+from fiada.core.modulation.walls import Masonry
+
+LEAST_PASSAGE_MM = 50  # clear along the wall, through every course
+SEARCH_MM = 450  # how far from its place a column may be and still serve it
+
+
+class Column(NamedTuple):
+    passage: Span  # what is open in every course
+    courses: int  # how many it rises through
+    node: int | None = None  # of the junction that it stands in
+
+    @property
+    def middle_mm(self) -> float:
+        return sum(self.passage) / 2
+
+
+class Grouting(NamedTuple):
+    columns: list[Column]
+    missed: list[int]  # places that need a column and have no open cells near
+
+
+def _passages(masonry: Masonry, shells: dict[Span, int]) -> list[Span]:
+    """Where a bar could be dropped from top to bottom. A square that the other wall fills is open inside its shells."""
+    strip = masonry.strip
+    closed = [*strip.gaps, *strip.voids]
+    for level, course in set(zip(masonry.levels, masonry.courses, strict=False)):
+        closed += [part for unit in course.units for part in without(unit.span, unit.hollows)]
+        closed += [(a.high, b.low) for a, b in pairwise(course.units) if b.low - a.high < LEAST_PASSAGE_MM]
+        for low, high in level.taken:
+            if inset := shells.get((low, high)):
+                closed += [(low - HALF_JOINT_MM, low + inset), (high - inset, high + HALF_JOINT_MM)]
+    inside = strip.span[0] + HALF_JOINT_MM, strip.span[1] - HALF_JOINT_MM
+    return [span for span in without(inside, closed) if span[1] - span[0] >= LEAST_PASSAGE_MM]
+
+
+def _rise(masonry: Masonry, passage: Span) -> int:
+    """Under a slope a column stops with the blocks round it."""
+    for number in range(masonry.bond_course + 1, len(masonry.courses)):
+        around = [*(unit.span for unit in masonry.courses[number].units), *masonry.levels[number].taken]
+        if not any(overlap(span, passage) > 0 for span in around):
+            return number
+    return len(masonry.courses)
+
+
+def _free_cells(meetings: Meetings, masonry: Masonry) -> list[Column]:
+    strip = masonry.strip
+    shells = {s.span: meetings.strips[meetings.facing(s)[0]].family.shell_mm + HALF_JOINT_MM for s in strip.squares}
+    columns = []
+    for passage in _passages(masonry, shells):
+        node = next((square.node for square in strip.squares if overlap(square.span, passage) > 0), None)
+        hollow = any(overlap(h, passage) > 0 for c in masonry.courses[:2] for unit in c.units for h in unit.hollows)
+        if hollow and (rise := _rise(masonry, passage)):
+            columns.append(Column(passage, rise, node))
+    return columns
+
+
+def nearest(columns: Sequence[Column], at_mm: float, within: Span) -> Column | None:
+    near = [c for c in columns if abs(c.middle_mm - at_mm) <= SEARCH_MM and overlap(c.passage, within) > 0]
+    return min(near, key=lambda column: abs(column.middle_mm - at_mm), default=None)
+
+
+def _between(cells: Sequence[Column], low: float, high: float, spacing_mm: int) -> Iterator[Column]:
+    """Columns that divide a distance evenly, none further apart than the limit if the cells allow."""
+    while high - low > spacing_mm:
+        even = low + (high - low) / -((low - high) // spacing_mm)
+        ahead = [cell for cell in cells if low < cell.middle_mm < high]
+        if not ahead:
+            return
+        column = min(ahead, key=lambda cell: (cell.middle_mm - low > spacing_mm, abs(cell.middle_mm - even)))
+        low = column.middle_mm
+        yield column
+
+
+def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], spacing_mm: int) -> Grouting:
+    strip = masonry.strip
+    chosen: set[Column] = set()
+    missed = []
+    for pier in strip.piers:
+        places = [sum(span) // 2 for span in (*(s.span for s in strip.squares), *faces) if overlap(span, pier) > 0]
+        # A stub too short for a cell leans on the wall that it butts against.
+        stub = any(at in pier for gap in strip.gaps for at in gap) and pier[1] - pier[0] < SEARCH_MM
+        found = set()
+        for at in (*places, *pier):
+            if column := nearest(cells, at, pier):
+                found.add(column)
+            elif not stub and masonry.bond_course > 0:
+                missed.append(at)
+        lines = sorted(column.middle_mm for column in found)
+        chosen |= found | {column for low, high in pairwise(lines) for column in _between(cells, low, high, spacing_mm)}
+    return Grouting(sorted(chosen), [low for low, _ in merged(((at, at) for at in missed), SEARCH_MM)])
+
+
+def place_columns(meetings: Meetings, walls: Sequence[Masonry], spacing_mm: int) -> list[Grouting]:
+    cells = [_free_cells(meetings, masonry) for masonry in walls]
+    # A junction's column is one cell of each wall, and is open only if both are.
+    for number, node in enumerate(meetings.nodes):
+        options = [[cell for cell in cells[index] if cell.node == number] for index in node.walls]
+        for index, mine in zip(node.walls, options, strict=True):
+            kept = max(mine, key=lambda cell: cell.passage[1] - cell.passage[0]) if all(options) else None
+            cells[index] = [cell for cell in cells[index] if cell.node != number or cell == kept]
+    return [
+        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], spacing_mm)
+        for index, masonry in enumerate(walls)
+    ]

@@ -1,0 +1,241 @@
+"""Which junctions can be interlocked, and which wall gives way at the others."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import shapely
+
+from fiada.core.model.geometry import Point
+from fiada.core.model.plan import Junction, Storey, Wall
+from fiada.core.modulation.catalogue import family_for
+from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap
+from fiada.core.modulation.strips import Square, Strip
+from fiada.core.settings.modulation import Modulation
+
+SQUARE_WITHIN = math.sin(math.radians(2))
+LEAST_STUB_MM = 40  # less wall than this beyond a junction is not built
+LEAST_BAY_MM = 100  # between a square that a wall passes through and the next
+COURSES_LINE_UP_MM = 5
+GRAZE_MM = 2  # walls side by side may touch by this much
+AT_END_MM = 30
+STOREY_STEP_M = 0.5  # heights that differ by less are alike
+
+
+class Node(NamedTuple):
+    """A bonded junction of two walls, given by their places in the storey's list."""
+
+    at: Point
+    walls: tuple[int, int]
+
+
+class Butt(NamedTuple):
+    """A wall that stops against another, with the stretch of each that the meeting takes."""
+
+    stops: int
+    goes_on: int
+    gap: Span
+    face: Span
+
+
+@dataclass(frozen=True)
+class Meetings:
+    walls: tuple[Wall, ...]
+    lifts: tuple[int, ...]  # how many courses each wall's base is above the storey's
+    nodes: tuple[Node, ...]
+    butts: tuple[Butt, ...]
+    strips: tuple[Strip, ...]
+
+    def facing(self, square: Square) -> tuple[int, Square]:
+        """The other wall at a square, and the square as that wall sees it."""
+        other = self.nodes[square.node].walls[1 - square.side]
+        return other, next(theirs for theirs in self.strips[other].squares if theirs.node == square.node)
+
+
+def cosine(a: Wall, b: Wall) -> float:
+    return a.direction[0] * b.direction[0] + a.direction[1] * b.direction[1]
+
+
+def square_span(wall: Wall, other: Wall, at: Point) -> Span:
+    low = mm(wall.offset_of(at) - other.thickness_m / 2) - HALF_JOINT_MM
+    return low, low + mm(other.thickness_m) + JOINT_MM
+
+
+def _passes(wall: Wall, span: Span) -> bool:
+    return span[0] + HALF_JOINT_MM >= LEAST_STUB_MM and span[1] - HALF_JOINT_MM <= mm(wall.length_m) - LEAST_STUB_MM
+
+
+def _voids(wall: Wall) -> list[Span]:
+    return [(mm(o.offset_m) + HALF_JOINT_MM, mm(o.end_m) - HALF_JOINT_MM) for o in wall.openings]
+
+
+def _is_open(wall: Wall, span: Span) -> bool:
+    return any(overlap(void, span) > GRAZE_MM for void in _voids(wall))
+
+
+def _lift(wall: Wall, storey: Storey) -> int:
+    return round((wall.base_m - storey.base_m) * 1000 / COURSE_MM)
+
+
+def _can_bond(a: Wall, b: Wall, at: Point, storey: Storey) -> bool:
+    step_mm = mm(a.base_m - b.base_m) - COURSE_MM * (_lift(a, storey) - _lift(b, storey))
+    shared_m = min(w.base_m + w.height_at(w.offset_of(at)) for w in (a, b)) - max(a.base_m, b.base_m)
+    return (
+        abs(cosine(a, b)) <= SQUARE_WITHIN
+        and abs(step_mm) <= COURSES_LINE_UP_MM
+        and mm(shared_m) >= 2 * COURSE_MM
+        and not _is_open(a, square_span(a, b, at))
+        and not _is_open(b, square_span(b, a, at))
+    )
+
+
+def _has_room(wall: Wall, span: Span, taken: Sequence[Span]) -> bool:
+    for other in taken:
+        least = LEAST_BAY_MM if _passes(wall, span) or _passes(wall, other) else 0
+        if -overlap(span, other) < least:
+            return False
+    # The wall must be more than the square itself.
+    return span[0] > 0 or span[1] < mm(wall.length_m)
+
+
+def _rank(wall: Wall) -> tuple[int, float, int]:
+    return round((wall.base_m + wall.height_m) / STOREY_STEP_M), wall.thickness_m, mm(wall.length_m)
+
+
+def _members(junction: Junction, walls: Sequence[Wall]) -> list[int]:
+    return [index for index, wall in enumerate(walls) if wall.id in junction.walls]
+
+
+def _nodes(storey: Storey, walls: Sequence[Wall], barred: set[Node]) -> list[Node]:
+    """At most one pair of walls bonds at a junction. Corners and long walls have the first claim to room."""
+    candidates = [
+        Node(junction.at, (a, b))
+        for junction in storey.junctions
+        for a, b in combinations(_members(junction, walls), 2)
+        if junction.bonded or len(junction.walls) > 2
+        if _can_bond(walls[a], walls[b], junction.at, storey)
+    ]
+    candidates.sort(key=lambda node: -min(mm(walls[index].length_m) for index in node.walls))
+    nodes: list[Node] = []
+    taken: list[list[Span]] = [[] for _ in walls]
+    for node in candidates:
+        a, b = node.walls
+        spans = {a: square_span(walls[a], walls[b], node.at), b: square_span(walls[b], walls[a], node.at)}
+        free = node not in barred and all(node.at != other.at for other in nodes)
+        if free and all(_has_room(walls[index], span, taken[index]) for index, span in spans.items()):
+            nodes.append(node)
+            for index, span in spans.items():
+                taken[index].append(span)
+    return sorted(nodes, key=lambda node: node.walls)
+
+
+def _squares(index: int, walls: Sequence[Wall], nodes: Sequence[Node]) -> tuple[Square, ...]:
+    squares = []
+    for number, node in enumerate(nodes):
+        if index in node.walls:
+            side = node.walls.index(index)
+            span = square_span(walls[index], walls[node.walls[1 - side]], node.at)
+            squares.append(Square(span, number, side, _passes(walls[index], span)))
+    return tuple(sorted(squares))
+
+
+def _own_span(wall: Wall, squares: Sequence[Square]) -> Span:
+    low, high = -HALF_JOINT_MM, mm(wall.length_m) + HALF_JOINT_MM
+    for square in squares:
+        if not square.passes and square.span[0] + HALF_JOINT_MM < LEAST_STUB_MM:
+            low = square.span[0]
+        if not square.passes and square.span[1] - HALF_JOINT_MM > mm(wall.length_m) - LEAST_STUB_MM:
+            high = square.span[1]
+    return low, high
+
+
+def _turn_corners(storey: Storey, walls: Sequence[Wall], nodes: Sequence[Node], spans: list[Span]) -> None:
+    """At an unbonded corner, carry one wall on to the outer face of the other."""
+    for junction in storey.junctions:
+        places = {index: mm(walls[index].offset_of(junction.at)) for index in _members(junction, walls)}
+        ending = all(min(at, mm(walls[index].length_m) - at) <= AT_END_MM for index, at in places.items())
+        if len(places) < 2 or not ending or any(node.at == junction.at for node in nodes):
+            continue
+        near = {index: (at - AT_END_MM, at + AT_END_MM) for index, at in places.items()}
+        first, second, *_ = sorted(places, key=lambda i: (_is_open(walls[i], near[i]), _rank(walls[i]), -i))[::-1]
+        turn = math.acos(min(abs(cosine(walls[first], walls[second])), 1.0))
+        reach = mm(walls[second].thickness_m / 2 * math.tan(turn / 2))
+        low, high = spans[first]
+        spans[first] = (low - reach, high) if places[first] <= AT_END_MM else (low, high + reach)
+
+
+def _footprint(wall: Wall, span: Span) -> shapely.Polygon:
+    half_m = wall.thickness_m / 2 - GRAZE_MM / 2000
+    low_m, high_m = (span[0] + GRAZE_MM) / 1000, (span[1] - GRAZE_MM) / 1000
+    corners = ((low_m, -half_m), (high_m, -half_m), (high_m, half_m), (low_m, half_m))
+    return shapely.Polygon([wall.point_at(*corner) for corner in corners])
+
+
+def _shadow(wall: Wall, other: Wall, shape: shapely.Geometry) -> Span:
+    """The stretch of a wall that a piece of another takes, with half a joint round it."""
+    offsets = [mm(wall.offset_of((x, y))) for x, y in shapely.get_coordinates(shape).tolist()]
+    # A footprint is a little long at its ends and a little thin at its sides.
+    pad = GRAZE_MM if abs(cosine(wall, other)) > 1 - SQUARE_WITHIN else HALF_JOINT_MM + GRAZE_MM // 2
+    return min(offsets) - pad, max(offsets) + pad
+
+
+def _butts(
+    walls: Sequence[Wall], nodes: Sequence[Node], spans: Sequence[Span], squares: Sequence[Sequence[Square]]
+) -> Iterator[Butt]:
+    def claim(index: int, shadow: Span) -> tuple[object, ...]:
+        bonded = any(overlap(square.span, shadow) > 2 * JOINT_MM for square in squares[index])
+        inside = spans[index][0] + AT_END_MM < shadow[0] and shadow[1] < spans[index][1] - AT_END_MM
+        return bonded, _is_open(walls[index], shadow), inside, _rank(walls[index]), -index
+
+    shapes = [_footprint(wall, span) for wall, span in zip(walls, spans, strict=True)]
+    bonded = {node.walls for node in nodes}
+    for a, b in sorted(shapely.STRtree(shapes).query(shapes, predicate="intersects").T.tolist()):
+        low_m = max(walls[a].base_m, walls[b].base_m)
+        if a < b and (a, b) not in bonded and all(low_m < top_level_m(walls[index]) for index in (a, b)):
+            common = shapes[a].intersection(shapes[b])
+            shadows = {a: _shadow(walls[a], walls[b], common), b: _shadow(walls[b], walls[a], common)}
+            stops, goes_on = sorted((a, b), key=lambda index: claim(index, shadows[index]))
+            yield Butt(stops, goes_on, shadows[stops], shadows[goes_on])
+
+
+def top_level_m(wall: Wall) -> float:
+    return wall.base_m + max((height for _, height in wall.top_profile), default=wall.height_m)
+
+
+def control_gaps(wall: Wall, settings: Modulation) -> list[Span]:
+    """A control joint is two joints wide."""
+    places = [mm(joint.offset_m) for joint in settings.control_joints if joint.wall == wall.id]
+    return [(at - HALF_JOINT_MM, at + HALF_JOINT_MM) for at in places]
+
+
+def _strip(wall: Wall, span: Span, squares: tuple[Square, ...], gaps: list[Span], settings: Modulation) -> Strip:
+    # An opening that reaches the wall's end takes with it whatever lies beyond the node.
+    voids = tuple(
+        (span[0] if low <= JOINT_MM else low, span[1] if high >= mm(wall.length_m) - JOINT_MM else high)
+        for low, high in _voids(wall)
+    )
+    gaps = merged([*gaps, *control_gaps(wall, settings)])
+    return Strip(family_for(wall.thickness_m, settings), span, squares, tuple(gaps), voids)
+
+
+def find_meetings(storey: Storey, settings: Modulation) -> Meetings:
+    walls = storey.bearing_walls
+    barred: set[Node] = set()
+    while True:
+        nodes = _nodes(storey, walls, barred)
+        squares = [_squares(index, walls, nodes) for index in range(len(walls))]
+        spans = [_own_span(wall, own) for wall, own in zip(walls, squares, strict=True)]
+        _turn_corners(storey, walls, nodes, spans)
+        butts = tuple(_butts(walls, nodes, spans, squares)) if walls else ()
+        # A wall cannot bond where it has given way to a third, so such a node is dropped and all is tried again.
+        spoilt = [s.node for butt in butts for s in squares[butt.stops] if overlap(s.span, butt.gap) >= 0]
+        if not spoilt:
+            break
+        barred.add(nodes[spoilt[0]])
+    strips = tuple(
+        _strip(wall, spans[index], squares[index], [butt.gap for butt in butts if butt.stops == index], settings)
+        for index, wall in enumerate(walls)
+    )
+    return Meetings(walls, tuple(_lift(wall, storey) for wall in walls), tuple(nodes), butts, strips)

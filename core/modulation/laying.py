@@ -1,0 +1,84 @@
+"""Lay a storey: bond, courses, troughs, columns and bars, in that order."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.evidence import Finding
+from fiada.core.model.masonry import LaidWall, LintelSeat
+from fiada.core.model.plan import Storey
+from fiada.core.modulation.columns import Grouting, place_columns
+from fiada.core.modulation.junctions import Meetings, find_meetings
+from fiada.core.modulation.measures import mm
+from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
+from fiada.core.modulation.remarks import cut_findings, stacked_findings
+from fiada.core.modulation.slab_edges import slides
+from fiada.core.modulation.steel import butt_ties, corner_bars, trough_bars, vertical_bars
+from fiada.core.modulation.troughs import place_troughs
+from fiada.core.modulation.walls import Masonry, lay_walls
+from fiada.core.settings import Settings
+from fiada.core.settings.modulation import Modulation
+
+
+class _Standing(NamedTuple):
+    """All that does not depend on the lintels."""
+
+    meetings: Meetings
+    walls: list[Masonry]
+    groutings: list[Grouting]
+    parts: list[LaidWall]
+
+
+def _fixed_parts(
+    meetings: Meetings, storey: Storey, masonry: Masonry, groutings: list[Grouting], bar_mm: float
+) -> LaidWall:
+    wall = masonry.wall
+    index = meetings.walls.index(wall)
+    bars: list[Bar] = list(vertical_bars(meetings, storey, groutings, index, bar_mm))
+    findings = [*cut_findings(masonry), *stacked_findings(masonry)]
+    for at in groutings[index].missed:
+        values = {"offset": max(at, 0) // 10}
+        findings.append(Finding("no-cell-to-grout", "warning", values, wall.sources, wall.id, wall.point_at(at / 1000)))
+    for butt in meetings.butts:
+        if butt.stops == index:
+            ties = list(butt_ties(meetings, groutings, butt))
+            bars += ties
+            if not ties:
+                other, place = meetings.walls[butt.goes_on].id, wall.point_at(sum(butt.gap) / 2000)
+                findings.append(Finding("junction-not-tied", "warning", {"other": other}, wall.sources, wall.id, place))
+    return LaidWall(
+        wall=wall.id,
+        fills=tuple(make_up_fills(masonry)),
+        bars=tuple(bars),
+        findings=tuple(findings),
+        sliding_top=slides(wall, storey),
+    )
+
+
+@lru_cache(maxsize=4)
+def _standing(storey: Storey, settings: Modulation) -> _Standing:
+    meetings = find_meetings(storey, settings)
+    walls = lay_walls(meetings, settings)
+    groutings = place_columns(meetings, walls, mm(settings.grout_spacing_m))
+    parts = [_fixed_parts(meetings, storey, masonry, groutings, settings.bar_mm) for masonry in walls]
+    return _Standing(meetings, walls, groutings, parts)
+
+
+def lay_storey(storey: Storey, seats: Sequence[LintelSeat], settings: Settings) -> tuple[LaidWall, ...]:
+    """The blocks, fills and bars of each bearing wall of a storey that has been through `modulate`."""
+    meetings, walls, groutings, parts = _standing(storey, settings.modulation)
+    bar_mm = settings.modulation.bar_mm
+    troughs = place_troughs(meetings, walls, seats)
+    corners = list(corner_bars(meetings, walls, troughs, bar_mm))
+    return tuple(
+        LaidWall(
+            wall=part.wall,
+            blocks=tuple(wall_blocks(masonry, storey, own, columns)),
+            fills=(*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills),
+            bars=(*trough_bars(masonry, own, bar_mm), *(bar for bar in corners if bar.host == part.wall), *part.bars),
+            findings=part.findings,
+            sliding_top=part.sliding_top,
+        )
+        for masonry, own, (columns, _), part in zip(walls, troughs, groutings, parts, strict=True)
+    )

@@ -1,0 +1,158 @@
+"""What the drafter is told about the modulation."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fiada.core.model.evidence import Finding, Severity
+from fiada.core.model.plan import Opening, Storey, Wall
+from fiada.core.modulation.courses import head_joints_mm
+from fiada.core.modulation.junctions import Meetings, control_gaps
+from fiada.core.modulation.measures import JOINT_MM, STEP_MM, Span, mm, overlap, without
+from fiada.core.modulation.openings import FORGIVEN_MM, span_of
+from fiada.core.modulation.runs import Run, closes
+from fiada.core.modulation.slab_edges import slab_edges
+from fiada.core.modulation.strips import Strip
+from fiada.core.modulation.walls import Masonry
+from fiada.core.settings.modulation import Modulation
+from fiada.core.text import Phrase
+
+LEAST_LAP_MM = 85  # 9 cm between joints of the usual width
+LONGEST_BUTT_MM = 1000  # walls that share more than this overlap rather than meet
+# Greatest length without a control joint, (outer wall, inner wall), and the share of it left by openings.
+CONTROL_SPACING_M = {"concrete": (7.0, 12.0), "clay": (10.0, 12.0)}
+WITH_OPENINGS = 0.85
+CONTROL_CLEAR_MM = 400
+
+
+def _size(opening: Opening) -> dict[str, float]:
+    height_m = opening.head_m - opening.sill_m
+    return {"width": mm(opening.width_m) / 10, "height": mm(height_m) / 10, "sill": mm(opening.sill_m) / 10}
+
+
+def _changes(wall: Wall, drawn: list[Opening], built: Opening, settings: Modulation) -> Iterator[tuple[str, Phrase]]:
+    old = _size(drawn[0])
+    values = {"id": built.id, **_size(built), **{f"old_{name}": value for name, value in old.items()}}
+    resized = Phrase("modulation.resized", values)
+    (old_low, old_high), (low, high) = span_of(drawn[0]), span_of(built)
+    allowance_mm = mm(settings.frame_allowance_cm / 100)
+    reach_mm = allowance_mm + mm(settings.jamb_shift_cm / 100) + STEP_MM
+    if len(drawn) > 1:
+        yield "openings-joined", Phrase("modulation.joined", {**values, "ids": [opening.id for opening in drawn]})
+    elif high - low < old_high - old_low + 2 * allowance_mm - 1:
+        yield "openings-tight", resized
+    elif low > old_low or high < old_high:
+        yield (
+            "openings-slid",
+            Phrase("modulation.slid", {"id": built.id, "by": max(low - old_low, old_high - high) / 10}),
+        )
+    elif max(old_low - low, high - old_high) > reach_mm:
+        yield "openings-lost-pier", resized
+    if len(drawn) == 1 and old != _size(built):
+        yield "openings-as-built", resized
+    if not wall.has_lintel(built) and any(wall.headroom_m(opening) > FORGIVEN_MM / 1000 for opening in drawn):
+        yield "openings-to-top", resized
+
+
+def opening_findings(drawn: Storey, built: Storey, settings: Modulation) -> Iterator[Finding]:
+    """One finding for each kind of change on a storey."""
+    groups: dict[str, list[tuple[Phrase, Opening]]] = {}
+    for before, wall in zip(drawn.bearing_walls, built.bearing_walls, strict=True):
+        parts: dict[Opening, list[Opening]] = {}
+        for old in before.openings:
+            parts.setdefault(max(wall.openings, key=lambda new: overlap(span_of(new), span_of(old))), []).append(old)
+        for opening, olds in parts.items():
+            for code, phrase in _changes(wall, olds, opening, settings):
+                groups.setdefault(code, []).append((phrase, opening))
+    for code, changes in sorted(groups.items()):
+        severity: Severity = "info" if code in ("openings-as-built", "openings-slid") else "warning"
+        sources = tuple(source for _, opening in changes for source in opening.sources)
+        yield Finding(code, severity, {"changes": [phrase for phrase, _ in changes]}, sources, built.id)
+
+
+def meeting_findings(storey: Storey, meetings: Meetings) -> Iterator[Finding]:
+    for butt in meetings.butts:
+        wall, other = meetings.walls[butt.stops], meetings.walls[butt.goes_on]
+        length_mm = butt.gap[1] - butt.gap[0]
+        at = wall.point_at(sum(butt.gap) / 2000)
+        if length_mm > LONGEST_BUTT_MM:
+            values = {"other": other.id, "length": length_mm / 10}
+            yield Finding("bearing-walls-overlap", "error", values, wall.sources, wall.id, at)
+        else:
+            yield Finding("junction-not-bonded", "warning", {"other": other.id}, wall.sources, wall.id, at)
+
+
+def _control_places(strip: Strip, panel: Span, limit_mm: int) -> list[float]:
+    """Even divisions of a panel, each moved to the nearest place clear of junctions and openings."""
+    busy = [*strip.voids, *strip.gaps, *(square.span for square in strip.squares)]
+    clear = without(panel, [(low - CONTROL_CLEAR_MM, high + CONTROL_CLEAR_MM) for low, high in busy])
+    count = -((panel[0] - panel[1]) // limit_mm)
+    places = set()
+    for index in range(1, count):
+        even = panel[0] + (panel[1] - panel[0]) * index // count
+        options = (min(max(even, low), high) for low, high in clear)
+        places.add(round(min((abs(at - even), at) for at in (*options,) or (even,))[1] / 1000, 2))
+    return sorted(places)
+
+
+def control_joints_due(storey: Storey, meetings: Meetings, settings: Modulation) -> Iterator[Finding]:
+    proposals, sources = [], []
+    for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
+        outer_m, inner_m = CONTROL_SPACING_M[settings.material]
+        if wall.length_m <= WITH_OPENINGS * outer_m:
+            continue
+        edges = slab_edges(wall, storey, [wall.length_m * share for share in (0.25, 0.5, 0.75)])
+        limit_m = (outer_m if any(edges) or wall.top != "slab" else inner_m) * (WITH_OPENINGS if wall.openings else 1)
+        panels = without((0, mm(wall.length_m)), control_gaps(wall, settings))
+        if places := [at for panel in panels for at in _control_places(strip, panel, mm(limit_m))]:
+            offsets = [Phrase("modulation.metres", {"value": at}) for at in places]
+            proposals.append(Phrase("modulation.control", {"id": wall.id, "offsets": offsets}))
+            sources += wall.sources
+    if proposals:
+        yield Finding("control-joints-due", "warning", {"walls": proposals}, tuple(sources), storey.id)
+
+
+def _closing_changes_mm(run: Run) -> Iterator[int]:
+    """The least shortening, then the least lengthening, that would let a run close on plain joints."""
+    for way in (-1, 1):
+        for change in range(0, way * 2 * run.family.whole.size, way):
+            change_mm = STEP_MM * change - run.slack_mm
+            squares = tuple((a + change, b + change) if b == run.end else (a, b) for a, b in run.squares)
+            trial = run._replace(end=max(run.end + change, run.start), slack_mm=0, squares=squares)
+            if way * change_mm > 0 and closes(trial):
+                yield change_mm
+                break
+        else:
+            yield way * STEP_MM - run.slack_mm
+
+
+def cut_findings(masonry: Masonry) -> Iterator[Finding]:
+    """One for each clear length, between faces or jambs, that needed a cut."""
+    wall, strip = masonry.wall, masonry.strip
+    runs: dict[Span, Run] = {}
+    counts: Counter[Span] = Counter()
+    for level, course in zip(masonry.levels, masonry.courses, strict=False):
+        for run, cut in course.cut_runs:
+            clear = [part for bay in strip.bays for part in without(bay.span, level.voids)]
+            span = max(clear, key=lambda part: overlap(part, cut), default=cut)
+            runs.setdefault(span, run)
+            counts[span] += 1
+    faces = {at for bay in strip.bays for at, butts in zip(bay.span, bay.butts, strict=True) if butts}
+    for span, run in sorted(runs.items(), key=lambda item: item[0]):
+        # Between two faces a length holds both end joints; between two free ends, neither.
+        length_mm = span[1] - span[0] + JOINT_MM * (sum(at in faces for at in span) - 1)
+        shorter, longer = (max(length_mm + change, 0) / 10 for change in _closing_changes_mm(run))
+        values = {"length": length_mm / 10, "shorter": shorter, "longer": longer, "count": counts[span]}
+        values["offset"] = max(span[0], 0) // 10
+        yield Finding("wall-off-module", "warning", values, wall.sources, wall.id, wall.point_at(sum(span) / 2000))
+
+
+def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
+    joints = [head_joints_mm(course.units) for course in masonry.courses]
+    stacked = [
+        at for below, above in pairwise(joints) for at in above if any(abs(at - j) < LEAST_LAP_MM for j in below)
+    ]
+    if stacked:
+        wall = masonry.wall
+        values = {"count": len(stacked), "offset": round(stacked[0] / 10)}
+        yield Finding("joints-stacked", "warning", values, wall.sources, wall.id, wall.point_at(stacked[0] / 1000))

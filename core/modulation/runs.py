@@ -1,0 +1,194 @@
+"""The best pieces for a run of one course, or for two courses that must bond, as shortest paths on the grid."""
+
+import heapq
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from fiada.core.modulation import costs
+from fiada.core.modulation.catalogue import Family
+from fiada.core.modulation.measures import JOINT_MM, JOINT_PLAY_MM, ROUNDING_MM, STEP_MM, Span, overlap
+
+LEAST_PIECE_MM = 40
+SPARE_PIECES = 2  # how many pieces more than the fewest may be laid only for the play in their joints
+MUST_CUT = 1000  # more pieces than any run can owe
+
+
+class Piece(NamedTuple):
+    start: int
+    end: int
+    cut: bool = False
+
+
+Pieces = tuple[Piece, ...]
+
+
+class Run(NamedTuple):
+    """A stretch of one course to fill, in steps."""
+
+    family: Family
+    start: int
+    end: int
+    slack_mm: int = 0  # real length less nominal, for the joints or a cut to take up
+    butts: tuple[bool, bool] = (False, False)  # whether each end has a joint against another block
+    squares: tuple[Span, ...] = ()  # junctions that it must cover, each with one unit
+    edges: tuple[int, ...] = ()  # small pieces keep away from these
+    voids: tuple[Span, ...] = ()  # openings that interrupt it in some courses
+
+    def least_pieces(self) -> int:
+        """How many pieces give joints enough to take up the slack."""
+        butts = sum(self.butts)
+        slack_mm = abs(self.slack_mm) - ROUNDING_MM * (2 - butts)
+        return -(-slack_mm // JOINT_PLAY_MM) + 1 - butts if slack_mm > 0 else 0
+
+    def allows(self, piece: Piece) -> bool:
+        size, covers = piece.end - piece.start, False
+        for low, high in self.squares:
+            if low < piece.end < high:
+                return False
+            if piece.start <= low and high <= piece.end:
+                covers = True
+                # A unit no longer than the square would interlock nothing.
+                if size == high - low < self.end - self.start:
+                    return False
+        longest = max(self.family.plain) if covers else self.family.whole.size
+        if not piece.cut:
+            return size in self.family.plain and size <= longest
+        length_mm = STEP_MM * size - JOINT_MM + self.slack_mm
+        long_enough = length_mm >= LEAST_PIECE_MM or size == self.end - self.start
+        return long_enough and length_mm <= STEP_MM * longest - JOINT_MM and size <= longest
+
+    def cost(self, piece: Piece) -> float:
+        span = piece.start, piece.end
+        cost = costs.weighted_cost(self.family, span, self.edges, self.voids, cut=piece.cut)
+        for square in self.squares:
+            if overlap(span, square) > 0 and not piece.cut:
+                cost += costs.PIER_WEIGHT * costs.cell_cost(self.family.plain[span[1] - span[0]], span, square)
+        return cost
+
+
+State = tuple[int, int]  # where the last piece ends, and how many more pieces are owed
+Move = tuple[State, float, Piece]
+
+
+class _Paths(NamedTuple):
+    """Every way to fill a run, and the least cost from each state to its end."""
+
+    first: State
+    moves: dict[State, list[Move]]
+    to_go: dict[State, float]
+
+
+def _pieces_from(run: Run, at: int, cutting: bool) -> Iterator[Piece]:
+    for size in reversed(run.family.plain):
+        yield Piece(at, at + size)
+    if cutting:
+        for size in range(max(run.family.plain), 0, -1):
+            yield Piece(at, at + size, cut=True)
+
+
+def _explore(run: Run, cutting: bool) -> _Paths:
+    longest = max(run.family.plain) if run.squares else run.family.whole.size
+
+    def state(at: int, owed: int) -> State:
+        # A debt that any filling would pay is forgotten, which keeps the states few.
+        return at, owed if owed > -((at - run.end) // longest) else 0
+
+    owed = run.least_pieces()
+    fewest = -((run.start - run.end) // run.family.whole.size)
+    first = state(run.start, MUST_CUT if owed > fewest + SPARE_PIECES else owed)
+    debts: dict[int, set[int]] = {run.start: {first[1]}}
+    moves: dict[State, list[Move]] = {}
+    for at in range(run.start, run.end):
+        if at not in debts:
+            continue
+        priced = [(p, run.cost(p)) for p in _pieces_from(run, at, cutting) if p.end <= run.end and run.allows(p)]
+        for debt in sorted(debts[at]):
+            left = debt if debt == MUST_CUT else debt - 1
+            moves[at, debt] = [(state(p.end, 0 if p.cut else left), cost, p) for p, cost in priced]
+            for (to, owing), _, _ in moves[at, debt]:
+                debts.setdefault(to, set()).add(owing)
+    to_go = {(run.end, 0): 0.0}
+    for here in reversed(moves):
+        moves[here] = [move for move in moves[here] if move[0] in to_go]
+        if moves[here]:
+            to_go[here] = min(cost + to_go[to] for to, cost, _ in moves[here])
+    return _Paths(first, moves, to_go)
+
+
+@lru_cache(maxsize=256)
+def _paths(run: Run) -> _Paths:
+    if run.start == run.end:  # a sliver is left to the mortar
+        return _Paths((run.end, 0), {}, {(run.end, 0): 0.0})
+    uncut = _explore(run, cutting=False)
+    return uncut if uncut.first in uncut.to_go else _explore(run, cutting=True)
+
+
+def closes(run: Run) -> bool:
+    paths = _paths(run)
+    return paths.to_go.get(paths.first, costs.IMPOSSIBLE) < costs.CUT
+
+
+def fill_one(run: Run, joint_cost: Callable[[int], float]) -> Pieces | None:
+    """The cheapest pieces for a run whose neighbours are laid; None if its squares cannot be covered."""
+    paths = _paths(run)
+    best: dict[State, tuple[float, Pieces]] = {(run.end, 0): (0.0, ())}
+    for here, moves in reversed(paths.moves.items()):
+        if moves:
+            to, cost, piece = min(moves, key=lambda move: move[1] + best[move[0]][0])
+            joint = costs.PIER_WEIGHT * joint_cost(here[0]) if here[0] > run.start else 0.0
+            best[here] = cost + joint + best[to][0], (piece, *best[to][1])
+    return best[paths.first][1] if paths.first in best else None
+
+
+class Pair(NamedTuple):
+    cost: float
+    courses: tuple[Pieces, Pieces]
+
+
+def _lap_rule(runs: tuple[Run, Run]) -> Callable[[int, int, int], float]:
+    """The cost of a joint in one course, given the latest in the other. Free ends are not joints."""
+    free = [{at for at, butts in zip((run.start, run.end), run.butts, strict=True) if not butts} for run in runs]
+    in_void = {at for low, high in runs[0].voids for at in range(low, high + 1)}
+
+    def cost(course: int, at: int, other: int) -> float:
+        lap = costs.lap_cost(abs(at - other))
+        if not lap or at in free[course] or other in free[1 - course]:
+            return 0.0
+        return lap if at in in_void or other in in_void else costs.PIER_WEIGHT * lap
+
+    return cost
+
+
+@lru_cache(maxsize=8192)
+def fill_pair(odd: Run, even: Run) -> Pair:
+    """The cheapest pieces for two courses together: an A* search that always extends the one behind."""
+    runs, paths = (odd, even), (_paths(odd), _paths(even))
+    if any(path.first not in path.to_go for path in paths):
+        return Pair(costs.IMPOSSIBLE, ((), ()))
+    lap = _lap_rule(runs)
+    first = paths[0].first, paths[1].first
+    spent = {first: lap(0, odd.start, even.start)}
+    came: dict[tuple[State, State], tuple[tuple[State, State], int, Piece]] = {}
+    queue = [(0.0, 0, spent[first], first)]
+    while True:
+        _, _, cost, here = heapq.heappop(queue)
+        if cost > spent[here]:
+            continue
+        unfinished = [course for course in (0, 1) if here[course][0] < runs[course].end]
+        if not unfinished:
+            break
+        course = min(unfinished, key=lambda course: here[course][0])
+        other = here[1 - course]
+        for to, price, piece in paths[course].moves[here[course]]:
+            there = (other, to) if course else (to, other)
+            total = cost + price + lap(course, to[0], other[0])
+            if total < spent.get(there, costs.IMPOSSIBLE):
+                spent[there], came[there] = total, (here, course, piece)
+                bound = total + paths[course].to_go[to] + paths[1 - course].to_go[other]
+                heapq.heappush(queue, (bound, -to[0] - other[0], total, there))
+    laid: tuple[list[Piece], list[Piece]] = ([], [])
+    while here in came:
+        here, course, piece = came[here]
+        laid[course].append(piece)
+    return Pair(cost, (tuple(reversed(laid[0])), tuple(reversed(laid[1]))))

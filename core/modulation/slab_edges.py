@@ -1,0 +1,57 @@
+"""How the slab overhead meets the top of a wall."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import shapely
+
+from fiada.core.model.plan import Panel, Storey, Wall
+
+BESIDE_M = 0.10  # a slab that reaches this far past a face lies on that side
+ROOF_USES = ("roof", "ceiling")
+ON_WALL_M = 0.60  # a slab whose top is further than this from a wall's is not the one that it carries
+
+
+class SlabEdge(NamedTuple):
+    side: Literal[-1, 1]  # where there is no slab; 1 is the wall's left
+    level_m: float
+
+
+def panels_beside(wall: Wall, storey: Storey, offsets_m: Sequence[float], side: int) -> list[Panel | None]:
+    """The panel that the wall carries on one side, at each offset."""
+    found: list[Panel | None] = [None] * len(offsets_m)
+    if wall.top != "slab" or not offsets_m:
+        return found
+    # Corner blocks lie past the node, and take what lies beside the wall just short of it.
+    margin = min(BESIDE_M, wall.length_m / 2)
+    aside = side * (wall.thickness_m / 2 + BESIDE_M)
+    points = [wall.point_at(min(max(at, margin), wall.length_m - margin), aside) for at in offsets_m]
+    xs, ys = zip(*points, strict=True)
+    near = (
+        shapely.intersects(
+            [panel.outline for panel in storey.panels], shapely.box(min(xs), min(ys), max(xs), max(ys)).buffer(margin)
+        )
+        if storey.panels
+        else []
+    )
+    for panel, close in zip(storey.panels, near, strict=True):
+        if close and abs(panel.level_m - wall.base_m - wall.height_m) < ON_WALL_M:
+            for index in shapely.intersects_xy(panel.outline, xs, ys).nonzero()[0]:
+                found[index] = panel
+    return found
+
+
+def slab_edges(wall: Wall, storey: Storey, offsets_m: Sequence[float]) -> list[SlabEdge | None]:
+    """At each offset, the edge of the slab if it lies on one side of the wall only."""
+    edges: list[SlabEdge | None] = []
+    for left, right in zip(*(panels_beside(wall, storey, offsets_m, side) for side in (1, -1)), strict=True):
+        panel = left or right
+        edges.append(SlabEdge(-1 if left else 1, panel.level_m) if panel and not (left and right) else None)
+    return edges
+
+
+def slides(wall: Wall, storey: Storey) -> bool:
+    """Whether the wall carries roof slab and no floor: that slab must be free to move with the heat."""
+    offsets_m = [wall.length_m * share for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
+    uses = [panel.use for side in (1, -1) for panel in panels_beside(wall, storey, offsets_m, side) if panel]
+    return bool(uses) and all(use in ROOF_USES for use in uses)

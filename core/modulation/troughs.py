@@ -1,0 +1,83 @@
+"""Channel courses: lintels, the bond beam and sill beams, each taken out to whole blocks."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from fiada.core.model.masonry import LintelSeat
+from fiada.core.modulation.junctions import Meetings
+from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, Span, merged, mm, overlap, without
+from fiada.core.modulation.walls import Masonry, head_course, sill_course
+
+TroughKind = Literal["lintel", "bond_beam", "sill"]
+KINDS: tuple[TroughKind, ...] = ("lintel", "bond_beam", "sill")  # a block that serves two is counted with the first
+
+SILL_BEARING_MM = 400
+JOINED_MM = 4 * JOINT_MM  # blocks and squares nearer than this form one trough
+
+
+class Trough(NamedTuple):
+    kind: TroughKind
+    course: int
+    span: Span
+
+
+def _wanted(masonry: Masonry, seats: Sequence[LintelSeat]) -> Iterator[Trough]:
+    wall, strip = masonry.wall, masonry.strip
+    if masonry.bond_course >= 0:
+        yield Trough("bond_beam", masonry.bond_course, strip.span)
+    for opening, void in zip(wall.openings, strip.voids, strict=True):
+        for seat in seats:
+            for course in range(seat.courses) if seat.opening == opening.id else ():
+                yield Trough("lintel", head_course(opening) + course, (mm(seat.start_m), mm(seat.end_m)))
+        if sill_course(opening) > 0:
+            bearing_mm = SILL_BEARING_MM - JOINT_MM
+            yield Trough("sill", sill_course(opening) - 1, (void[0] - bearing_mm, void[1] + bearing_mm))
+
+
+def _crossings(meetings: Meetings, index: int) -> Iterator[tuple[Span, int, Span]]:
+    """Each stretch of a wall that another may fill, that wall, and the same place on it."""
+    for square in meetings.strips[index].squares:
+        other, theirs = meetings.facing(square)
+        yield square.span, other, theirs.span
+    for butt in meetings.butts:
+        if butt.stops == index:
+            yield butt.gap, butt.goes_on, butt.face
+
+
+def _borrowed(meetings: Meetings, walls: Sequence[Masonry], index: int, trough: Trough) -> Iterator[tuple[int, Trough]]:
+    """Where a trough enters a junction, the other wall's block there is opened too."""
+    taken = walls[index].levels[trough.course].taken
+    for span, other, theirs in _crossings(meetings, index):
+        if span in taken and overlap(span, trough.span) > 0:
+            course = trough.course + round(mm(walls[index].wall.base_m - walls[other].wall.base_m) / COURSE_MM)
+            if 0 <= course < len(walls[other].courses):
+                yield other, Trough(trough.kind, course, (theirs[0] + JOINT_MM, theirs[1] - JOINT_MM))
+
+
+def _whole_blocks(meetings: Meetings, index: int, masonry: Masonry, trough: Trough) -> list[Span]:
+    level = masonry.levels[trough.course]
+    spans = [unit.span for unit in masonry.courses[trough.course].units]
+    for span, _, _ in _crossings(meetings, index):
+        inside = (
+            max(span[0], masonry.strip.span[0]) + JOINT_MM // 2,
+            min(span[1], masonry.strip.span[1]) - JOINT_MM // 2,
+        )
+        if span in level.taken and inside[0] < inside[1]:
+            spans += without(inside, level.voids)
+    return merged((span for span in spans if overlap(span, trough.span) > 0), JOINED_MM)
+
+
+def place_troughs(meetings: Meetings, walls: Sequence[Masonry], seats: Sequence[LintelSeat]) -> list[list[Trough]]:
+    """For each wall, its troughs in order. Those of one kind and course that touch run together."""
+    wanted = [[t for t in _wanted(masonry, seats) if t.course < len(masonry.courses)] for masonry in walls]
+    borrowed = [item for i, own in enumerate(wanted) for t in own for item in _borrowed(meetings, walls, i, t)]
+    for other, trough in borrowed:
+        wanted[other].append(trough)
+    placed = []
+    for index, masonry in enumerate(walls):
+        spans: dict[tuple[int, int], list[Span]] = {}
+        for trough in wanted[index]:
+            key = KINDS.index(trough.kind), trough.course
+            spans.setdefault(key, []).extend(_whole_blocks(meetings, index, masonry, trough))
+        placed.append([Trough(KINDS[k], c, span) for k, c in sorted(spans) for span in merged(spans[k, c], JOINED_MM)])
+    return placed

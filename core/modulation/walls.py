@@ -1,0 +1,113 @@
+"""The plain masonry of a storey, course by course up to each wall's top, before anything is grouted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from fiada.core.model.plan import Opening, Wall
+from fiada.core.modulation.bond import Pattern, solve_bond
+from fiada.core.modulation.courses import Course, Level, lay_courses
+from fiada.core.modulation.fitting import Placed, place
+from fiada.core.modulation.junctions import Meetings, control_gaps, top_level_m
+from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, ROUNDING_MM, Span, mm
+from fiada.core.modulation.runs import Piece
+from fiada.core.modulation.strips import Square, Strip
+from fiada.core.settings.modulation import Modulation
+
+
+@dataclass(frozen=True)
+class Masonry:
+    """One wall. Courses are counted from 0; the level after the last course is that of the make-up."""
+
+    wall: Wall
+    strip: Strip
+    levels: tuple[Level, ...]
+    courses: tuple[Course, ...]
+
+    @cached_property
+    def bond_course(self) -> int:
+        """The top course that is whole from end to end; -1 if there is none."""
+        return whole_courses(self.wall.height_m) - 1
+
+
+def whole_courses(height_m: float) -> int:
+    return (mm(height_m) + ROUNDING_MM) // COURSE_MM
+
+
+def least_height_m(wall: Wall, span: Span) -> float:
+    if not wall.top_profile:
+        return wall.height_m
+    low, high = span[0] / 1000, span[1] / 1000
+    dips = [height for offset, height in wall.top_profile if low < offset < high]
+    return min(wall.height_at(low), wall.height_at(high), *dips)
+
+
+def sill_course(opening: Opening) -> int:
+    """The first course that an opening interrupts."""
+    return whole_courses(opening.sill_m)
+
+
+def head_course(opening: Opening) -> int:
+    """The first course over an opening."""
+    return -((JOINT_MM + ROUNDING_MM - mm(opening.head_m)) // COURSE_MM)
+
+
+def _fills_square(meetings: Meetings, index: int, square: Square, turn: int, course: int) -> bool:
+    """Whether a wall fills a square in one of its courses: in its turn, or where the other wall is absent."""
+    other, theirs = meetings.facing(square)
+    their_course = course + meetings.lifts[index] - meetings.lifts[other]
+    # A sloping wall's unit needs headroom over all its length, not only over the square.
+    reach = meetings.strips[index].family.whole.length_mm
+    mine_m, theirs_m = (
+        least_height_m(meetings.walls[i], (span[0] - reach, span[1] + reach))
+        for i, span in ((index, square.span), (other, theirs.span))
+    )
+    here, there = course < whole_courses(mine_m), 0 <= their_course < whole_courses(theirs_m)
+    if here and there:
+        return (course + meetings.lifts[index]) % 2 == turn
+    if here or there or their_course < 0:
+        return not there
+    tops = (mm(meetings.walls[i].base_m + height) for i, height in ((index, mine_m), (other, theirs_m)))
+    return (next(tops), theirs.side) > (next(tops), square.side)
+
+
+def _levels(meetings: Meetings, index: int, pattern: Pattern, settings: Modulation) -> Iterator[Level]:
+    wall, strip = meetings.walls[index], meetings.strips[index]
+    count = whole_courses(top_level_m(wall) - wall.base_m) + 1
+    reaches = [range(sill_course(o), head_course(o) if wall.has_lintel(o) else count) for o in wall.openings]
+    butts = [(butt.gap, meetings.walls[butt.goes_on]) for butt in meetings.butts if butt.stops == index]
+    for course in range(count):
+        bed_mm = mm(wall.base_m) + COURSE_MM * course
+        taken = [
+            square.span
+            for square, turn in zip(strip.squares, pattern.turns, strict=True)
+            if not _fills_square(meetings, index, square, turn, course)
+        ]
+        taken += [gap for gap, other in butts if mm(other.base_m) - COURSE_MM < bed_mm < mm(top_level_m(other))]
+        voids = tuple(void for void, reach in zip(strip.voids, reaches, strict=True) if course in reach)
+        yield Level((course + meetings.lifts[index]) % 2, voids, (*taken, *control_gaps(wall, settings)))
+
+
+def _under_slope(wall: Wall, strip: Strip, number: int, units: tuple[Placed, ...]) -> Iterator[Placed]:
+    """The units that stay under a sloping top. A half block stands in for a longer one where it fits."""
+    half = strip.family.plain.get(strip.family.half_size)
+    for unit in units:
+        options = [unit]
+        if half and unit.high - unit.low > half.length_mm:
+            starts = unit.low, unit.high - half.length_mm
+            options += [place(strip.family, Piece(0, half.size), low, half.length_mm, ()) for low in starts]
+        yield from [option for option in options if whole_courses(least_height_m(wall, option.span)) > number][:1]
+
+
+def lay_walls(meetings: Meetings, settings: Modulation) -> list[Masonry]:
+    laid = []
+    for index, pattern in enumerate(solve_bond(meetings.strips)):
+        wall, strip = meetings.walls[index], meetings.strips[index]
+        levels = tuple(_levels(meetings, index, pattern, settings))
+        courses = lay_courses(strip, pattern, levels[:-1])
+        for number in range(whole_courses(wall.height_m), len(courses)):
+            units = tuple(_under_slope(wall, strip, number, courses[number].units))
+            cut_runs = tuple(cut for cut in courses[number].cut_runs if any(unit.span == cut[1] for unit in units))
+            courses[number] = courses[number]._replace(units=units, cut_runs=cut_runs)
+        laid.append(Masonry(wall, strip, levels, tuple(courses)))
+    return laid
