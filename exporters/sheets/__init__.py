@@ -1,0 +1,22 @@
+"""The drawing set: `album` gathers the drawings onto pages, and `paper` holds the drafting tools and writers."""
+
+from pathlib import Path
+
+from fiada.core.model.design import Design
+from fiada.exporters.sheets.album import compose
+from fiada.exporters.sheets.paper.dxf import write_dxf
+from fiada.exporters.sheets.paper.lettering import plain
+
+
+def write_sheets(design: Design, folder: Path, *, dxf: bool = True, pdf: bool = False) -> None:
+    """Writes `sheets/*.dxf`, one file to a sheet, and `sheets.pdf` with the same sheets."""
+    pages = compose(design)
+    folder.mkdir(parents=True, exist_ok=True)
+    if dxf:
+        (folder / "sheets").mkdir(exist_ok=True)
+        for page in pages:
+            write_dxf(page, folder / "sheets" / f"{page.name}.dxf", design.settings.project.language)
+    if pdf:
+        from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
+
+        write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))

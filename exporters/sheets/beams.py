@@ -1,0 +1,92 @@
+"""Concrete beams: side view, section, bars drawn out, and steel table. Like beams are drawn once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.plan import Beam
+from fiada.exporters.sheets import steel
+from fiada.exporters.sheets.drawing import Drawing, Series, caption, mark_failed
+from fiada.exporters.sheets.notes import concrete_values, guide_notes
+from fiada.exporters.sheets.paper.dimensions import dimension
+from fiada.exporters.sheets.paper.lettering import SMALL
+from fiada.exporters.sheets.paper.shapes import Area, Box, step
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.words import Words
+
+SCALE = 20
+TOUCH_M = 0.02
+
+
+def beam_series(design: Design, words: Words) -> Series:
+    alike: dict[object, list[tuple[Beam, list[Bar]]]] = defaultdict(list)
+    for storey in design.storeys:
+        for beam in storey.storey.beams:
+            if hosted := [bar for bar in storey.bars if bar.host == beam.id]:
+                soffit = _top(beam, storey, hosted) - beam.depth_m
+                bars = [steel.seen_along(beam, soffit, bar) for bar in hosted]
+                sizes = tuple(round(size, 3) for size in (beam.length_m, beam.width_m, beam.depth_m))
+                alike[sizes, beam.id in design.failed, tuple(map(steel.placed_key, bars))].append((beam, bars))
+    drawings = [_drawing([beam for beam, _ in like], like[0][1], design, words) for like in alike.values()]
+    return Series("beams", SCALE, drawings, [guide_notes("beams", words, **concrete_values(design))])
+
+
+def _top(beam: Beam, storey: StoreyDesign, bars: Sequence[Bar]) -> float:
+    """The level of the slab beside the beam; for a beam on its own, the level that centres its bars."""
+    heights = [z for bar in bars for _, _, z in bar.first]
+    centred = (min(heights) + max(heights) + beam.depth_m) / 2
+    levels = [panel.level_m for panel in storey.storey.panels if panel.outline.distance(beam.axis) < TOUCH_M]
+    return min(levels, key=lambda level: abs(level - centred), default=centred)
+
+
+def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: Words) -> Drawing:
+    beam, times, view = beams[0], len(beams), View(SCALE)
+    stirrups = [bar for bar in bars if bar.role == "stirrup"]
+    body = Box(0, 0, view.mm(beam.length_m), view.mm(beam.depth_m))
+    view.rectangle("beam", body)
+    for bar in bars:
+        for path in dict.fromkeys(tuple(view.at((x, z)) for x, _, z in path) for path in bar.paths()):
+            view.line("stirrup" if bar.role == "stirrup" else "bar", *path)
+    for bar in stirrups:
+        ends = sorted((bar.first[0][0], (bar.last or bar.first)[0][0]))
+        if bar.count > 1:
+            dimension(view, (ends[0], 0), (ends[1], 0), -9, words.language)
+        text = f"{bar.count} {bar.mark}" + (f" c/{words.cm(bar.spacing_m)}" if bar.spacing_m else "")
+        view.label([text], [(view.mm(sum(ends) / 2), -3)], SMALL, layer="bar_text")
+    dimension(view, (0, 0), (beam.length_m, 0), -16, words.language)
+    along = sorted(
+        (bar for bar in bars if bar.role != "stirrup"), key=lambda bar: bar.first[steel.main_leg(bar.first)][2]
+    )
+    steel.pull_out(view, [(bar, "") for bar in along], body.top + 4, words)
+    section = _section(beam, bars, words)
+    view.paste(section, (view.box.right + 8, body.top))
+    steel.stand_out(view, stirrups, (view.box.right + 6, 0), words)
+    if beam.id in design.failed:
+        view.rectangle("failed", body.grown(0.8))
+        mark_failed(view, "", [(body.centre[0], view.box.top + 3)], words)
+    ids = tuple(like.id for like in beams)
+    size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
+    caption(view, f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1), [words("scale", scale=SCALE)])
+    for table in steel.steel_tables(bars, times, words):
+        view.paste_below(table)
+    return Drawing([view], ids, bars, times)
+
+
+def _section(beam: Beam, bars: Sequence[Bar], words: Words) -> View:
+    """At midspan, seen from the beam's start."""
+    view, half, middle = View(SCALE), beam.width_m / 2, beam.length_m / 2
+    view.rectangle("beam", Box(view.mm(-half), 0, view.mm(half), view.mm(beam.depth_m)))
+    for bar in bars:
+        if bar.role == "stirrup":
+            view.line("stirrup", *(view.at((-y, z)) for _, y, z in bar.first))
+            continue
+        for a, b in (leg for path in bar.paths() for leg in pairwise(path)):
+            if min(a[0], b[0]) <= middle < max(a[0], b[0]):
+                radius = max(0.4, bar.diameter_mm / 2 / SCALE)
+                view.add(Area("bar", tuple(step(view.at((-a[1], a[2])), turn, radius) for turn in range(0, 360, 30))))
+    dimension(view, (-half, 0), (half, 0), -5, words.language)
+    dimension(view, (half, 0), (half, beam.depth_m), -5, words.language)
+    view.text(words("midspan"), (0, -9.5), SMALL, align="center")
+    return view

@@ -1,0 +1,122 @@
+"""The symbol of each masonry unit, in plan and in elevation, with its legend and count."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from fiada.core.model.masonry import Block, BlockKind
+from fiada.exporters.sheets.paper.lettering import SMALL, width_of
+from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Symbol, Text
+from fiada.exporters.sheets.paper.tables import Cell, table
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.words import Words
+
+SHELL_M = 0.025  # as drawn
+THREE_CELLS = 3
+
+
+class Piece(NamedTuple):
+    """A block, less its place."""
+
+    unit: str
+    kind: BlockKind
+    cut: bool
+    length_m: float
+    width_m: float
+    height_m: float
+    cells: tuple[tuple[float, float], ...]
+    leg_m: float
+
+    @staticmethod
+    def of(block: Block, width_m: float) -> "Piece":
+        sizes = round(block.length_m, 3), round(width_m, 3), round(block.height_m, 3)
+        return Piece(block.unit, block.kind, block.cut, *sizes, block.cells, round(block.leg_m, 3))
+
+    @property
+    def layer(self) -> str:
+        if self.cut:
+            return "block_cut"
+        return "block_long" if self.kind == "bond" and len(self.cells) >= THREE_CELLS else f"block_{self.kind}"
+
+    @property
+    def is_trough(self) -> bool:
+        return self.kind in ("channel", "j")
+
+    def cell_boxes(self, view: View) -> list[Box]:
+        half = view.mm(self.width_m / 2 - SHELL_M)
+        return [Box(view.mm(start), -half, view.mm(start + length), half) for start, length in self.cells]
+
+
+def _symbol(piece: Piece, side: str, view: View, words: Words) -> Symbol:
+    size = "x".join(f"{round(length * 100, 1):g}" for length in (piece.width_m, piece.height_m, piece.length_m))
+    name = "_".join([piece.unit, *[words("symbol.cut")] * piece.cut, size, words(f"symbol.{side}")])
+    shapes = tuple(shape for shape in view.shapes if isinstance(shape, Line | Area | Text))
+    return Symbol(re.sub(r"[^A-Za-z0-9_-]", "-", name), view.box, shapes)
+
+
+@lru_cache(maxsize=1024)
+def plan_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
+    """Seen from above, from its near end on the wall's axis."""
+    view = View(scale)
+    length, half = view.mm(piece.length_m), view.mm(piece.width_m / 2)
+    view.rectangle(piece.layer, Box(0, -half, length, half), filled=piece.layer != "block_whole")
+    if piece.is_trough:
+        for y in (half - view.mm(SHELL_M), view.mm(SHELL_M) - half):
+            view.line("block_cell", (0, y), (length, y))
+    elif not piece.cut:
+        for cell in piece.cell_boxes(view):
+            view.rectangle("block_cell", cell)
+    return _symbol(piece, "plan", view, words)
+
+
+@lru_cache(maxsize=1024)
+def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
+    """Seen from the side, from its lower left corner. Its length tells it apart on a print without colour."""
+    view = View(scale)
+    box = Box(0, 0, view.mm(piece.length_m), view.mm(piece.height_m))
+    view.rectangle(piece.layer, box, filled=piece.layer != "block_whole")
+    text = words.cm(piece.length_m)
+    if piece.is_trough:
+        view.line("block_cell", (0, view.mm(SHELL_M)), (box.right, view.mm(SHELL_M)))
+    if piece.layer != "block_whole" and width_of(text, SMALL) < box.width and box.height > 2 * SMALL:
+        view.text(text, (box.right / 2, box.top - 1.1 * SMALL), SMALL, layer="block_text", align="center")
+    return _symbol(piece, "face", view, words)
+
+
+def _order(piece: Piece) -> tuple[object, ...]:
+    return piece.cut, piece.is_trough, -piece.length_m, piece.unit, piece.width_m, piece.height_m, piece.leg_m
+
+
+def block_legend(pieces: Iterable[Piece], scale: int, words: Words, *, in_plan: bool) -> list[tuple[View, str]]:
+    """One sample of each kind of unit. Samples are loose lines, so that counting inserts counts real blocks."""
+    units: dict[str, dict[str, Piece]] = {}
+    for piece in sorted(set(pieces), key=_order):
+        units.setdefault(piece.layer, {}).setdefault(piece.unit, piece)
+    entries = []
+    for layer, like in units.items():
+        sample = View()
+        sample.add(*(plan_symbol if in_plan else face_symbol)(next(iter(like.values())), scale, words).shapes)
+        names = "" if layer == "block_cut" else f" ({', '.join(like)})"
+        entries.append((sample, words(f"legend.{layer}") + names))
+    return entries
+
+
+def block_table(pieces: Iterable[Piece], times: int, grout_m3: float, words: Words) -> View:
+    counts = Counter(piece._replace(cells=()) for piece in pieces)
+    rows: list[list[Cell]] = [
+        [
+            words("cut", unit=piece.unit) if piece.cut else piece.unit,
+            "×".join(map(words.cm, (piece.width_m, piece.height_m, piece.length_m)))
+            + f" +{words.cm(piece.leg_m)}" * bool(piece.leg_m),
+            str(counts[piece]),
+            str(counts[piece] * times),
+        ]
+        for piece in sorted(counts, key=_order)
+    ]
+    rows.append([words("blocks"), "", str(counts.total()), str(counts.total() * times)])
+    rows.append([words("grout"), "", words.number(grout_m3, ".3f"), words.number(grout_m3 * times, ".3f")])
+    heads = [*words.heads("blocks"), words("times", times=times)]
+    columns = len(heads) - (times == 1)
+    return table(words("table.blocks"), heads[:columns], [row[:columns] for row in rows], "llrr")

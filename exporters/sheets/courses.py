@@ -1,0 +1,221 @@
+"""First and second course plans: what a mason sets out and lays from."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
+import shapely
+
+from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.geometry import Point, Segment
+from fiada.core.model.plan import COURSE_M, Storey, Wall
+from fiada.exporters.sheets import plans
+from fiada.exporters.sheets.blocks import Piece, block_legend, plan_symbol
+from fiada.exporters.sheets.drawing import Series, swatch
+from fiada.exporters.sheets.notes import guide_notes, strength_table
+from fiada.exporters.sheets.paper.dimensions import SAME_M, dimension, distinct
+from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, width_of
+from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, step
+from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.words import Words, short
+
+CLOSE_SCALE = 25
+CLOSE_PLAN_M = 19.5, 11.5  # the largest plan drawn at that scale
+CHAIN_MM = 5.0  # from a wall's face to its dimension line
+BAR_DOT_M = 0.022
+
+
+def course_series(design: Design, words: Words) -> Series:
+    extents = [box for storey in design.storeys if (box := plans.extent(storey.storey))]
+    close = all(box.width <= CLOSE_PLAN_M[0] and box.height <= CLOSE_PLAN_M[1] for box in extents)
+    scale = CLOSE_SCALE if close else plans.PLAN_SCALE
+    drawings = [
+        drawing
+        for course in (1, 2)
+        for drawing in plans.plan_drawings(
+            design, words(f"course_{course}"), partial(_draw, design, words, scale, course), words
+        )
+    ]
+    order = [storey.storey.id for storey in design.storeys]
+    drawings.sort(key=lambda drawing: order.index(drawing.subjects[0]))
+    guides = [_legend(design, scale, words), guide_notes("courses", words), strength_table(design, words)]
+    return Series("courses", scale, drawings, guides)
+
+
+def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyDesign, part: Part) -> PlanView | None:
+    walls = [wall for wall in storey.storey.walls if part.stretch(wall)]
+    if not walls:
+        return None
+    view, plan = View(scale), storey.storey
+    _lay_blocks(view, storey, part, course, words)
+    _draw_partitions(view, plan, part, course)
+    for column in plan.columns:
+        view.outline("column", part.clip(column.outline), filled=True)
+    for wall in walls:
+        _draw_openings(view, wall, part, course)
+    plans.locate_walls(view, plan.walls, part, 15, words)
+    if course == 1:
+        solid = plans.merged(plans.footprint(wall, plan) for wall in plan.walls)
+        for wall in walls:
+            _dimension_wall(view, wall, plan, solid, part, words)
+    plans.mark_failures(view, plan, part, design.failed, words, slab=False)
+    for wall in walls:
+        _name_openings(view, wall, part, words)
+    for wall in walls:
+        _name_wall(view, wall, part)
+    return PlanView(
+        view, [*_wall_table(walls, plan, part, words), *_opening_table(walls, words)] if course == 1 else []
+    )
+
+
+def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
+    middle_m = (course - 0.5) * COURSE_M
+    # At a junction, a cell grouted by one wall may lie in a block of the other.
+    grout = shapely.union_all(
+        [
+            plans.strip(laid.wall, laid.wall.thickness_m, fill.offset_m, fill.offset_m + fill.length_m)
+            for laid in storey.walls
+            for fill in laid.fills
+            if fill.kind == "cell" and fill.z_m < middle_m < fill.z_m + fill.height_m
+        ]
+    )
+    shapely.prepare(grout)
+    for laid in storey.walls:
+        wall, angle = laid.wall, round(bearing(laid.wall.start, laid.wall.end), 6)
+        for block in laid.blocks:
+            if block.course == course and part.shown.holds(wall.point_at(block.offset_m + block.length_m / 2)):
+                piece, at = Piece.of(block, wall.thickness_m), view.at(wall.point_at(block.offset_m))
+                view.add(Insert(piece.layer, plan_symbol(piece, view.scale, words), at, angle))
+                for (start, length), cell in zip(piece.cells, piece.cell_boxes(view), strict=True):
+                    if shapely.contains_xy(grout, *wall.point_at(block.offset_m + start + length / 2)):
+                        view.add(Area("grouted_cell", tuple(step(at, angle, *corner) for corner in cell.corners)))
+    bases, dot = {wall.id: wall.base_m for wall in storey.storey.walls}, _bar_dot(view, words)
+    for bar in storey.bars:
+        for path in bar.paths() if bar.role == "vertical" else ():
+            level = bases.get(bar.host, storey.storey.base_m) + middle_m
+            for a, b in pairwise(path):
+                if min(a[2], b[2]) < level < max(a[2], b[2]) and part.shown.holds(a[:2]):
+                    view.add(Insert("bar", dot, view.at(a)))
+
+
+def _bar_dot(view: View, words: Words) -> Symbol:
+    ring = tuple(step((0, 0), angle, max(0.55, view.mm(BAR_DOT_M))) for angle in range(0, 360, 30))
+    return Symbol(words("symbol.bar"), Box.around(ring), (Area("bar", ring),))
+
+
+def _draw_partitions(view: View, storey: Storey, part: Part, course: int) -> None:
+    pieces = []
+    for wall in storey.walls:
+        if wall.role == "partition":
+            gaps = [hole for hole in wall.openings if hole.sill_m < (course - 0.5) * COURSE_M]
+            ends = [0.0, *(offset for hole in gaps for offset in (hole.offset_m, hole.end_m)), wall.length_m]
+            pieces += [
+                plans.strip(wall, wall.thickness_m, a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if b > a
+            ]
+    view.outline("partition", part.clip(plans.merged(pieces).difference(plans.masonry(storey))), filled=True)
+
+
+def _draw_openings(view: View, wall: Wall, part: Part, course: int) -> None:
+    """A window is over the course: a dashed box shows where it will come."""
+    for hole in wall.openings:
+        if hole.sill_m >= (course - 0.5) * COURSE_M:
+            width_m = wall.thickness_m + 2 * view.scale / 1000
+            view.outline("opening_above", part.clip(plans.strip(wall, width_m, hole.offset_m, hole.end_m)))
+
+
+def _dimension_wall(view: View, wall: Wall, storey: Storey, solid: shapely.Geometry, part: Part, words: Words) -> None:
+    """A chain along one face, from wall to jamb to wall, on the side where fewer walls break it."""
+    first, last = plans.reach(wall, storey)
+    sides = {side: _clear_runs(wall, side, first, last, solid) for side in (1, -1)}
+    side = max(sides, key=lambda side: round(sum(end - start for start, end in sides[side]), 3))
+    jambs = [offset for hole in wall.openings for offset in (hole.offset_m, hole.end_m)]
+    face = side * wall.thickness_m / 2
+    for start, end in sides[side]:
+        for a, b in pairwise(distinct([start, end, *(jamb for jamb in jambs if start < jamb < end)])):
+            ends = wall.point_at(a, face), wall.point_at(b, face)
+            if part.own.holds(wall.point_at((a + b) / 2)) and all(map(part.shown.grown(5).holds, ends)):
+                dimension(view, *ends, side * CHAIN_MM, words.language)
+
+
+def _clear_runs(wall: Wall, side: int, first: float, last: float, solid: shapely.Geometry) -> list[Point]:
+    """The stretches of one face against which no other wall stands."""
+    left = side * (wall.thickness_m / 2 + SAME_M)
+    clear = shapely.LineString([wall.point_at(first, left), wall.point_at(last, left)]).difference(solid)
+    runs = [[wall.offset_of(point) for point in run.coords] for run in shapely.get_parts(clear) if run.length > SAME_M]
+    return sorted((min(run), max(run)) for run in runs)
+
+
+def _name_openings(view: View, wall: Wall, part: Part, words: Words) -> None:
+    for hole in wall.openings:
+        if part.shown.holds(wall.point_at(hole.offset_m + hole.width_m / 2)):
+            near = view.mm(wall.thickness_m / 2) + 3
+            lefts = [0.0] * (hole.sill_m < COURSE_M / 2) + [-near, near, -near - 6, near + 6]
+            places = plans.beside(view, wall, (hole.offset_m, hole.end_m), lefts)
+            view.label([short(hole.id)], places, NORMAL, angle=plans.reading_angle(wall), layer="opening")
+
+
+def _name_wall(view: View, wall: Wall, part: Part) -> None:
+    """A bearing wall's name stands on the side from which its elevation is seen, with an arrowhead at it."""
+    name, stretch = short(wall.id), part.stretch(wall)
+    if wall.role == "partition" or stretch is None:
+        plans.name_member(view, wall, part, name, wall.thickness_m, SMALL)
+        return
+    near, angle = view.mm(wall.thickness_m / 2) + 3, plans.reading_angle(wall)
+    places = plans.beside(view, wall, stretch, (-near, -near - 8, -near - 12))
+    centre = view.find_room([f"{name}MM"], places, LARGE, angle)  # with room for the arrowhead
+    view.label([name], [step(centre, angle, 2)], LARGE, angle=angle, layer="title")
+    view.add(_arrowhead(step(centre, angle, -width_of(name, LARGE) / 2 - 0.6), wall))
+
+
+def _arrowhead(at: Point, wall: Segment) -> Area:
+    angle = bearing(wall.start, wall.end)
+    return Area("symbol", (step(at, angle, -1.4, -1.3), step(at, angle, 1.4, -1.3), step(at, angle, 0, 1.4)))
+
+
+def _wall_table(walls: Sequence[Wall], storey: Storey, part: Part, words: Words) -> list[View]:
+    """The two ends of each wall's left face (its lower one, if it runs across the sheet), from the origin."""
+    rows = []
+    for wall in walls:
+        first, last = plans.reach(wall, storey)
+        face = wall.thickness_m / 2 * (1 if abs(wall.direction[1]) > abs(wall.direction[0]) else -1)
+        ends = [wall.point_at(offset, face)[axis] - part.origin[axis] for offset in (first, last) for axis in (0, 1)]
+        sizes = map(words.cm, (wall.thickness_m, last - first, *ends, wall.base_m - storey.base_m))
+        rows.append([short(wall.id), words(f"role.{wall.role}"), *sizes])
+    heads = words.heads("walls")
+    columns = len(heads) - all(row[-1] == "0" for row in rows)
+    return tables(words("table.walls"), heads[:columns], [row[:columns] for row in rows], "llrrrrrrr")
+
+
+def _opening_table(walls: Sequence[Wall], words: Words) -> list[View]:
+    rows = [
+        [short(hole.id), short(wall.id), *map(words.cm, (hole.width_m, hole.head_m - hole.sill_m, hole.sill_m))]
+        for wall in walls
+        for hole in wall.openings
+    ]
+    rows.sort(key=lambda row: (row[0][0], len(row[0]), row[0]))
+    return tables(words("table.openings"), words.heads("openings"), rows, "llrrr")
+
+
+def _legend(design: Design, scale: int, words: Words) -> View:
+    pieces = {
+        Piece.of(block, laid.wall.thickness_m)
+        for storey in design.storeys
+        for laid in storey.walls
+        for block in laid.blocks
+        if block.course <= 2
+    }
+    cell, bar, arrow = View(), View(), View()
+    cell.rectangle("grouted_cell", Box(0, 0, 4, 3), filled=True)
+    bar.add(*cell.shapes, *(shape.moved((2, 1.5)) for shape in _bar_dot(View(scale), words).shapes))
+    arrow.add(_arrowhead((0, 0), Segment(start=(0, 0), end=(1, 0))))
+    samples = {
+        "grouted_cell": cell,
+        "vertical_bar": bar,
+        "partition": swatch("partition"),
+        "window": swatch("opening_above", filled=False),
+        "viewing_side": arrow,
+    }
+    entries = block_legend(pieces, scale, words, in_plan=True)
+    return legend(words("legend.title"), entries + [(view, words(f"legend.{key}")) for key, view in samples.items()])

@@ -1,0 +1,70 @@
+"""What each kind of sheet hands to the album, and the marks that they all use."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, TITLE, width_of, wrapped
+from fiada.exporters.sheets.paper.shapes import Area, Box
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.words import Words
+
+NARROWEST_CAPTION_MM = 120.0
+
+
+@dataclass
+class Drawing:
+    """Views that belong on one sheet. It is built `times` over, each time with these bars."""
+
+    views: list[View]
+    subjects: tuple[str, ...] = ()  # ids, for the title block and the index
+    bars: Sequence[Bar] = ()
+    times: int = 1
+
+
+@dataclass
+class Series:
+    """Drawings of one kind. Its title is `sheet.title.<key>` in the catalogue."""
+
+    key: str
+    scale: int
+    drawings: list[Drawing]
+    guides: list[View] = field(default_factory=list)  # legend and notes, repeated on each of its sheets
+
+
+def caption(view: View, title: str, lines: Iterable[str]) -> None:
+    box = view.box
+    width = max(box.width, NARROWEST_CAPTION_MM)
+    y = box.bottom - 6
+    for line in wrapped(title, TITLE, width):
+        view.text(line, (box.left, y), TITLE, layer="title")
+        y -= TITLE * LINE_PITCH
+    y += 2.6
+    view.line("title", (box.left, y), (box.left + min(width, width_of(title, TITLE)), y))
+    for line in (part for text in lines for part in wrapped(text, NORMAL, width)):
+        y -= NORMAL * LINE_PITCH
+        view.text(line, (box.left, y))
+
+
+def mark_failed(view: View, name: str, places: Sequence[Point], words: Words, angle: float = 0.0) -> None:
+    view.label([words("failed", name=name).strip()], places, LARGE, angle=angle, layer="failed")
+
+
+def level_mark(view: View, at: Point, text: str) -> None:
+    x, y = at
+    view.line("dimension", (x, y), (x + 6, y))
+    view.add(Area("symbol", ((x + 4, y), (x + 5, y + 1.4), (x + 3, y + 1.4))))
+    view.label([text], [(x + 11 + shift, y + 0.9) for shift in (0, 11)], NORMAL)
+
+
+def swatch(layer: str, *, filled: bool = True) -> View:
+    view = View()
+    view.rectangle(layer, Box(0, 0, 8, 3), filled=filled)
+    return view
+
+
+def stroke(layer: str) -> View:
+    view = View()
+    view.line(layer, (0, 0), (8, 0))
+    return view

@@ -1,0 +1,159 @@
+"""A wall as its elevation shows it: everything by offset and height, and names kept apart.
+
+Two walls with equal faces share one drawing.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.design import StoreyDesign, WallDesign
+from fiada.core.model.geometry import Point
+from fiada.core.model.plan import Wall
+from fiada.exporters.sheets import plans
+from fiada.exporters.sheets.blocks import Piece
+from fiada.exporters.sheets.paper.shapes import Box
+from fiada.exporters.sheets.steel import main_leg, mark_order, placed_key, seen_along
+from fiada.exporters.sheets.words import short
+
+DIGITS = 3
+TOUCH_M = 0.02
+
+
+class Laid(NamedTuple):
+    course: int
+    offset_m: float
+    z_m: float
+    piece: Piece
+    clean_out: bool
+    leg_side: int
+
+
+class Crossing(NamedTuple):
+    """Another bearing wall that meets this one."""
+
+    start_m: float
+    end_m: float
+    blocks: tuple[Box, ...]  # its blocks that bond into this wall, seen end on
+    grout: tuple[Box, ...]  # and the shared cell, where it is the one that lists the grout
+    bars: tuple[Point, ...]  # from and to what height its vertical bars stand in that cell
+
+
+class Face(NamedTuple):
+    first_m: float
+    last_m: float
+    thickness_m: float
+    top: tuple[Point, ...]
+    slab_top_m: float | None
+    blocks: tuple[Laid, ...]
+    fills: tuple[tuple[str, Box, float], ...]  # kind, place and volume
+    openings: tuple[tuple[Box, bool], ...]  # and whether each fails
+    crossings: tuple[Crossing, ...]
+    failed: bool
+    steel: tuple[object, ...]  # stands for the bars, when faces are compared
+
+
+@dataclass(frozen=True)
+class NamedFace:
+    face: Face
+    wall: Wall
+    storey: StoreyDesign
+    bars: tuple[Bar, ...]  # as `seen_along` gives them
+    crossings: tuple[str, ...]
+    openings: tuple[str, ...]
+
+
+def faces(storey: StoreyDesign, failed: frozenset[str]) -> Iterator[NamedFace]:
+    for laid in storey.walls:
+        wall = laid.wall
+        hosts = {wall.id, *(hole.id for hole in wall.openings)}
+        bars = [seen_along(wall, wall.base_m, bar) for bar in storey.bars if bar.host in hosts]
+        if wall.role != "bearing" and not bars:
+            continue
+        bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))
+        crossings = sorted(_crossings(wall, storey))
+        first, last = _rounded(*plans.reach(wall, storey.storey))
+        profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
+        face = Face(
+            first,
+            last,
+            round(wall.thickness_m, DIGITS),
+            tuple(
+                (round(x, DIGITS), round(z, DIGITS))
+                for x, z in ((first, profile[0][1]), *profile, (last, profile[-1][1]))
+            ),
+            _slab_top(wall, storey),
+            tuple(
+                Laid(
+                    b.course,
+                    round(b.offset_m, 4),
+                    round(b.z_m, 4),
+                    Piece.of(b, wall.thickness_m),
+                    b.clean_out,
+                    b.leg_side,
+                )
+                for b in laid.blocks
+            ),
+            tuple(
+                (fill.kind, _box(fill.offset_m, fill.z_m, fill.length_m, fill.height_m), round(fill.volume_m3, 6))
+                for fill in laid.fills
+            ),
+            tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
+            tuple(crossing for crossing, _ in crossings),
+            wall.id in failed,
+            tuple(map(placed_key, bars)),
+        )
+        names = tuple(name for _, name in crossings), tuple(short(hole.id) for hole in wall.openings)
+        yield NamedFace(face, wall, storey, tuple(bars), *names)
+
+
+def _rounded(*lengths: float) -> tuple[float, ...]:
+    return tuple(round(length, DIGITS) for length in lengths)
+
+
+def _box(left: float, bottom: float, width: float, height: float) -> Box:
+    return Box(*_rounded(left, bottom, left + width, bottom + height))
+
+
+def _slab_top(wall: Wall, storey: StoreyDesign) -> float | None:
+    axis = wall.axis
+    levels = [p.level_m for p in storey.storey.panels if wall.top == "slab" and p.outline.distance(axis) < TOUCH_M]
+    over = [level - wall.base_m for level in levels if level - wall.base_m > wall.height_m + TOUCH_M]
+    return round(min(over), DIGITS) if over else None
+
+
+def _crossings(wall: Wall, storey: StoreyDesign) -> Iterator[tuple[Crossing, str]]:
+    for junction in storey.storey.junctions:
+        if wall.id in junction.walls:
+            others = [laid for laid in storey.walls if laid.wall.id in junction.walls and laid.wall.id != wall.id]
+            names = "/".join(short(other.wall.id) for other in others)
+            yield _crossing(wall, junction.at, others if junction.bonded else [], storey), names
+
+
+def _crossing(wall: Wall, at: Point, others: list[WallDesign], storey: StoreyDesign) -> Crossing:
+    half = max((other.wall.thickness_m for other in others), default=0.0) / 2
+    start = wall.offset_of(at) - half
+    blocks, grout, bars = [], [], []
+    for other in others:
+        there, rise = other.wall.offset_of(at), other.wall.base_m - wall.base_m
+        blocks += [
+            _box(start, block.z_m + rise, 2 * half, block.height_m)
+            for block in other.blocks
+            if block.offset_m < there < block.offset_m + block.length_m
+        ]
+        grout += [
+            _box(start, fill.z_m + rise, 2 * half, fill.height_m)
+            for fill in other.fills
+            if fill.kind == "cell" and fill.offset_m < there < fill.offset_m + fill.length_m
+        ]
+        for bar in storey.bars:
+            if bar.host == other.wall.id and bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
+                heights = [z - wall.base_m for _, _, z in bar.first]
+                bars.append((round(min(heights), DIGITS), round(max(heights), DIGITS)))
+    return Crossing(round(start, DIGITS), round(start + 2 * half, DIGITS), tuple(blocks), tuple(grout), tuple(bars))
+
+
+def _stands_at(bar: Bar, at: Point, within_m: float) -> bool:
+    return any(math.dist(path[main_leg(path)][:2], at) < within_m for path in bar.paths())

@@ -1,0 +1,110 @@
+"""The general notes of the first sheet, and the short notes that each kind of sheet repeats."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from fiada.core.model.design import Design
+from fiada.core.model.evidence import Finding, Severity
+from fiada.core.text import say
+from fiada.exporters.sheets.paper.lettering import SMALL
+from fiada.exporters.sheets.paper.tables import Paragraph, notes, stacked, table, tables
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.steel import steel_summary
+from fiada.exporters.sheets.words import Words
+
+IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
+NOT_CHECKED = ("vertical-loads-only",)  # the findings that state the scope of a run
+STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
+
+
+def _paragraphs(text: str) -> list[Paragraph]:
+    return [Paragraph(line) for line in text.strip().splitlines()]
+
+
+def guide_notes(key: str, words: Words, **values: object) -> View:
+    return stacked(notes(words("notes.title"), _paragraphs(words(f"notes.{key}", **values)), SMALL))
+
+
+def concrete_values(design: Design) -> dict[str, object]:
+    return {
+        "fck": float(design.settings.concrete.fck_mpa),
+        "exposure": design.settings.concrete.exposure,
+        "cover": round(design.cover_m * 100, 1),
+        "days": design.settings.schedule.props_out_days,
+    }
+
+
+def strength_table(design: Design, words: Words) -> View:
+    rows = []
+    for strength, like in groupby((s for s in design.storeys if s.storey.bearing_walls), key=lambda s: s.strength):
+        ids = [storey.storey.id for storey in like]
+        values = strength.block_mpa, strength.mortar_mpa, strength.grout_mpa, strength.prism_mpa
+        storeys = words("range", low=ids[0], high=ids[-1]) if len(ids) > 1 else ids[0]
+        rows.append([storeys, *(words.number(value, ".1f") for value in (*values, strength.grouted_prism_mpa))])
+    return table(words("table.strengths"), words.heads("strengths"), rows, "lrrrrr")
+
+
+def general_notes(design: Design, words: Words) -> list[View]:
+    """The verdict first, then what to build with, then what remains for the engineer."""
+    verdict = Paragraph(words("notes.passes")) if design.passes else Paragraph(words("notes.fails"), "failed")
+    rules = {check.rule for check in design.checks}
+    standards = sorted({name for rule in rules for name in STANDARD.findall(rule.clause)} | {"NBR 6120"})
+    general = words("notes.general", standards=standards, **concrete_values(design))
+    unconfirmed = sorted({(c.rule.clause, c.name) for c in design.checks if not c.rule.confirmed})
+    to_confirm = [Paragraph(f"{say(f'check.{name}', words.language)}: {clause}") for clause, name in unconfirmed]
+    not_checked = [Paragraph(f.text(words.language)) for f in design.findings if f.code in NOT_CHECKED]
+    storeys = [[s.storey.id, s.storey.name, words.level(s.storey.base_m)] for s in design.storeys]
+    return [
+        *notes(words("notes.general_title"), [verdict, *_paragraphs(general)]),
+        *notes(words("notes.errors"), _errors(design, words)),
+        *tables(words("table.storeys"), words.heads("storeys"), storeys, "llr"),
+        strength_table(design, words),
+        *_load_tables(design, words),
+        steel_summary(words("table.building_steel"), [(bar, 1) for bar in design.bars], words),
+        *notes(words("notes.not_checked_title"), not_checked),
+        *notes(words("notes.to_confirm"), to_confirm),
+        *notes(words("notes.warnings"), _digest(_findings(design, "warning"), words), SMALL),
+        *notes(words("notes.assumptions"), _digest(_findings(design, "info"), words), SMALL),
+    ]
+
+
+def _load_tables(design: Design, words: Words) -> list[View]:
+    """Each combination of use, thickness and loads, and the storeys that have it."""
+    storeys: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+    for storey in design.storeys:
+        for panel in storey.panels:
+            loads = (words.number(load, ".2f") for load in (panel.g_kn_m2, panel.q_kn_m2))
+            use = say(f"use.{panel.panel.use}", words.language)
+            storeys[use, words.cm(panel.thickness_m), *loads][storey.storey.id] = None
+    rows = [[*row, ", ".join(storeys[row])] for row in sorted(storeys)]
+    return tables(words("table.loads"), words.heads("loads"), rows, "lrrrl")
+
+
+def _findings(design: Design, severity: Severity) -> list[Finding]:
+    return [finding for finding in design.findings if finding.severity == severity and finding.code not in NOT_CHECKED]
+
+
+def _errors(design: Design, words: Words) -> Iterator[Paragraph]:
+    """Every one of them, in full."""
+    for text in dict.fromkeys(finding.text(words.language) for finding in _findings(design, "error")):
+        yield Paragraph(text, "failed")
+    for check in design.checks:
+        if not check.passes:
+            name = say(f"check.{check.name}", words.language)
+            values = {"demand": float(check.demand), "capacity": float(check.capacity), "unit": check.unit}
+            yield Paragraph(
+                words("notes.check_fails", id=check.element, name=name, clause=check.rule.clause, **values), "failed"
+            )
+
+
+def _digest(findings: Iterable[Finding], words: Words) -> Iterator[Paragraph]:
+    kinds: dict[str, dict[str, str]] = defaultdict(dict)
+    for finding in findings:
+        kinds[finding.code][finding.text(words.language)] = finding.element
+    for like in kinds.values():
+        yield from map(Paragraph, list(like)[:IN_FULL])
+        if rest := list(like.values())[IN_FULL:]:
+            members = list(dict.fromkeys(filter(None, rest)))
+            yield Paragraph(words("notes.more_like_it", count=len(rest)) + " " + ", ".join(members))

@@ -1,0 +1,114 @@
+"""Tables, legends and columns of notes."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, SMALL, plain, shortened, width_of, wrapped
+from fiada.exporters.sheets.paper.shapes import Box
+from fiada.exporters.sheets.paper.view import View
+
+ROW_MM = 4.0
+PADDING_MM = 1.2
+WIDEST_CELL_MM = 110.0
+MOST_ROWS = 60  # a longer table goes on in a second one
+COLUMN_MM = 175.0  # of notes, and of the title block that they stand over
+
+Cell = str | View  # a view is a sketch that fits in a row
+
+
+class Paragraph(NamedTuple):
+    text: str
+    layer: str = "text"
+
+
+def tables(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> list[View]:
+    """A table, in as many pieces as its length needs. `aligns` has an l, c or r for each column."""
+    return [table(title, heads, rows[start : start + MOST_ROWS], aligns) for start in range(0, len(rows), MOST_ROWS)]
+
+
+def table(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> View:
+    """A head may have several lines."""
+    head_lines = [head.split("\n") for head in heads]
+    widths = [
+        max(map(_width, [*lines, *(row[i] for row in rows)])) + 2 * PADDING_MM for i, lines in enumerate(head_lines)
+    ]
+    widths[-1] += max(0.0, width_of(title, NORMAL) - sum(widths))
+    edges = [0.0, *accumulate(widths)]
+    head = ROW_MM + (max(map(len, head_lines)) - 1) * SMALL * LINE_PITCH
+    view = View()
+    view.text(title, (0, head + 2.4), layer="title")
+    view.rectangle("table", Box(0, -len(rows) * ROW_MM, edges[-1], head))
+    for edge in edges[1:-1]:
+        view.line("table", (edge, head), (edge, -len(rows) * ROW_MM))
+    for column, lines in enumerate(head_lines):
+        for index, line in enumerate(lines):
+            y = head / 2 + ((len(lines) - 1) / 2 - index) * SMALL * LINE_PITCH
+            _write(view, line, edges[column], edges[column + 1], y, "c")
+    for index, row in enumerate(rows):
+        view.line("table", (0, -index * ROW_MM), (edges[-1], -index * ROW_MM))
+        for column, cell in enumerate(row):
+            _write(view, cell, edges[column], edges[column + 1], -(index + 0.5) * ROW_MM, aligns[column])
+    return view
+
+
+def _width(cell: Cell) -> float:
+    return cell.box.width if isinstance(cell, View) else min(WIDEST_CELL_MM, width_of(plain(cell), SMALL))
+
+
+def _write(view: View, cell: Cell, left: float, right: float, y: float, align: str) -> None:
+    if isinstance(cell, View):
+        view.paste(cell, (left + PADDING_MM, y + cell.box.height / 2))
+        return
+    text = shortened(cell, SMALL, WIDEST_CELL_MM)
+    if align == "l":
+        view.text(text, (left + PADDING_MM, y), SMALL, layer="table")
+    elif align == "r":
+        view.text(text, (right - PADDING_MM, y), SMALL, layer="table", align="right")
+    else:
+        view.text(text, ((left + right) / 2, y), SMALL, layer="table", align="center")
+
+
+def legend(title: str, entries: Sequence[tuple[View, str]]) -> View:
+    """Samples and their meanings, in two columns."""
+    view = View()
+    view.text(title, (0, 0), LARGE, layer="title")
+    sample_width = max(sample.box.width for sample, _ in entries)
+    half = (len(entries) + 1) // 2
+    for left, column in ((0.0, entries[:half]), (COLUMN_MM / 2, entries[half:])):
+        y = -3.5
+        for sample, meaning in column:
+            lines = wrapped(meaning, SMALL, COLUMN_MM / 2 - sample_width - 5)
+            depth = max(sample.box.height, len(lines) * SMALL * LINE_PITCH)
+            view.paste(sample, (left + (sample_width - sample.box.width) / 2, y - (depth - sample.box.height) / 2))
+            for index, line in enumerate(lines):
+                rise = ((len(lines) - 1) / 2 - index) * SMALL * LINE_PITCH
+                view.text(line, (left + sample_width + 2.5, y - depth / 2 + rise), SMALL)
+            y -= depth + 1.4
+    return view
+
+
+def notes(title: str, paragraphs: Iterable[Paragraph], height: float = NORMAL) -> list[View]:
+    """Numbered paragraphs, in as many columns as their length needs."""
+    indent = 4 * height
+    columns: list[View] = []
+    y = 0.0
+    for count, paragraph in enumerate(paragraphs, start=1):
+        for index, line in enumerate(wrapped(paragraph.text, height, COLUMN_MM - indent)):
+            if not columns or y < -MOST_ROWS * ROW_MM:
+                columns.append(View())
+                columns[-1].text(title, (0, 0), LARGE, layer="title")
+                y = -5.0
+            if index == 0:
+                columns[-1].text(f"{count}.", (0, y), height, layer=paragraph.layer)
+            columns[-1].text(line, (indent, y), height, layer=paragraph.layer)
+            y -= height * LINE_PITCH
+        y -= height / 2
+    return columns
+
+
+def stacked(views: Iterable[View], gap: float = 5.0) -> View:
+    pile = View()
+    for view in views:
+        pile.paste_below(view, gap)
+    return pile

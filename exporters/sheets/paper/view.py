@@ -1,0 +1,163 @@
+"""One drawing, table or block of text: the unit that is packed onto sheets."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets.paper.clearance import SOLID, TEXT, Clearance
+from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
+from fiada.exporters.sheets.paper.shapes import Align, Area, Box, Dimension, Line, Shape, Text, bearing, step
+
+DIGITS = 4  # rounding makes like storeys give equal shapes
+LABEL_MARGIN_MM = 0.25
+PREFERENCE = 0.02  # the cost of each step down a list of candidate places
+RING_MM = 3.0  # between the rings searched when no candidate place is free
+LEADER_COST = 0.25  # of a millimetre of leader
+TEXT_CROSSED = 4.0  # the cost of a square millimetre of line over text
+SEE_THROUGH = {"source", "panel", "grout"}  # layers that labels need not avoid
+
+
+class View:
+    def __init__(self, scale: int = 1) -> None:
+        self.scale = scale
+        self.shapes: list[Shape] = []
+        self._clearance = Clearance()
+        self._tracked = 0
+        self._measured = 0
+        self._corners: tuple[Point, ...] = ()
+
+    def mm(self, length_m: float) -> float:
+        return round(length_m * 1000 / self.scale, DIGITS)
+
+    def at(self, point_m: Sequence[float]) -> Point:
+        return self.mm(point_m[0]), self.mm(point_m[1])
+
+    @property
+    def box(self) -> Box:
+        if fresh := [point for shape in self.shapes[self._measured :] for point in shape.points]:
+            self._corners = Box.around([*self._corners, *fresh]).corners
+            self._measured = len(self.shapes)
+        return Box.around(self._corners or [(0.0, 0.0)])
+
+    def add(self, *shapes: Shape) -> None:
+        self.shapes += shapes
+
+    def line(self, layer: str, *points: Point, closed: bool = False) -> None:
+        self.add(Line(layer, points, closed))
+
+    def rectangle(self, layer: str, box: Box, *, filled: bool = False) -> None:
+        if filled:
+            self.add(Area(layer, box.corners))
+        self.add(Line(layer, box.corners, closed=True))
+
+    def outline(self, layer: str, geometry_m: BaseGeometry, *, filled: bool = False) -> None:
+        """Draws the lines and polygons of a geometry in metres."""
+        for part in shapely.get_parts(geometry_m):
+            if part.is_empty:
+                continue
+            if part.geom_type == "LineString":
+                self.line(layer, *map(self.at, part.coords))
+            elif part.geom_type == "Polygon":
+                rings = [tuple(map(self.at, ring.coords[:-1])) for ring in shapely.get_rings(part)]
+                if filled:
+                    self.add(Area(layer, rings[0], tuple(rings[1:])))
+                self.add(*(Line(layer, ring, closed=True) for ring in rings))
+
+    def text(self, text: str, at: Point, height: float = NORMAL, *, layer: str = "text", align: Align = "left") -> None:
+        """Writes at a place that the caller knows to be free."""
+        if text.strip():
+            self.add(Text(layer, plain(text), at, height, 0.0, align))
+
+    def paste(self, other: "View", top_left: Point) -> None:
+        box = other.box
+        by = top_left[0] - box.left, top_left[1] - box.top
+        self.add(*(shape.moved(by) for shape in other.shapes))
+
+    def paste_below(self, other: "View", gap: float = 4.0) -> None:
+        self.paste(other, (self.box.left, self.box.bottom - gap))
+
+    def paste_beside(self, other: "View", gap: float = 6.0) -> None:
+        self.paste(other, (self.box.right + gap, self.box.top))
+
+    def cost(self, lines: Sequence[str], centre: Point, height: float, angle: float = 0.0) -> float:
+        """How much a label would cover; infinite if it would touch other text."""
+        width = max(width_of(line, height) for line in lines) / 2 + LABEL_MARGIN_MM
+        depth = height * (0.8 + LINE_PITCH * (len(lines) - 1) / 2)
+        self._track()
+        return self._clearance.cost(
+            tuple(step(centre, angle, x, y) for x, y in Box(-width, -depth, width, depth).corners)
+        )
+
+    def crowding(self, a: Point, b: Point) -> float:
+        """How much a line would cross or run along. Lines may cross text, but only as a last resort."""
+        self._track()
+        angle = bearing(a, b)
+        corners = step(a, angle, 0, -0.6), step(b, angle, 0, -0.6), step(b, angle, 0, 0.6), step(a, angle, 0, 0.6)
+        return self._clearance.cost(corners, text_cost=TEXT_CROSSED)
+
+    def find_room(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float = 0.0) -> Point:
+        """The best of the places, which come in order of preference; failing all, a free one further off.
+
+        In that case it draws a leader back to the first place.
+        """
+        places = list(places)
+        best, least = places[0], math.inf
+        for rank, place in enumerate(places):
+            if rank * PREFERENCE >= least:
+                break
+            if (cost := rank * PREFERENCE + self.cost(lines, place, height, angle)) < least:
+                best, least = place, cost
+        return best if least < math.inf else self._room_nearby(lines, places[0], height, angle)
+
+    def label(
+        self, lines: Sequence[str], places: Iterable[Point], height: float, *, angle: float = 0.0, layer: str = "text"
+    ) -> Point:
+        """Writes centred lines where they cover no text and the least else, and says where."""
+        lines = [plain(line) for line in lines]
+        centre = self.find_room(lines, places, height, angle)
+        for index, line in enumerate(lines):
+            rise = ((len(lines) - 1) / 2 - index) * height * LINE_PITCH
+            self.add(Text(layer, line, step(centre, angle, 0, rise), height, angle))
+        return centre
+
+    def _room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
+        best, least = target, math.inf
+        for distance, place in _rings(target):
+            if distance * LEADER_COST >= least:
+                break
+            if (cost := distance * LEADER_COST + self.cost(lines, place, height, angle)) < least:
+                best, least = place, cost
+        half_width, half_depth = max(width_of(line, height) for line in lines) / 2, len(lines) * height * 0.85
+        x, y = step((0, 0), -angle, target[0] - best[0], target[1] - best[1])
+        edge = step(best, angle, max(-half_width, min(half_width, x)), max(-half_depth, min(half_depth, y)))
+        if math.dist(edge, target) > LABEL_MARGIN_MM:
+            self.line("bar_range", target, edge)
+        return best
+
+    def _track(self) -> None:
+        for shape in self.shapes[self._tracked :]:
+            if shape.layer not in SEE_THROUGH or isinstance(shape, Text):
+                self._take(shape)
+        self._tracked = len(self.shapes)
+
+    def _take(self, shape: Shape) -> None:
+        if isinstance(shape, Dimension):
+            for part in shape.parts:
+                self._take(part)
+        elif isinstance(shape, Line):
+            for a, b in pairwise(shape.points + shape.points[:1] * shape.closed):
+                self._clearance.take_line(a, b)
+        elif len(points := shape.points) == 4:
+            self._clearance.take(points, TEXT if isinstance(shape, Text) else SOLID)
+
+
+def _rings(centre: Point) -> Iterator[tuple[float, Point]]:
+    radius = RING_MM
+    while True:
+        for angle in range(0, 360, 30):
+            yield radius, step(centre, angle + 90, radius)
+        radius += max(RING_MM, radius / 8)

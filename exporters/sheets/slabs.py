@@ -1,0 +1,125 @@
+"""Bottom and top slab reinforcement: one bar drawn for each row, with a line across the stretch that it covers."""
+
+import math
+from functools import partial
+
+from fiada.core.model.bars import Bar, Path3
+from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets import plans, steel
+from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.formwork import draw_slab, name_voids
+from fiada.exporters.sheets.notes import concrete_values, guide_notes
+from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, width_of
+from fiada.exporters.sheets.paper.shapes import Box, Points, bearing, between, step, upright
+from fiada.exporters.sheets.paper.tables import legend
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.words import Words, short
+
+LABEL_RISE_MM = 2.0
+ACROSS_ROW = (0.35, 0.65, 0.5, 0.25, 0.75, 0.42, 0.58, 0.15, 0.85, 0.05, 0.95)  # off centre, clear of the panel's name
+CLOSE_MM = 2.0  # a row narrower than this needs no line across it
+MOST_LEG_COST = 0.3
+
+
+def slab_series(design: Design, words: Words, *, top: bool) -> Series:
+    key = "top_steel" if top else "bottom_steel"
+    drawings = plans.plan_drawings(design, words(f"title.{key}").upper(), partial(_draw, design, words, top), words)
+    extent = View()
+    _draw_range(extent, (0, 0), (8, 0))
+    samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
+    guides = [
+        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        guide_notes(key, words, **concrete_values(design)),
+    ]
+    return Series(key, plans.PLAN_SCALE, drawings, guides)
+
+
+def slab_bars(storey: StoreyDesign) -> list[Bar]:
+    """Every bar that no wall elevation or beam detail shows."""
+    plan = storey.storey
+    elsewhere = {wall.id for wall in plan.walls} | {beam.id for beam in plan.beams}
+    elsewhere |= {hole.id for wall in plan.walls for hole in wall.openings}
+    return [bar for bar in storey.bars if bar.host not in elsewhere]
+
+
+def _draw(design: Design, words: Words, top: bool, storey: StoreyDesign, part: Part) -> PlanView | None:
+    layer = [bar for bar in slab_bars(storey) if (bar.role == "top") == top]
+    bars = [bar for bar in layer if part.own.holds(_middle(bar))]
+    panels = [panel for panel in storey.panels if part.clip(panel.panel.outline).area > 0]
+    if not bars and (not panels or (top and not layer)):
+        return None
+    # Bars are drawn whole, so the background must reach as far as they do.
+    ends = [point[:2] for bar in bars for point in (*bar.first, *(bar.last or ()))]
+    part = Part(part.own, Box(*(round(edge, 6) for edge in Box.around([*part.shown.corners, *ends]))), part.origin)
+    view = View(plans.PLAN_SCALE)
+    draw_slab(view, storey, part)
+    # Short rows have the least choice of place, so they choose first.
+    rows = sorted(bars, key=lambda bar: round(math.dist(bar.first[0], (bar.last or bar.first)[0]), 2))
+    shapes = [_draw_row(view, bar) for bar in rows]
+    plans.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
+    for panel in panels:
+        lines = [short(panel.panel.id), f"h={words.cm(panel.thickness_m)}"]
+        view.label(lines, plans.inside(view, part.clip(panel.panel.outline)), LARGE, layer="panel_text")
+    name_voids(view, storey.storey, part, words)
+    for bar, shape in zip(rows, shapes, strict=True):
+        steel.write_legs(view, bar, shape, words, most_cost=MOST_LEG_COST)
+    return PlanView(view, bars=bars)
+
+
+def _middle(bar: Bar) -> Point:
+    x, y = between(*_main_leg(_path_at(bar, 0.5)))
+    return round(x, 4), round(y, 4)
+
+
+def _path_at(bar: Bar, share: float) -> Path3:
+    pairs = zip(bar.first, bar.last or bar.first, strict=True)
+    return tuple((*between(a[:2], b[:2], share), a[2] + share * (b[2] - a[2])) for a, b in pairs)
+
+
+def _main_leg(path: Path3) -> tuple[Point, Point]:
+    main = steel.main_leg(path)
+    return path[main][:2], path[main + 1][:2]
+
+
+def _draw_row(view: View, bar: Bar) -> Points:
+    """Draws the bar of the row that leaves the most room for its label, and returns its shape on paper."""
+    text = steel.bar_label(bar)
+    best, least = ACROSS_ROW[0], math.inf
+    for rank, share in enumerate(ACROSS_ROW if bar.count > 1 else ACROSS_ROW[:1]):
+        start, end = map(view.at, _main_leg(_path_at(bar, share)))
+        angle = upright(bearing(start, end))
+        label_cost = min(view.cost([text], place, NORMAL, angle) for place in _label_places(start, end, text)[:5])
+        cost = rank * 0.1 + min(label_cost, 100) + view.crowding(start, end)
+        if cost < least:
+            best, least = share, cost
+        if least <= (rank + 1) * 0.1:
+            break
+    path = _path_at(bar, best)
+    start, end = map(view.at, _main_leg(path))
+    shape = steel.bent_shape(view, path, start, end)
+    view.line("bar", *shape)
+    view.label([text], _label_places(start, end, text), NORMAL, angle=upright(bearing(start, end)), layer="bar_text")
+    legs = [tuple(map(view.at, _main_leg(_path_at(bar, share)))) for share in (0.0, 1.0)]
+    ranges = [(between(*legs[0], share), between(*legs[1], share)) for share in (0.2, 0.8, 0.12, 0.88, 0.3, 0.7, 0.5)]
+    if math.dist(*ranges[0]) > CLOSE_MM:
+        a, b = min(ranges, key=lambda ends: view.crowding(*ends))
+        _draw_range(view, a, b)
+        view.line("bar_range", *(step(between(a, b, best), turn, 0.5) for turn in range(0, 360, 45)), closed=True)
+    return shape
+
+
+def _label_places(start: Point, end: Point, text: str) -> list[Point]:
+    """Over the bar, sliding along it; then under it; then off either end."""
+    angle, length, width = upright(bearing(start, end)), math.dist(start, end), width_of(text, NORMAL)
+    slack, middle = max(abs(length - width) / 2, 2), between(start, end)
+    slides = [0, -slack / 2, slack / 2, -slack, slack]
+    places = [step(middle, angle, slide, rise) for rise in (LABEL_RISE_MM, -LABEL_RISE_MM) for slide in slides]
+    return places + [step(middle, angle, side * ((length + width) / 2 + 1.5)) for side in (1, -1)]
+
+
+def _draw_range(view: View, a: Point, b: Point) -> None:
+    view.line("bar_range", a, b)
+    for tip, angle in ((a, bearing(a, b)), (b, bearing(b, a))):
+        view.line("bar_range", step(tip, angle, 1.2, 0.4), tip, step(tip, angle, 1.2, -0.4))

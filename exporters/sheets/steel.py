@@ -1,0 +1,217 @@
+"""How bars are labelled, shown bent, and listed."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from fiada.core.model.bars import Bar, Path3
+from fiada.core.model.geometry import Point, Segment
+from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
+from fiada.exporters.sheets.paper.shapes import Box, Points, bearing, between, step, upright
+from fiada.exporters.sheets.paper.tables import Cell, table, tables
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.words import Words
+
+STRAIGHT_M = 1e-4  # a leg that strays less than this from a line is on it
+SKETCH_MM = 7.0, 2.2
+
+
+def bar_label(bar: Bar) -> str:
+    """18 N3 Ø6.3 c/15 C=342. The trade writes it the same in any language."""
+    spacing = f" c/{round(bar.spacing_m * 100, 1):g}" if bar.spacing_m and bar.count > 1 else ""
+    return f"{bar.count} {bar.mark} Ø{bar.diameter_mm:.1f}{spacing} C={'VAR' if bar.varies else sum(bar.legs_cm)}"
+
+
+def bar_key(bar: Bar) -> tuple[object, ...]:
+    """Equal for rows that are cut, bent and counted alike."""
+    return bar.mark, bar.role, bar_label(bar), bar.legs_cm, bar.last_legs_cm
+
+
+def placed_key(bar: Bar) -> tuple[object, ...]:
+    """Equal for such rows if they also lie in the same place, to the millimetre."""
+    return *bar_key(bar), *(round(length, 3) for point in (*bar.first, *(bar.last or ())) for length in point)
+
+
+def mark_order(mark: str) -> tuple[int, str]:
+    return len(mark), mark
+
+
+def seen_along(member: Segment, base_m: float, bar: Bar) -> Bar:
+    """The bar with its points as (offset along the member, distance to its left, height over `base_m`)."""
+    ux, uy = member.direction
+
+    def local(path: Path3) -> Path3:
+        x0, y0 = member.start
+        return tuple((member.offset_of((x, y)), (y - y0) * ux - (x - x0) * uy, z - base_m) for x, y, z in path)
+
+    return replace(bar, first=local(bar.first), last=bar.last and local(bar.last))
+
+
+def main_leg(path: Path3) -> int:
+    lengths = [round(math.dist(a, b), 4) for a, b in pairwise(path)]
+    return lengths.index(max(lengths))
+
+
+def unfolded(path: Path3) -> Points:
+    """The bar laid flat, in metres: its longest leg runs from (0, 0) along +x, and upward hooks point to +y."""
+    legs, main = np.diff(np.array(path), axis=0), main_leg(path)
+    direction = legs[main] / np.linalg.norm(legs[main])
+    along = legs @ direction
+    across = legs - np.outer(along, direction)
+    sizes = np.linalg.norm(across, axis=1)
+    up = next((leg for leg, size in zip(across, sizes, strict=True) if size > STRAIGHT_M), np.zeros(3))
+    up = -up if up[2] < -STRAIGHT_M else up
+    steps = np.column_stack([along, np.where(across @ up < -(STRAIGHT_M**2), -sizes, sizes)])
+    points = np.vstack([(0, 0), np.cumsum(steps, axis=0)])
+    return tuple((round(x, 6), round(y, 6)) for x, y in (points - points[main]).tolist())
+
+
+def bent_shape(view: View, path: Path3, start: Point, end: Point) -> Points:
+    """The unfolded bar on paper, with its longest leg from `start` towards `end` and hooks up as the sheet is read."""
+    angle = bearing(start, end)
+    side = 1 if abs(upright(angle) - angle) < 1 else -1
+    return tuple(step(start, angle, view.mm(x), side * view.mm(y)) for x, y in unfolded(path))
+
+
+def leg_texts(bar: Bar, words: Words) -> list[str]:
+    return [
+        str(first) if first == last else words("range", low=min(first, last), high=max(first, last))
+        for first, last in zip(bar.legs_cm, bar.last_legs_cm, strict=True)
+    ]
+
+
+def write_legs(view: View, bar: Bar, shape: Points, words: Words, *, most_cost: float = math.inf) -> None:
+    """Leg lengths beside a bent shape. One that would cover more than `most_cost` is left to the steel table."""
+    if len(shape) < 3:
+        return
+    main = main_leg(bar.first)
+    angle, centre = upright(bearing(shape[main], shape[main + 1])), Box.around(shape).centre
+    for index, (text, (a, b)) in enumerate(zip(leg_texts(bar, words), pairwise(shape), strict=True)):
+        middle = between(a, b)
+        if index == main:
+            places = [step(between(a, b, share), angle, 0, -1.9) for share in (0.5, 0.3, 0.7)]
+        else:
+            parallel = abs(upright(bearing(a, b)) - angle) < 45
+            reach = (0.0, 1.9) if parallel else (width_of(text, SMALL) / 2 + 0.7, 0.0)
+            places = [step(middle, angle, side * reach[0], side * reach[1]) for side in (1, -1)]
+            places.sort(key=lambda place: -round(math.dist(place, centre), 3))
+        if min(view.cost([text], place, SMALL, angle) for place in places) <= most_cost:
+            view.label([text], places, SMALL, angle=angle, layer="bar_text")
+
+
+def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words) -> None:
+    """Draws level bars, given by `seen_along`, in lanes upwards from `y`, each in line with its place."""
+    lanes: list[list[tuple[Box, Bar, Points, str]]] = []
+    for bar, remark in rows:
+        main = main_leg(bar.first)
+        x0, x1 = (view.mm(bar.first[index][0]) for index in (main, main + 1))
+        shape = bent_shape(view, bar.first, (x0, 0), (x1 if x1 != x0 else x0 + 1, 0))
+        text = f"{bar_label(bar)} ({remark})" if remark else bar_label(bar)
+        half, middle = width_of(text, NORMAL) / 2, between(shape[main], shape[main + 1])[0]
+        room = Box.around([*shape, (middle - half, 3.8), (middle + half, -3.2 if len(shape) > 2 else 0)])
+        room = room._replace(left=room.left - 5 * (len(shape) > 2) - 1, right=room.right + 5 * (len(shape) > 2) + 1)
+        lane = next((lane for lane in lanes if all(_apart(room, other[0]) for other in lane)), None)
+        if lane is None:
+            lanes.append(lane := [])
+        lane.append((room, bar, shape, text))
+    for lane in lanes:
+        y -= min(room.bottom for room, *_ in lane)
+        for _, bar, shape, text in lane:
+            raised, main = tuple((px, py + y) for px, py in shape), main_leg(bar.first)
+            view.line("bar", *raised)
+            view.label([text], [step(between(raised[main], raised[main + 1]), 0, 0, 2.1)], NORMAL, layer="bar_text")
+            write_legs(view, bar, raised, words)
+        y += max(room.top for room, *_ in lane) + 1.5
+
+
+def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
+    """Draws vertical bars and stirrups upright, one of each mark, in a row to the right of `at`."""
+    x, y = at
+    for like in by_mark(bars):
+        spacings = {row.spacing_m for row in like}
+        bar = replace(
+            like[0], count=sum(row.count for row in like), spacing_m=spacings.pop() if len(spacings) == 1 else None
+        )
+        detail = View(view.scale)
+        shape = bent_shape(detail, bar.first, (0, 0), (0, 1))
+        detail.line("bar", *shape)
+        write_legs(detail, bar, shape, words)
+        detail.label(
+            [bar_label(bar)],
+            [(min(detail.box.left, 0) - 2.1, detail.box.centre[1])],
+            NORMAL,
+            angle=90,
+            layer="bar_text",
+        )
+        view.paste(detail, (x, y + detail.box.height))
+        x += detail.box.width + 3
+
+
+def _apart(a: Box, b: Box) -> bool:
+    return a.right <= b.left or b.right <= a.left
+
+
+def by_mark(bars: Iterable[Bar]) -> list[list[Bar]]:
+    rows = defaultdict(list)
+    for bar in bars:
+        rows[bar.mark].append(bar)
+    return [rows[mark] for mark in sorted(rows, key=mark_order)]
+
+
+def steel_tables(bars: Iterable[Bar], times: int, words: Words) -> list[View]:
+    """Quantities read 3x18 where the drawing is built three times, and totals cover all three."""
+    rows: list[list[Cell]] = []
+    for like in by_mark(bars):
+        bar, count = like[0], sum(row.count for row in like)
+        rows.append(
+            [
+                bar.grade,
+                bar.mark,
+                f"{bar.diameter_mm:.1f}",
+                f"{times}x{count}" if times > 1 else str(count),
+                "VAR" if bar.varies else str(sum(bar.legs_cm)),
+                f"{times * sum(row.count * row.length_m for row in like) * 100:.0f}",
+                _sketch(bar, words),
+            ]
+        )
+    return tables(words("table.steel"), words.heads("steel"), rows, "ccrrrrl")
+
+
+def _sketch(bar: Bar, words: Words) -> View:
+    """The bent shape, out of scale, and its legs in order."""
+    points = unfolded(bar.first)
+    if len(points) > 2:
+        points = tuple((x, math.copysign(abs(y) ** 0.5, y)) for x, y in points)  # short hooks must show
+    box, (width, height) = Box.around(points), SKETCH_MM
+    view = View()
+    flat = box.height < STRAIGHT_M**0.5
+    view.line(
+        "table",
+        *(
+            ((x - box.left) / box.width * width, 0 if flat else (y - box.centre[1]) / box.height * height)
+            for x, y in points
+        ),
+    )
+    view.text("+".join(leg_texts(bar, words)), (width + 1.5, 0), SMALL, layer="table")
+    return view
+
+
+def steel_summary(title: str, bars: Sequence[tuple[Bar, int]], words: Words) -> View:
+    """Length and mass by diameter, of each row times its number."""
+    rows: list[list[Cell]] = []
+    for grade in sorted({bar.grade for bar, _ in bars}):
+        graded = [(bar, times) for bar, times in bars if bar.grade == grade]
+        for diameter in sorted({bar.diameter_mm for bar, _ in graded}):
+            like = [(bar, times) for bar, times in graded if bar.diameter_mm == diameter]
+            length = sum(times * bar.count * bar.length_m for bar, times in like)
+            rows.append([grade, f"{diameter:.1f}", words.number(length, ".2f"), _mass(like, words)])
+        rows.append([words("total", grade=grade), "", "", _mass(graded, words)])
+    return table(title, words.heads("summary"), rows, "lrrr")
+
+
+def _mass(bars: Iterable[tuple[Bar, int]], words: Words) -> str:
+    return words.number(sum(times * bar.mass_kg for bar, times in bars), ".1f")
