@@ -1,0 +1,115 @@
+"""One reading of a drawing under a given unit and layers, and how much like a dwelling the result is."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from fiada.core.errors import InputError
+from fiada.core.settings.dxf import Unit
+from fiada.importers.dxf.drawing import lengths
+from fiada.importers.dxf.masses import linked
+from fiada.importers.dxf.openings import Hole, find_holes, windows_between
+from fiada.importers.dxf.piece import SLACK_M, Piece, merged
+from fiada.importers.dxf.site import Block, blocks_of
+from fiada.importers.dxf.symbols import Layers, Survey, Symbols
+from fiada.importers.dxf.walls import Masonry, from_axes, from_faces, through_corners
+
+METRES: dict[Unit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "inch": 0.0254, "ft": 0.3048}
+MAX_WALL_LINES = 30_000
+SMALLEST_PLAN_M = 1.5
+
+# What dwellings are like: the usual value, and the spread of its logarithm.
+USUAL_THICKNESS_M = (0.17, 0.6)
+USUAL_DOOR_M = (0.82, 0.25)
+USUAL_ROOM_M2 = (11.0, 1.0)
+NO_EVIDENCE = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Tracing:
+    unit: Unit
+    layers: Layers
+    symbols: Symbols
+    blocks: list[Block]  # the likeliest plan first
+    posts: list[Piece]
+
+    @cached_property
+    def explained(self) -> float:
+        """The share of the wall lines round the plan that became faces of walls."""
+        solid = self.blocks[0].solid
+        lines = self.symbols.wall_lines
+        middles = lines.mean(axis=1).T
+        weights = lengths(lines) * shapely.contains_xy(solid.convex_hull, *middles)
+        return float(weights[shapely.contains_xy(solid, *middles)].sum() / max(weights.sum(), SLACK_M))
+
+    @cached_property
+    def score(self) -> float:
+        return merit(self.blocks[0]) * likeness(self.blocks[0]) * self.explained**2 if self.blocks else 0.0
+
+
+def trace(survey: Survey, unit: Unit, layers: Layers, single_line_m: float | None) -> Tracing:
+    symbols = Symbols(survey, METRES[unit], layers)
+    lines = symbols.wall_lines
+    if len(lines) > MAX_WALL_LINES:
+        raise InputError("dxf-too-many-wall-lines", limit=MAX_WALL_LINES, layers=sorted(layers.walls))
+    if not len(lines) or np.ptp(lines.reshape(-1, 2), axis=0).max() < SMALLEST_PLAN_M:
+        return Tracing(unit, layers, symbols, [], [])
+    masonry = from_axes(lines, single_line_m) if single_line_m else from_faces(lines)
+    holes = find_holes(masonry, symbols)
+    whole = _bridged(masonry, holes)
+    for window in windows_between(masonry, symbols, holes):
+        # Indoors, such glazing is a shower screen or a wardrobe front.
+        if None in whole.sides_of(window) and not any(
+            hole.span.footprint.intersects(shapely.Point(window.span.middle)) for hole in whole.holes
+        ):
+            closed = _bridged(masonry, [*whole.holes, window])
+            whole = closed if len(closed.spaces) > len(whole.spaces) else whole
+    blocks = sorted(
+        blocks_of(whole), key=lambda block: (-merit(block), -round(block.solid.area, 2), block.solid.bounds)
+    )
+    posts = [nib for nib in masonry.nibs if not whole.solid.intersects(nib.footprint)]
+    return Tracing(unit, layers, symbols, blocks, posts)
+
+
+def _bridged(masonry: Masonry, holes: list[Hole]) -> Block:
+    """Walls carried across their openings. A nib counts only as the jamb of one."""
+    spans = [hole.span for hole in holes]
+    tree = shapely.STRtree([span.footprint for span in spans])
+    jambs = [
+        nib
+        for nib in masonry.nibs
+        if any(nib.in_line_with(spans[index]) for index in tree.query(nib.footprint, "dwithin", SLACK_M))
+    ]
+    walls = merged(through_corners(merged(masonry.walls + jambs + spans)))
+    return Block(linked(walls, masonry.enclosed), holes)
+
+
+def merit(block: Block) -> float:
+    """Openings, and the rooms that they serve. A table or a tiled floor has cells, but no doors."""
+    openings = sum(0.5 if hole.sign == "bare" else 1.0 for hole in block.holes)
+    rooms = min(len(block.spaces), 1 + len(block.holes))
+    return rooms + openings if rooms else 0.01 + openings / 4
+
+
+def likeness(block: Block) -> float:
+    """From 0 to 1: how near the walls, doors and rooms are to their usual sizes."""
+    by_thickness = sorted(block.walls, key=lambda wall: wall.thickness_m)
+    run = np.cumsum([wall.length_m for wall in by_thickness])
+    thickness = by_thickness[int(np.searchsorted(run, run[-1] / 2))].thickness_m
+    doors = [hole.span.length_m for hole in block.holes if hole.sign in ("door", "bare")]
+    return (
+        _nearness([thickness], *USUAL_THICKNESS_M)
+        * _nearness(doors, *USUAL_DOOR_M)
+        * _nearness([space.area for space in block.spaces], *USUAL_ROOM_M2)
+    )
+
+
+def _nearness(values: list[float], usual: float, spread: float) -> float:
+    if not values:
+        return NO_EVIDENCE
+    median = sorted(values)[(len(values) - 1) // 2]
+    # Heavy tails: one odd measure, such as the only door being a garage's, must not outvote the others.
+    return float((1 + (math.log(median / usual) / spread) ** 2 / 4) ** -2.5)
