@@ -1,8 +1,8 @@
 """What a run has to say for itself: findings about the input, and checks of the members."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fiada.core.model.geometry import Point
@@ -60,3 +60,13 @@ class Check:
         if self.capacity > 0:
             return self.demand / self.capacity
         return 0.0 if self.passes else math.inf
+
+
+def governing(checks: Iterable[Check], element: str) -> list[Check]:
+    """The worst check of each name, made the element's own."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        rival = worst.setdefault(check.name, check)
+        if (not check.passes, check.utilisation) > (not rival.passes, rival.utilisation):
+            worst[check.name] = check
+    return [replace(check, element=element) for check in worst.values()]

@@ -1,0 +1,1 @@
+"""Turns sized steel into bars that a crew can cut, bend and place."""

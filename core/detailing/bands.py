@@ -1,0 +1,85 @@
+"""Cuts any outline into bands, each of which one row of parallel bars can cover."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from fiada.core.model.geometry import Floats, Point3
+
+NARROWEST_M = 0.03
+
+Shape = TypeVar("Shape", bound=shapely.Geometry)
+
+
+@dataclass(frozen=True)
+class Axes:
+    """Coordinates in which the bars run along u, and are spaced along v."""
+
+    angle_rad: float
+
+    def shape(self, shape: Shape) -> Shape:
+        turned: Shape = affinity.rotate(shape, -self.angle_rad, origin=(0, 0), use_radians=True)
+        return turned
+
+    def points(self, xy: Floats) -> Floats:
+        cos, sin = math.cos(self.angle_rad), math.sin(self.angle_rad)
+        return np.asarray(xy @ np.array([[cos, -sin], [sin, cos]]))
+
+    def in_plan(self, u: float, v: float, z: float) -> Point3:
+        cos, sin = math.cos(self.angle_rad), math.sin(self.angle_rad)
+        return round(float(u * cos - v * sin), 6), round(float(u * sin + v * cos), 6), round(z, 6)
+
+
+@dataclass(frozen=True)
+class Band:
+    """A trapezium. Each side is its u at the low v and at the high v."""
+
+    low: float
+    high: float
+    left: tuple[float, float]
+    right: tuple[float, float]
+
+    def ends_at(self, v: Floats) -> tuple[Floats, Floats]:
+        return np.interp(v, (self.low, self.high), self.left), np.interp(v, (self.low, self.high), self.right)
+
+    def stations(self, spacing_m: float) -> Floats:
+        """Each bar in the middle of an equal strip, none wider than the spacing."""
+        count = math.ceil((self.high - self.low) / spacing_m - 1e-6)
+        return self.low + (np.arange(count) + 0.5) * (self.high - self.low) / count
+
+    @property
+    def outline(self) -> shapely.Polygon:
+        left, right = self.left, self.right
+        return shapely.Polygon([(left[0], self.low), (right[0], self.low), (right[1], self.high), (left[1], self.high)])
+
+
+def bands(shape: shapely.Geometry) -> Iterator[Band]:
+    for part in shapely.get_parts(shape):
+        if isinstance(part, shapely.Polygon) and not part.is_empty:
+            yield from (band for band in _bands(part.simplify(2e-3)) if band.high - band.low >= NARROWEST_M)
+
+
+def _bands(polygon: shapely.Polygon) -> Iterator[Band]:
+    rings = [np.round(ring.coords, 5) for ring in shapely.get_rings(polygon)]
+    starts, ends = np.vstack([ring[:-1] for ring in rings]), np.vstack([ring[1:] for ring in rings])
+
+    def u_at(edge: int, v: float) -> float:
+        (u0, v0), (u1, v1) = starts[edge], ends[edge]
+        return float(u0 + (u1 - u0) * (v - v0) / (v1 - v0))
+
+    levels = np.unique(starts[:, 1]).tolist()
+    opened: dict[tuple[int, int], float] = {}  # the edges either side of each unfinished band, and where it began
+    for v, above in zip(levels, [*levels[1:], math.inf], strict=True):
+        middle = (v + above) / 2
+        crossed = np.flatnonzero((starts[:, 1] < middle) != (ends[:, 1] < middle)).tolist()
+        order = [edge for _, edge in sorted((u_at(edge, middle), edge) for edge in crossed)]
+        pairs = list(zip(order[::2], order[1::2], strict=True))
+        for (left, right), low in opened.items():
+            if (left, right) not in pairs:
+                yield Band(low, v, (u_at(left, low), u_at(left, v)), (u_at(right, low), u_at(right, v)))
+        opened = {pair: opened.get(pair, v) for pair in pairs}

@@ -1,0 +1,70 @@
+"""The bottom bars of a floor, and the bars that trim its free edges. A bar's host is its bay's index."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import shapely
+
+from fiada.core.detailing.bands import Axes, bands
+from fiada.core.detailing.rows import Row
+from fiada.core.model.bars import Bar
+from fiada.core.model.geometry import Segment
+from fiada.core.slabs.design import FloorDesign
+from fiada.core.standards.nbr6118.materials import anchorage_m
+
+PAST_AXIS_DIAMETERS = 10
+LEAST_PAST_AXIS_M = 0.10
+TRIMMER_MM = 8.0
+TRIMMER_INSETS_M = (0.05, 0.10)
+SHORTEST_TRIMMED_EDGE_M = 0.5
+
+
+def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
+    model = design.state.model
+    cover = model.rules.cover_m
+    for index, (bay, sized) in enumerate(zip(model.floor.bays, design.bays, strict=True)):
+        nearby = room & bay.outline.envelope.buffer(1.5, join_style="mitre")
+        for layer in sized.bottom:
+            diameter = layer.mat.diameter_mm
+            past = max(PAST_AXIS_DIAMETERS * diameter / 1000, LEAST_PAST_AXIS_M)
+            if model.spans[index].cantilever:
+                past = anchorage_m(model.rules.concrete, diameter)
+            depth = layer.mat.section(layer.need, model.rules).d
+            row = Row(host=str(index), role="bottom", mat=layer.mat, z=-depth, hook_z=-cover, past_m=past)
+            axes = Axes(layer.angle_rad)
+            for band in bands(axes.shape(bay.outline)):
+                yield from row.lay(band, axes, axes.shape(nearby))
+
+
+def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
+    """Two bars beside each void or open edge of a spanning bay, anchored past its corners."""
+    model = design.state.model
+    floor = model.floor
+    open_edges = floor.outline.boundary.buffer(1e-3) - model.supports.held_by.buffer(0.02, cap_style="flat")
+    past = anchorage_m(model.rules.concrete, TRIMMER_MM)
+    for index, (bay, sized) in enumerate(zip(floor.bays, design.bays, strict=True)):
+        if model.spans[index].cantilever:
+            continue
+        inner = sized.bottom[-1]
+        z = -inner.mat.section(inner.need, model.rules).d + (inner.mat.diameter_mm + TRIMMER_MM) / 2000
+        for ring in shapely.get_rings(shapely.geometry.polygon.orient(bay.outline.simplify(2e-3))):
+            for start, end in pairwise(ring.coords):
+                side = Segment(start=start, end=end)
+                for part in shapely.get_parts(side.axis & open_edges):
+                    if part.length >= SHORTEST_TRIMMED_EDGE_M:
+                        low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
+                        yield from _trimmer(str(index), side, (low - past, high + past), z, room)
+
+
+def _trimmer(host: str, side: Segment, wanted: tuple[float, float], z: float, room: shapely.Geometry) -> Iterator[Bar]:
+    low, high = wanted
+    for inset in TRIMMER_INSETS_M:
+        line = shapely.LineString([side.point_at(low, inset), side.point_at(high, inset)])
+        part = max(shapely.get_parts(line & room), key=lambda part: part.length, default=None)
+        if part is None or part.length < SHORTEST_TRIMMED_EDGE_M:
+            return
+        low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
+    high = low + math.floor(100 * (high - low) + 1e-4) / 100
+    first, last = (tuple((*side.point_at(at, inset), z) for at in (low, high)) for inset in TRIMMER_INSETS_M)
+    yield Bar(host=host, role="trimmer", diameter_mm=TRIMMER_MM, count=2, first=first, last=last)

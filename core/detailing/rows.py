@@ -1,0 +1,97 @@
+"""Lays a row of slab bars over a band, and keeps every bar inside the concrete."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import shapely
+
+from fiada.core.detailing.bands import Axes, Band
+from fiada.core.model.bars import Bar, BarRole, Path3
+from fiada.core.model.geometry import Floats
+from fiada.core.slabs.floor import Floor
+from fiada.core.slabs.mats import Mat
+
+# From a wall's outer face: clear of a J block's leg, and 4 cm past the axis of a 14 cm wall (NBR 6118 20.1).
+WALL_INSET_M = 0.03
+SHORTEST_M = 0.15
+STRAIGHTNESS_M = 0.012
+
+
+def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
+    """The slab less its cover, with the part of the wall tops and beams that it is cast over."""
+    tops = [line.axis.buffer(line.width_m / 2, cap_style="square") for line in floor.lines]
+    rim = shapely.union_all(tops) & floor.outline.buffer(
+        max((line.width_m for line in floor.lines), default=0), join_style="mitre"
+    )
+    inner = floor.outline.buffer(-cover_m, join_style="mitre")
+    return inner | (floor.outline | rim).buffer(-max(WALL_INSET_M, cover_m), join_style="mitre")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    """How the bars of a band lie. Levels are from the top of the slab."""
+
+    host: str
+    role: BarRole
+    mat: Mat
+    z: float
+    hook_z: float  # where a hook ends
+    past_m: float = 0.0  # how far bars run past the band, where there is concrete for it
+
+    def lay(self, band: Band, axes: Axes, room: shapely.Geometry) -> Iterator[Bar]:
+        """`room` is in the bars' axes. Bottom bars are hooked where they stop short; top bars always, to stand on."""
+        v = band.stations(self.mat.spacing_m)
+        left, right = band.ends_at(v)
+        wanted = np.column_stack([left - self.past_m, right + self.past_m])
+        ends = _clipped(wanted, v, room)
+        hooked = (np.abs(ends - wanted) > 1e-3) | (self.role == "top")
+        laid = [index for index in range(len(v)) if ends[index, 1] - ends[index, 0] >= SHORTEST_M]
+        for _, like in groupby(enumerate(laid), key=lambda pair: (pair[1] - pair[0], *hooked[pair[1]])):
+            for run in _straight_runs([index for _, index in like], ends):
+                first, last = (self._path(axes, ends[i], v[i], hooked[i].tolist()) for i in (run[0], run[-1]))
+                yield Bar(
+                    host=self.host,
+                    role=self.role,
+                    diameter_mm=self.mat.diameter_mm,
+                    count=len(run),
+                    spacing_m=self.mat.spacing_m if len(run) > 1 else None,
+                    first=first,
+                    last=last if len(run) > 1 else None,
+                )
+
+    def _path(self, axes: Axes, ends: Floats, v: float, hooked: list[bool]) -> Path3:
+        # Whole centimetres, so that the bar drawn is the bar cut.
+        spare = (ends[1] - ends[0] + 1e-4) % 0.01 - 1e-4
+        start, end = ends[0] + spare / 2, ends[1] - spare / 2
+        hook = math.trunc(round(100 * (self.hook_z - self.z), 4)) / 100
+        corners = [(start, self.z), (end, self.z)]
+        if hook:
+            corners = [(start, self.z + hook)] * hooked[0] + corners + [(end, self.z + hook)] * hooked[1]
+        return tuple(axes.in_plan(u, v, z) for u, z in corners)
+
+
+def _clipped(wanted: Floats, v: Floats, room: shapely.Geometry) -> Floats:
+    """The longest part of each bar that lies in the room."""
+    lines = shapely.linestrings(wanted, np.column_stack([v, v]))
+    parts, bar = shapely.get_parts(shapely.intersection(lines, room), return_index=True)
+    ends = np.zeros_like(wanted)
+    for index in np.argsort(shapely.length(parts)):
+        if not parts[index].is_empty:
+            ends[bar[index]] = parts[index].bounds[::2]
+    return ends
+
+
+def _straight_runs(bars: list[int], ends: Floats) -> Iterator[list[int]]:
+    """Splits neighbouring bars wherever their ends leave a straight line."""
+    run = bars[:1]
+    for bar in bars[1:]:
+        longer = [*run, bar]
+        if np.abs(ends[longer] - np.linspace(ends[run[0]], ends[bar], len(longer))).max() <= STRAIGHTNESS_M:
+            run = longer
+        else:
+            yield run
+            run = [bar]
+    yield run

@@ -1,0 +1,118 @@
+"""Where a floor needs top bars in one direction: by rule beside every support, and wherever it hogs."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from fiada.core.detailing.bands import Axes
+from fiada.core.model.geometry import Floats, Segment
+from fiada.core.slabs.analysis import FloorModel
+
+CONTINUOUS_REACH = 0.25  # of the larger span
+EDGE_REACH = 0.15  # of the span, from the support's face
+BACK_SPAN_REACH = 1.5  # of a cantilever's length
+LEAST_CONTINUOUS_REACH_M = 0.60  # anchors any bar used
+PAST_NEED_M = 0.30  # the shift of the moment diagram plus the least anchorage
+REACH_STEP_M = 0.10  # so that many rows share a mark
+SQUARE_ENOUGH = math.sin(math.radians(20))
+PROBE_M = 0.03
+
+
+@dataclass
+class Crossing:
+    """A stretch of support with one bay, or none, on each side. Sides are towards -u and +u."""
+
+    ends: Floats  # (2, [u, v]), the lower v first
+    bays: tuple[int | None, int | None]
+    reach: list[float]
+
+    @property
+    def continuous(self) -> bool:
+        return None not in self.bays
+
+    @property
+    def zone(self) -> shapely.Polygon:
+        back, on = (math.ceil(reach / REACH_STEP_M - 1e-6) * REACH_STEP_M for reach in self.reach)
+        (u0, v0), (u1, v1) = self.ends
+        return shapely.Polygon([(u0 - back, v0), (u0 + on, v0), (u1 + on, v1), (u1 - back, v1)])
+
+
+def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.Geometry, shapely.Geometry]:
+    """The area to cover, given the points that hog; and the supports over which the slab is continuous."""
+    crossings = [crossing for line in model.floor.lines for crossing in _crossings(model, axes, line)]
+    patches = [_patch(u, v, model.rules.mesh_m) for u, v in hogging if not _stretch_to(crossings, u, v, model)]
+    clusters = shapely.get_parts(shapely.union_all(patches))
+    zones = [*(crossing.zone for crossing in crossings), *shapely.envelope(clusters)]
+    area = shapely.union_all(shapely.set_precision(zones, 1e-4)) if zones else shapely.Polygon()
+    continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
+    # Bars run on over the outer half of an edge wall; the room for bars trims them.
+    return area & axes.shape(model.floor.outline), continuous
+
+
+def _crossings(model: FloorModel, axes: Axes, line: Segment) -> Iterator[Crossing]:
+    if abs(axes.points(np.array(line.direction))[1]) < SQUARE_ENOUGH:
+        return
+    outlines = [bay.outline for bay in model.floor.bays]
+    corners = shapely.get_coordinates(outlines)
+    corners = corners[shapely.dwithin(shapely.points(corners), line.axis, PROBE_M)]
+    breaks = np.unique(
+        np.round([0.0, *((corners - line.start) @ line.direction).clip(0, line.length_m), line.length_m], 4)
+    )
+    for a, b in pairwise(breaks.tolist()):
+        ends = axes.points(np.array([line.point_at(a), line.point_at(b)]))
+        probes = [line.point_at((a + b) / 2, side) for side in (PROBE_M, -PROBE_M)]
+        if ends[0, 1] > ends[1, 1]:
+            ends, probes = ends[::-1], probes[::-1]
+        back, on = (next(iter(np.flatnonzero(shapely.contains_xy(outlines, *at)).tolist()), None) for at in probes)
+        if b - a > PROBE_M and (back, on) != (None, None):
+            yield Crossing(ends, (back, on), [_reach(model, back, on), _reach(model, on, back)])
+
+
+def _reach(model: FloorModel, into: int | None, other: int | None) -> float:
+    if into is None:
+        return 0.0
+    span = model.spans[into]
+    if other is None:
+        return EDGE_REACH * span.length_m + 0.10
+    beyond = model.spans[other]
+    if span.cantilever:
+        return span.length_m / 2
+    reach = CONTINUOUS_REACH * max(span.length_m, beyond.length_m) + 0.10
+    return max(reach, BACK_SPAN_REACH * beyond.length_m / 2 * beyond.cantilever, LEAST_CONTINUOUS_REACH_M)
+
+
+def _stretch_to(crossings: list[Crossing], u: float, v: float, model: FloorModel) -> bool:
+    """Lengthens the bars of the nearest support in line with a point, on each hand of it, to cover it."""
+    for hand in (-PROBE_M, PROBE_M):
+        options = []
+        for crossing in crossings:
+            (u0, v0), (u1, v1) = crossing.ends
+            if v0 <= v + hand <= v1:
+                away = u - (u0 + (u1 - u0) * (v - v0) / (v1 - v0))
+                side = int(away > 0) if abs(away) > PROBE_M else int(crossing.bays[1] is not None)
+                bay = crossing.bays[side]
+                if bay is not None and abs(away) <= max(model.spans[bay].length_m / 2, crossing.reach[side]):
+                    options.append((abs(away), side, crossing))
+        if options:
+            distance, side, nearest = min(options, key=lambda option: option[0])
+            nearest.reach[side] = max(nearest.reach[side], distance + PAST_NEED_M)
+        elif not any(abs(crossing.ends[:, 1] - v).min() < PROBE_M for crossing in crossings):
+            return False
+    return any(
+        crossing.zone.distance(shapely.Point(u, v)) < PROBE_M
+        for crossing in crossings
+        if crossing.ends[0, 1] - PROBE_M <= v <= crossing.ends[1, 1] + PROBE_M
+    )
+
+
+def _patch(u: float, v: float, mesh_m: float) -> shapely.Polygon:
+    def outwards(low: float, high: float) -> tuple[float, float]:
+        return math.floor(low / REACH_STEP_M) * REACH_STEP_M, math.ceil(high / REACH_STEP_M) * REACH_STEP_M
+
+    u0, u1 = outwards(u - LEAST_CONTINUOUS_REACH_M, u + LEAST_CONTINUOUS_REACH_M)
+    v0, v1 = outwards(v - 0.6 * mesh_m, v + 0.6 * mesh_m)
+    return shapely.box(u0, v0, u1, v1)

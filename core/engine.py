@@ -1,0 +1,110 @@
+"""From a plan to a design: modulation, then each storey from the roof down, then the bar marks."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from fiada.core.detailing.schedule import Marks
+from fiada.core.loads.landing import bearing_stretches
+from fiada.core.loads.points import PointLoads
+from fiada.core.loads.take_down import TakeDown
+from fiada.core.loads.weights import burden_weight, rim_weight
+from fiada.core.masonry.caveats import beam_seat_checks, storey_caveats
+from fiada.core.masonry.heights import fitted, floor_over
+from fiada.core.masonry.storey import design_masonry
+from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.evidence import Finding
+from fiada.core.model.plan import Plan, Storey
+from fiada.core.modulation import modulate
+from fiada.core.settings import Settings
+from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
+
+
+def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
+    """`on_storey` hears of each storey as work on it begins."""
+    plan = modulate(plan, settings)
+    run = _Run(plan, settings)
+    storeys: list[StoreyDesign] = []
+    for index in reversed(range(len(plan.storeys))):
+        on_storey(plan.storeys[index])
+        # Strength never increases upwards.
+        least_block_mpa = storeys[0].strength.block_mpa if storeys else settings.masonry.min_block_mpa
+        storeys.insert(0, run.design_storey(index, least_block_mpa))
+    marks = Marks()
+    return Design(
+        name=settings.project.name or plan.name,
+        frame=plan.frame,
+        settings=settings,
+        storeys=tuple(replace(storey, bars=tuple(map(marks.marked, storey.bars))) for storey in storeys),
+        findings=(*plan.findings, *_assumptions(plan, settings), *run.findings, *run.take_down.findings),
+        cover_m=run.slabs.rules.cover_m,
+        other_loads_kn=run.take_down.other_loads_kn,
+        other_supports_kn=run.take_down.other_supports_kn,
+    )
+
+
+class _Run:
+    def __init__(self, plan: Plan, settings: Settings) -> None:
+        self.settings = settings
+        self.take_down = TakeDown(plan, settings)
+        self.slabs = SlabDesigner(settings)
+        self.findings: list[Finding] = []
+        self.single_storey = sum(any(wall.top != "free" for wall in storey.walls) for storey in plan.storeys) == 1
+
+    def design_storey(self, index: int, least_block_mpa: float) -> StoreyDesign:
+        take_down, landing = self.take_down, self.take_down.landings[index]
+        take_down.add_burdens(index)
+        storey, slabs = self._slabs_and_heights(landing.storey, PointLoads.join(landing.on_slab))
+        take_down.other_loads_kn += slabs.edge_load_kn
+        take_down.place(index, PointLoads.join(slabs.unplaced))
+        for support, reactions in slabs.on_supports:
+            landing.on_supports[support].append(reactions)
+        for wall in storey.bearing_walls:
+            if wall.top == "slab":
+                _, depth = floor_over(wall, slabs.panels)
+                landing.on_supports[wall.id].append(take_down.counted(rim_weight(wall, depth, slabs.panels)))
+
+        masonry = design_masonry(
+            storey,
+            landing.on_supports,
+            self.settings,
+            least_block_mpa=least_block_mpa,
+            single_storey=self.single_storey,
+        )
+        take_down.hand_down_columns(index)
+        walls = [replace(w, foundation_kn=take_down.hand_down_wall(index, w.wall, w.base_loads)) for w in masonry.walls]
+        seats = [c for beam, ends in slabs.beam_ends for c in beam_seat_checks(storey, beam, ends, masonry.strength)]
+        self.findings += [*slabs.findings, *masonry.findings, *storey_caveats(storey, slabs.panels)]
+        return StoreyDesign(
+            storey=storey,
+            strength=masonry.strength,
+            walls=tuple(walls),
+            lintels=masonry.lintels,
+            panels=tuple(slabs.panels),
+            bars=(*slabs.bars, *masonry.bars),
+            checks=(*slabs.checks, *seats, *masonry.checks),
+        )
+
+    def _slabs_and_heights(self, storey: Storey, loads: PointLoads) -> tuple[Storey, StoreySlabs]:
+        """A thicker slab can leave no room for a lintel, and the slab must then span that opening itself."""
+        while True:
+            slabs = self.slabs.design(storey, loads)
+            before, storey = storey, fitted(storey, slabs.panels)
+            if list(map(bearing_stretches, storey.walls)) == list(map(bearing_stretches, before.walls)):
+                return storey, slabs
+
+
+def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:
+    yield Finding("vertical-loads-only", "warning")
+    loads = settings.loads
+    values = {
+        "floor": loads.floor_finishes_kn_m2,
+        "roof": loads.flat_roof_finishes_kn_m2,
+        "ceiling": loads.ceiling_finishes_kn_m2,
+    }
+    yield Finding("finishes-assumed", "info", values)
+    for storey in plan.storeys:
+        for burden in storey.burdens:
+            if burden.kind != "added":
+                weight = burden_weight(burden, settings)
+                totals = {"area": burden.outline.area, "g": float(weight.g.sum()), "q": float(weight.q.sum())}
+                yield Finding(f"{burden.kind}-load-assumed", "info", totals, burden.sources, burden.id)

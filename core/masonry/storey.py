@@ -1,0 +1,180 @@
+"""Designs the masonry of one storey under known loads."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from fiada.core.detailing.lintel_bars import lintel_bars
+from fiada.core.detailing.schedule import spliced
+from fiada.core.loads.points import PointLoads
+from fiada.core.loads.weights import wall_weight
+from fiada.core.masonry.lintels import Lintel, LintelSpan, design_lintel
+from fiada.core.masonry.piers import LoadedPier, find_piers, pier_checks, share_loads, wall_piers
+from fiada.core.masonry.wall_loads import sort_loads
+from fiada.core.model.bars import Bar
+from fiada.core.model.design import BaseLoad, LintelDesign, Strength, WallDesign
+from fiada.core.model.evidence import Check, Finding, governing
+from fiada.core.model.masonry import LaidWall, LintelSeat
+from fiada.core.model.plan import Storey
+from fiada.core.modulation import lay_storey
+from fiada.core.settings import Settings
+from fiada.core.standards.nbr16868 import ANCHORAGE_DIAMETERS, STRENGTHS
+
+# Past this, a concrete beam is a better mend for a lintel than stronger blocks in the whole storey.
+MOST_BLOCK_FOR_LINTELS_MPA = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoreyMasonry:
+    strength: Strength
+    walls: tuple[WallDesign, ...]
+    lintels: tuple[LintelDesign, ...]
+    bars: tuple[Bar, ...]
+    checks: tuple[Check, ...]
+    findings: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
+class _Loaded:
+    weights: dict[str, float]
+    spans: dict[str, LintelSpan]
+    piers: list[LoadedPier]
+    base_loads: dict[str, list[BaseLoad]]
+
+
+def design_masonry(
+    storey: Storey,
+    on_walls: Mapping[str, Sequence[PointLoads]],
+    settings: Settings,
+    *,
+    least_block_mpa: float,
+    single_storey: bool,
+) -> StoreyMasonry:
+    """Deeper lintels mean more grout, and grout is load: go round until no lintel deepens."""
+    seats: dict[str, LintelSeat] = {}
+    while True:
+        laid = {wall.wall: wall for wall in lay_storey(storey, list(seats.values()), settings)}
+        loaded = _load(storey, laid, on_walls, settings)
+        strength = _least_strength(loaded, least_block_mpa, single_storey)
+        lintels = {
+            opening: design_lintel(span, strength, seats[opening].courses if opening in seats else 1)
+            for opening, span in loaded.spans.items()
+        }
+        needed = _seats(storey, lintels)
+        if needed == seats:
+            return _report(storey, laid, loaded, strength, lintels, single_storey)
+        seats = needed
+
+
+def _load(
+    storey: Storey, laid: Mapping[str, LaidWall], on_walls: Mapping[str, Sequence[PointLoads]], settings: Settings
+) -> _Loaded:
+    piers = find_piers(storey)
+    loaded = _Loaded({}, {}, [], defaultdict(list))
+    on_piers: list[tuple[float, float]] = []
+    for wall in storey.walls:
+        upper, lower = wall_weight(wall, laid[wall.id].fills if wall.id in laid else (), settings)
+        loaded.weights[wall.id] = upper.total_kn + lower.total_kn
+        bearing = wall.role == "bearing"
+        own = [pier for pier in piers if pier.wall is wall] if bearing else list(wall_piers(wall))
+        sorted_ = sort_loads(storey, wall, own, PointLoads.join([upper, *on_walls.get(wall.id, ())]), lower)
+        loaded.base_loads[wall.id] += sorted_.between_piers
+        if bearing:
+            loaded.spans.update(sorted_.lintels)
+            on_piers += sorted_.on_piers
+        else:
+            loaded.base_loads[wall.id] += [
+                pier.base_load(g, q) for pier, (g, q) in zip(own, sorted_.on_piers, strict=True)
+            ]
+    loaded.piers.extend(share_loads(piers, storey.junctions, on_piers))
+    for one in loaded.piers:
+        loaded.base_loads[one.pier.wall.id].append(one.pier.base_load(one.g_kn, one.q_kn))
+    return loaded
+
+
+def _least_strength(loaded: _Loaded, least_block_mpa: float, single_storey: bool) -> Strength:
+    for strength in STRENGTHS:
+        if strength.block_mpa < least_block_mpa:
+            continue
+        checks = (pier_checks(pier, strength, single_storey=single_storey)[0] for pier in loaded.piers)
+        # No block mends a wall so slender that it has no capacity at all.
+        if all(check.passes or check.capacity == 0 for check in checks) and (
+            strength.block_mpa >= MOST_BLOCK_FOR_LINTELS_MPA
+            or all(design_lintel(span, strength).passes for span in loaded.spans.values())
+        ):
+            return strength
+    return STRENGTHS[-1]
+
+
+def _seats(storey: Storey, lintels: Mapping[str, Lintel]) -> dict[str, LintelSeat]:
+    return {
+        opening.id: LintelSeat(
+            opening=opening.id,
+            courses=lintel.courses,
+            start_m=opening.offset_m - lintel.span.seats_m[0],
+            end_m=opening.end_m + lintel.span.seats_m[1],
+        )
+        for wall in storey.bearing_walls
+        for opening in wall.openings
+        if (lintel := lintels.get(opening.id))
+    }
+
+
+def _report(
+    storey: Storey,
+    laid: Mapping[str, LaidWall],
+    loaded: _Loaded,
+    strength: Strength,
+    lintels: Mapping[str, Lintel],
+    single_storey: bool,
+) -> StoreyMasonry:
+    seats = _seats(storey, lintels)
+    walls, designs = [], []
+    bars: list[Bar] = []
+    checks: list[Check] = []
+    findings: list[Finding] = []
+    for wall in storey.walls:
+        built = laid.get(wall.id, LaidWall(wall=wall.id))
+        base_loads = tuple(sorted(loaded.base_loads[wall.id], key=lambda load: load.start_m))
+        walls.append(
+            WallDesign(
+                wall=wall,
+                blocks=built.blocks,
+                fills=built.fills,
+                weight_kn=loaded.weights[wall.id],
+                base_loads=base_loads,
+            )
+        )
+        bars += built.bars
+        findings += built.findings
+        piers = [pier for pier in loaded.piers if pier.pier.wall is wall]
+        checks += governing(
+            (c for pier in piers for c in pier_checks(pier, strength, single_storey=single_storey)), wall.id
+        )
+        if wall.role == "bearing" and not piers:
+            findings.append(Finding("wall-without-pier", "error", sources=wall.sources, element=wall.id, at=wall.start))
+        for opening in wall.openings:
+            if lintel := lintels.get(opening.id):
+                designs.append(
+                    LintelDesign(
+                        wall=wall.id,
+                        seat=seats[opening.id],
+                        span_m=lintel.span.effective_m(lintel.depth_m),
+                        design_moment_knm=lintel.design_moment_knm,
+                        design_shear_kn=max(lintel.design_reactions_kn),
+                    )
+                )
+                bars += (
+                    piece
+                    for bar in lintel_bars(wall, opening, lintel)
+                    for piece in spliced(bar, ANCHORAGE_DIAMETERS * bar.diameter_mm / 1000)
+                )
+                checks += governing(lintel.checks, opening.id)
+    return StoreyMasonry(
+        strength=strength,
+        walls=tuple(walls),
+        lintels=tuple(designs),
+        bars=tuple(bars),
+        checks=tuple(checks),
+        findings=tuple(findings),
+    )

@@ -1,0 +1,3 @@
+from fiada.cli import main
+
+main()

@@ -1,0 +1,141 @@
+"""The output folder. Files are written aside and moved in together, and only our own are ever removed."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from fiada.core.errors import InputError
+from fiada.core.text import Phrase
+
+LEDGER = ".fiada-files.json"
+
+
+class Entry(NamedTuple):
+    digest: str  # of the file as we wrote it
+    run: str  # of the model and settings that it came from
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Folder:
+    def __init__(self, path: Path, inputs: Iterable[Path]) -> None:
+        self.path = path
+        self._inputs = [source for source in inputs if source.is_file()]
+        if path.exists() and not path.is_dir():
+            raise InputError("output-not-folder", file=path)
+        self._ledger = self._read_ledger()
+        self.notes: list[Phrase] = []
+
+    def _read_ledger(self) -> dict[str, Entry]:
+        """With no ledger that makes sense, nothing in the folder counts as ours."""
+        try:
+            listed = json.loads((self.path / LEDGER).read_text(encoding="utf-8"))
+            inside = self.path.resolve()
+            return {
+                name: Entry(*entry) for name, entry in listed.items() if inside in (inside / name).resolve().parents
+            }
+        except (OSError, ValueError, TypeError, AttributeError):
+            return {}
+
+    def is_input(self, name: str) -> bool:
+        target = self.path / name
+        return target.exists() and any(target.samefile(source) for source in self._inputs)
+
+    def is_free(self, name: str) -> bool:
+        """Whether writing this file would lose nothing: it is absent, or just as we left it."""
+        target = self.path / name
+        if not target.exists():
+            return True
+        ours = name in self._ledger and target.is_file() and digest(target) == self._ledger[name].digest
+        return ours and not self.is_input(name)
+
+    @contextmanager
+    def writing(self, run: str, supersedes: Callable[[str], bool]) -> Iterator[Path]:
+        """Gives an empty folder to write in. `supersedes` picks the earlier files that must not outlive this run."""
+        created = [folder for folder in (self.path, *self.path.parents) if not folder.exists()]
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(prefix=".fiada-", dir=self.path, ignore_cleanup_errors=True) as work:
+                new = Path(work, "new")
+                new.mkdir()
+                yield new
+                self._move_in(new, Path(work, "old"), run, supersedes)
+        except BaseException as error:
+            for folder in created:
+                with suppress(OSError):
+                    folder.rmdir()
+            if isinstance(error, OSError):
+                raise InputError("output-unwritable", file=self.path, reason=str(error)) from error
+            raise
+
+    def _move_in(self, new: Path, old: Path, run: str, supersedes: Callable[[str], bool]) -> None:
+        fresh = {
+            file.relative_to(new).as_posix(): Entry(digest(file), run)
+            for file in sorted(new.rglob("*"))
+            if file.is_file()
+        }
+        left = {
+            name: entry for name, entry in self._ledger.items() if name not in fresh and (self.path / name).exists()
+        }
+        stale = [name for name in left if supersedes(name) and self.is_free(name)]
+        left = {name: entry for name, entry in left.items() if name not in stale}
+        for name in fresh:
+            if self.is_input(name):
+                raise InputError("output-over-input", file=self.path / name)
+        spared = {name: self._spare_name(name) for name in fresh if not self.is_free(name)}
+        (new / LEDGER).write_text(json.dumps(left | fresh, indent=1), encoding="utf-8")
+
+        touched: list[str] = []
+        try:
+            for name, spare in spared.items():
+                touched.append(spare)
+                _copy(self.path / name, self.path / spare)
+            for name in (*fresh, *stale, LEDGER):
+                self._swap(name, new, old, touched)
+        except BaseException:
+            self._put_back(touched, old)
+            raise
+        self._ledger = left | fresh
+        self.notes += [Phrase("note.kept-copy", {"name": name, "copy": spare}) for name, spare in spared.items()]
+        if older := [name for name, entry in left.items() if entry.run != run and name != "project.toml"]:
+            self.notes.append(Phrase("note.older-files", {"names": sorted({name.split("/")[0] for name in older})}))
+
+    def _swap(self, name: str, new: Path, old: Path, touched: list[str]) -> None:
+        target = self.path / name
+        if target.exists():
+            _copy(target, old / name)
+        touched.append(name)
+        if (new / name).exists():
+            target.parent.mkdir(exist_ok=True)
+            (new / name).replace(target)
+        else:
+            target.unlink()
+
+    def _put_back(self, touched: list[str], old: Path) -> None:
+        for name in reversed(touched):
+            with suppress(OSError):
+                if (old / name).exists():
+                    (old / name).replace(self.path / name)
+                else:
+                    (self.path / name).unlink()
+
+    def _spare_name(self, name: str) -> str:
+        return next(spare for number in count(1) if not (self.path / (spare := f"{name}.{number}.bak")).exists())
+
+
+def _copy(source: Path, target: Path) -> None:
+    """A second name for the file where the disk allows one, since that needs no space."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        target.hardlink_to(source)
+    except OSError:
+        shutil.copy2(source, target)
