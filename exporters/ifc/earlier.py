@@ -66,7 +66,11 @@ def _cut_relations(model: ifcopenshell.file, doomed: Found) -> Found:
         if not relation.is_a("IfcRelationship"):
             continue
         for index, value in enumerate(relation):
-            members = [m for m in (value if isinstance(value, tuple) else (value,)) if isinstance(m, Entity)]
+            members = [
+                m
+                for m in (value if isinstance(value, tuple) else (value,))
+                if isinstance(m, ifcopenshell.entity_instance)
+            ]
             kept = [member for member in members if member.id() not in doomed]
             if members and not kept:
                 spent[number] = relation

@@ -44,6 +44,7 @@ class Enricher:
             storey = design.storey
             place = self.hosts[storey.id][0] if storey.id in self.hosts else self.places.storey_of(storey)
             members = list(members_of(design, self.language))
+            self.hosts[storey.id] = [place]
             self._find_hosts(design, place, members)
             self._add_bars(design, place, self._add_channels(design, place))
             ids = tuple(member.id for member in members if member.id in self.design.failed)
@@ -51,10 +52,7 @@ class Enricher:
         self._describe_elements()
         for place, members in storeys.items():
             self._describe(place, members)
-        for building in self.places.buildings:
-            strength = Value("IfcPressureMeasure", self.design.settings.concrete.fck_mpa * KPA_PER_MPA)
-            values = {**self.verdicts.of_building(), "ConcreteStrength": strength}
-            self.properties.add(building, f"{PREFIX}Design", values)
+        self._describe_buildings()
         self.author.close()
 
     def _find_hosts(self, design: StoreyDesign, place: Entity, members: Sequence[Member]) -> None:
@@ -106,6 +104,13 @@ class Enricher:
         for element in dict.fromkeys([*self.members, *findings]):
             self._describe(element, self.members[element], findings[element])
             self._fill_standard_sets(element, self.members[element])
+
+    def _describe_buildings(self) -> None:
+        unplaced = [f for f in self.design.findings if f.element not in self.hosts and not self.places.find(f.sources)]
+        strength = Value("IfcPressureMeasure", self.design.settings.concrete.fck_mpa * KPA_PER_MPA)
+        values = {**self.verdicts.of_building(unplaced), "ConcreteStrength": strength}
+        for building in self.places.buildings:
+            self.properties.add(building, f"{PREFIX}Design", values)
 
     def _describe(self, element: Entity, members: Sequence[Member], findings: Sequence[Finding] = ()) -> None:
         """Of several members, the plain set holds only what is true of them all, and each has a set of its own."""

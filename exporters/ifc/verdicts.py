@@ -9,6 +9,8 @@ from fiada.core.text import say
 from fiada.exporters.ifc.author import label
 from fiada.exporters.ifc.properties import Value, Values
 
+LIMITS_OF_SCOPE = {"vertical-loads-only"}  # the findings that say what a run does not check
+
 
 class Verdicts:
     def __init__(self, design: Design) -> None:
@@ -46,15 +48,16 @@ class Verdicts:
             }
         return values
 
-    def of_building(self) -> Values:
+    def of_building(self, unplaced: Sequence[Finding]) -> Values:
+        """`unplaced` are the findings that no element carries."""
         design, project = self._design, self._design.settings.project
         return {
             "Passes": Value("IfcBoolean", design.passes),
             "Verdict": Value("IfcText", say(f"ifc.verdict.{'passes' if design.passes else 'fails'}", self._language)),
             "FailedMembers": listed(sorted(design.failed)),
             "Errors": self._texts(f for f in design.findings if f.severity == "error"),
-            "NotChecked": self._texts(f for f in design.findings if f.code.startswith("not-checked")),
-            "Findings": self._texts(f for f in design.findings if _is_general(f)),
+            "NotChecked": self._texts(f for f in design.findings if f.code in LIMITS_OF_SCOPE),
+            "Findings": self._texts(f for f in unplaced if f.severity != "error" and f.code not in LIMITS_OF_SCOPE),
             "ChecksMade": listed(sorted({self._title(check) for check in design.checks}), "; "),
             "RulesToConfirm": listed(sorted({c.rule.clause for c in design.checks if not c.rule.confirmed}), "; "),
             "Notice": Value("IfcText", say("ifc.verdict.notice", self._language)),
@@ -73,10 +76,3 @@ class Verdicts:
 
 def listed(items: Iterable[str], separator: str = ", ") -> Value:
     return Value("IfcText", separator.join(dict.fromkeys(items)))
-
-
-def _is_general(finding: Finding) -> bool:
-    """About the building as a whole, such as an assumed load, and not listed under another name."""
-    return not (
-        finding.element or finding.sources or finding.severity == "error" or finding.code.startswith("not-checked")
-    )
