@@ -1,7 +1,7 @@
 """Gathers the drawings into numbered sheets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from fiada.core.model.design import Design
 from fiada.core.model.geometry import Point
@@ -14,9 +14,10 @@ from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.foundation import foundation_series
 from fiada.exporters.sheets.notes import general_notes
 from fiada.exporters.sheets.paper import packing
+from fiada.exporters.sheets.paper.clusters import Cluster, clusters
 from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Paper
 from fiada.exporters.sheets.paper.page import Page
-from fiada.exporters.sheets.paper.tables import stacked, tables
+from fiada.exporters.sheets.paper.tables import in_column, stacked, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.steel import mark_order, steel_summary
@@ -29,13 +30,22 @@ OPEN_SHEETS = 2  # a drawing may fill a gap this many sheets back, so that the s
 @dataclass
 class _Sheet:
     series: Series
-    drawings: list[Drawing]
     paper: Paper
-    places: Sequence[Point] = ()  # of its views
+    corner: packing.Size = (0, 0)  # kept free for the title block and what stands over it
+    drawings: list[Drawing] = field(default_factory=list)
+    pieces: list[Cluster] = field(default_factory=list)
 
-    @property
-    def views(self) -> list[View]:
-        return [view for drawing in self.drawings for view in drawing.views]
+    def places(self, paper: Paper, *more: Cluster) -> list[Point] | None:
+        return packing.pack([piece.size for piece in (*self.pieces, *more)], paper, self.corner)
+
+    def take(self, drawing: Drawing) -> bool:
+        """Adds the drawing if there is room for it."""
+        for cluster in clusters(drawing.views):
+            if self.places(self.paper, cluster):
+                self.drawings.append(drawing)
+                self.pieces.append(cluster)
+                return True
+        return False
 
     @property
     def subjects(self) -> list[str]:
@@ -61,14 +71,16 @@ def compose(design: Design) -> list[Page]:
 
 def _front_sheets(design: Design, others: Sequence[_Sheet], words: Words) -> list[_Sheet]:
     """The index lists these sheets too, so it is made again until it has room for all of them."""
-    notes = [Drawing([view]) for view in general_notes(design, words)]
-    front = [_Sheet(Series("notes", NOTES_SCALE, []), [], A1)]
+    notes = [Drawing([in_column(view)]) for view in general_notes(design, words)]
+    front = [_Sheet(Series("notes", NOTES_SCALE, []), A1)]
     while True:
         rows = [
             [f"{number:02}", words(f"title.{sheet.series.key}"), _subjects(sheet, words), _scale(sheet)]
             for number, sheet in enumerate([*front, *others], start=1)
         ]
-        index = [Drawing([view]) for view in tables(words("table.index"), words.heads("index"), rows, "cllc")]
+        index = [
+            Drawing([in_column(view)]) for view in tables(words("table.index"), words.heads("index"), rows, "cllc")
+        ]
         listed, front = len(front), _lay_out(Series("notes", NOTES_SCALE, [*index, *notes]), words)
         if len(front) <= listed:
             return front
@@ -76,41 +88,25 @@ def _front_sheets(design: Design, others: Sequence[_Sheet], words: Words) -> lis
 
 def _lay_out(series: Series, words: Words) -> list[_Sheet]:
     """Fills A1 sheets, or larger ones where a drawing needs it; then gives each the smallest paper that will do."""
-    guides = stacked(series.guides)
-    largest_corner = _corner_size(_corner(guides, series.drawings, words))
+    corner = _corner_size(_corner(stacked(series.guides), series.drawings, words))
     sheets: list[_Sheet] = []
-    for drawing in _fitting(series.drawings, largest_corner):
-        for sheet in sheets[-OPEN_SHEETS:]:
-            if _places([*sheet.views, *drawing.views], sheet.paper, largest_corner):
-                sheet.drawings.append(drawing)
-                break
-        else:
-            papers = A1, A0, packing.roll(_sizes(drawing.views), largest_corner)
-            sheets.append(
-                _Sheet(series, [drawing], next(p for p in papers if _places(drawing.views, p, largest_corner)))
-            )
+    for drawing in _fitting(series, corner):
+        if not any(sheet.take(drawing) for sheet in sheets[-OPEN_SHEETS:]):
+            papers = A1, A0, packing.roll(clusters(drawing.views)[0].size, corner)
+            sheets.append(next(sheet for paper in papers if (sheet := _Sheet(series, paper, corner)).take(drawing)))
     for sheet in sheets:
-        sheet.paper = next(p for p in (*PAPERS, sheet.paper) if _places(sheet.views, p, largest_corner))
-        sheet.places = _places(sheet.views, sheet.paper, largest_corner) or ()
+        sheet.paper = next(paper for paper in (*PAPERS, sheet.paper) if sheet.places(paper))
     return sheets
 
 
-def _fitting(drawings: Sequence[Drawing], corner: packing.Size) -> Iterator[Drawing]:
-    """Where a drawing and its tables overflow the largest sheet, the tables may go on the next."""
-    for drawing in drawings:
-        if _places(drawing.views, A0, corner):
+def _fitting(series: Series, corner: packing.Size) -> Iterator[Drawing]:
+    """Where a drawing and its tables overflow the largest sheet, the tables go wherever there is room."""
+    for drawing in series.drawings:
+        if _Sheet(series, A0, corner).take(drawing):
             yield drawing
         else:
-            yield Drawing(drawing.views[:1], drawing.subjects, drawing.bars, drawing.times)
+            yield replace(drawing, views=drawing.views[:1])
             yield from (Drawing([view], drawing.subjects) for view in drawing.views[1:])
-
-
-def _sizes(views: Sequence[View]) -> list[packing.Size]:
-    return [(view.box.width, view.box.height) for view in views]
-
-
-def _places(views: Sequence[View], paper: Paper, corner: packing.Size) -> list[Point] | None:
-    return packing.pack(_sizes(views), paper, corner)
 
 
 def _corner(guides: View, drawings: Sequence[Drawing], words: Words) -> View:
@@ -169,7 +165,7 @@ def _page(design: Design, sheet: _Sheet, number: int, count: int, words: Words) 
     corner = _corner(stacked(series.guides), sheet.drawings, words)
     width, height = _corner_size(corner)
     page.paste(corner, (frame.right - width + title_block.PADDING_MM, frame.bottom + height - title_block.PADDING_MM))
-    for view, place in zip(sheet.views, sheet.places, strict=True):
-        page.paste(view, place)
+    for piece, place in zip(sheet.pieces, sheet.places(sheet.paper) or (), strict=True):
+        piece.paste_on(page, place)
     name = f"{number:0{max(2, len(str(count)))}}-{words(f'file.{series.key}')}"
     return Page(name, sheet.paper, series.scale, tuple(page.shapes))

@@ -18,6 +18,7 @@ from fiada.exporters.sheets.words import Words
 
 SCALE = 20
 TOUCH_M = 0.02
+END_COVER_M = 0.03  # as drawn: a beam runs on into its supports as far as its bars do
 
 
 def beam_series(design: Design, words: Words) -> Series:
@@ -44,18 +45,25 @@ def _top(beam: Beam, storey: StoreyDesign, bars: Sequence[Bar]) -> float:
 def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: Words) -> Drawing:
     beam, times, view = beams[0], len(beams), View(SCALE)
     stirrups = [bar for bar in bars if bar.role == "stirrup"]
-    body = Box(0, 0, view.mm(beam.length_m), view.mm(beam.depth_m))
+    offsets = [
+        0.0,
+        beam.length_m,
+        *(x + side * END_COVER_M for bar in bars for x, _, _ in bar.first for side in (1, -1)),
+    ]
+    body = Box(view.mm(min(offsets)), 0, view.mm(max(offsets)), view.mm(beam.depth_m))
     view.rectangle("beam", body)
+    for x in (0, view.mm(beam.length_m)):
+        view.line("axis", (x, -3), (x, body.top + 2))
     for bar in bars:
         for path in dict.fromkeys(tuple(view.at((x, z)) for x, _, z in path) for path in bar.paths()):
             view.line("stirrup" if bar.role == "stirrup" else "bar", *path)
     for bar in stirrups:
         ends = sorted((bar.first[0][0], (bar.last or bar.first)[0][0]))
-        if bar.count > 1:
-            dimension(view, (ends[0], 0), (ends[1], 0), -9, words.language)
+        if bar.count > 1 and ends[1] - ends[0] < beam.length_m - TOUCH_M:
+            dimension(view, (ends[0], 0), (ends[1], 0), -8, words.language)
         text = f"{bar.count} {bar.mark}" + (f" c/{words.cm(bar.spacing_m)}" if bar.spacing_m else "")
         view.label([text], [(view.mm(sum(ends) / 2), -3)], SMALL, layer="bar_text")
-    dimension(view, (0, 0), (beam.length_m, 0), -16, words.language)
+    dimension(view, (0, 0), (beam.length_m, 0), -14, words.language)
     along = sorted(
         (bar for bar in bars if bar.role != "stirrup"), key=lambda bar: bar.first[steel.main_leg(bar.first)][2]
     )
@@ -69,9 +77,7 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
     ids = tuple(like.id for like in beams)
     size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
     caption(view, f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1), [words("scale", scale=SCALE)])
-    for table in steel.steel_tables(bars, times, words):
-        view.paste_below(table)
-    return Drawing([view], ids, bars, times)
+    return Drawing([view, *steel.steel_tables(bars, times, ids[0], words)], ids, bars, times)
 
 
 def _section(beam: Beam, bars: Sequence[Bar], words: Words) -> View:

@@ -19,14 +19,15 @@ from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Box, Insert
-from fiada.exporters.sheets.paper.tables import legend, stacked, tables
+from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words, short
 
 SCALE = 25
 LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is drawn in stretches
-TABLES_BESIDE_MM = 480.0  # a wider view has its tables underneath
 TALLEST_M = 1000.0
+TURN_M = 0.05  # a leg that leaves the wall's plane by more than this turns a corner
+UPRIGHT_ROLES = ("vertical", "stirrup", "tie")
 
 
 def elevation_series(design: Design, words: Words) -> Series:
@@ -70,22 +71,11 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         caption(view, title, _caption_lines(walls, words))
         lists = [
             block_table((laid.piece for laid in stretch.blocks), times, stretch.grout_m3, words),
-            *steel.steel_tables(stretch.bars, times, words),
+            *steel.steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
             *name_tables,
         ]
-        _attach(view, lists)
-        drawings.append(Drawing([view], tuple(named.wall.id for named in walls), stretch.bars, times))
+        drawings.append(Drawing([view, *lists], tuple(named.wall.id for named in walls), stretch.bars, times))
     return drawings
-
-
-def _attach(view: View, lists: Sequence[View]) -> None:
-    if view.box.width < TABLES_BESIDE_MM:
-        view.paste_beside(stacked(lists, 3), 4)
-        return
-    row = View()
-    for item in lists:
-        row.paste_beside(item)
-    view.paste_below(row, 3)
 
 
 def _names(walls: Sequence[NamedFace], words: Words) -> tuple[list[str], list[View]]:
@@ -261,14 +251,19 @@ class _Stretch:
     def _detail_bars(self, body: Box) -> None:
         """Level bars are drawn out over the wall. The others carry a mark, and are drawn out beside it."""
         view = self.view
-        level = [bar for bar in self.bars if _is_level(bar)]
-        others = [bar for bar in self.bars if not _is_level(bar)]
+        level = [bar for bar in self.bars if bar.role not in UPRIGHT_ROLES]
+        others = [bar for bar in self.bars if bar.role in UPRIGHT_ROLES]
+        marks: dict[float, dict[str, None]] = defaultdict(dict)
         for bar in others:
             paths = list(bar.paths())
             for path in paths if bar.role == "vertical" else [paths[len(paths) // 2]]:
-                x, _, z = max(path, key=lambda point: round(point[2], 4))
-                top = max(view.mm(z), view.mm(self.face.slab_top_m or 0) if bar.role == "vertical" else 0)
-                view.label([bar.mark], [(view.mm(x) + shift, top + 2) for shift in (0, -3, 3)], SMALL, layer="bar_text")
+                marks[round(path[steel.main_leg(path)][0], 2)][bar.mark] = None
+        for offset, names in sorted(marks.items()):
+            x, text = view.mm(offset), "+".join(names)
+            shift = width_of(text, SMALL) / 2
+            places = [(x + slide, body.top + rise) for rise in (3, 6.2) for slide in (0, shift, -shift)]
+            _, y = view.label([text], places, SMALL, layer="bar_text")
+            view.line("bar_range", (x, body.top), (x, y - 1.4))
         right = view.box.right
         steel.pull_out(view, _gathered(level, self.words), max(view.box.top, body.top) + 3, self.words)
         steel.stand_out(view, others, (right + 4, body.bottom), self.words)
@@ -279,17 +274,13 @@ def _middle(bar: Bar) -> float:
     return round((min(offsets) + max(offsets)) / 2, 3)
 
 
-def _is_level(bar: Bar) -> bool:
-    main = steel.main_leg(bar.first)
-    return bar.role not in ("vertical", "stirrup") and abs(bar.first[main][2] - bar.first[main + 1][2]) < 1
-
-
 def _gathered(bars: Sequence[Bar], words: Words) -> list[tuple[Bar, str]]:
-    """Rows of one mark and role that lie one over another get one label."""
+    """Rows of one mark and role that lie one over another, or turn the same corner, get one label."""
     counts: Counter[object] = Counter()
     rows: dict[object, Bar] = {}
     for bar in bars:
-        key = bar.mark, bar.role, bar.spacing_m, _middle(bar)
+        turns = [round(a[0], 2) for a, b in pairwise(bar.first) if abs(a[1] - b[1]) > abs(a[0] - b[0]) + TURN_M]
+        key = bar.mark, bar.role, bar.spacing_m, turns[0] if turns else _middle(bar)
         counts[key] += bar.count
         rows.setdefault(key, bar)
     return [(replace(bar, count=counts[key]), words(f"bar.{bar.role}")) for key, bar in rows.items()]

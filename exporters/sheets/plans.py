@@ -153,7 +153,9 @@ def plan_drawings(
         ids, times = tuple(storey.id for storey in storeys), len(storeys)
         lines = [words("storey", id=s.id, name=s.name, level=words.level(s.base_m)) for s in storeys]
         for index, (view, tables, bars) in plans.items():
-            views = [view, *steel_tables(bars, times, words), *tables]
+            subject = ", ".join(ids) if times < 3 else f"{ids[0]}...{ids[-1]}"
+            subject += f" ({index + 1}/{len(parts)})" * (len(parts) > 1)
+            views = [view, *steel_tables(bars, times, subject, words), *tables]
             heading = f"{title} - {', '.join(ids)}" + f" ({times}×)" * (times > 1)
             if len(parts) > 1:
                 heading += " - " + words("part", index=index + 1, count=len(parts))

@@ -2,6 +2,10 @@
 
 import math
 from functools import partial
+from itertools import chain
+
+import numpy as np
+import shapely
 
 from fiada.core.model.bars import Bar, Path3
 from fiada.core.model.design import Design, StoreyDesign
@@ -10,8 +14,9 @@ from fiada.exporters.sheets import plans, steel
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.formwork import draw_slab, name_voids
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
+from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, width_of
-from fiada.exporters.sheets.paper.shapes import Box, Points, bearing, between, step, upright
+from fiada.exporters.sheets.paper.shapes import Area, Box, Points, bearing, between, step, upright
 from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
@@ -20,6 +25,9 @@ from fiada.exporters.sheets.words import Words, short
 LABEL_RISE_MM = 2.0
 ACROSS_ROW = (0.35, 0.65, 0.5, 0.25, 0.75, 0.42, 0.58, 0.15, 0.85, 0.05, 0.95)  # off centre, clear of the panel's name
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
+OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
+CENTRED_M = 0.03
+LOCATING_MM = 4.0
 MOST_LEG_COST = 0.3
 
 
@@ -63,8 +71,13 @@ def _draw(design: Design, words: Words, top: bool, storey: StoreyDesign, part: P
         lines = [short(panel.panel.id), f"h={words.cm(panel.thickness_m)}"]
         view.label(lines, plans.inside(view, part.clip(panel.panel.outline)), LARGE, layer="panel_text")
     name_voids(view, storey.storey, part, words)
+    supports = shapely.MultiLineString(
+        [(m.start, m.end) for m in chain(storey.storey.bearing_walls, storey.storey.beams)]
+    )
     for bar, shape in zip(rows, shapes, strict=True):
-        steel.write_legs(view, bar, shape, words, most_cost=MOST_LEG_COST)
+        if top:
+            _locate(view, shape[steel.main_leg(bar.first) :][:2], supports, words)
+        steel.write_legs(view, bar, shape, steel.main_leg(bar.first), words, most_cost=MOST_LEG_COST)
     return PlanView(view, bars=bars)
 
 
@@ -74,8 +87,8 @@ def _middle(bar: Bar) -> Point:
 
 
 def _path_at(bar: Bar, share: float) -> Path3:
-    pairs = zip(bar.first, bar.last or bar.first, strict=True)
-    return tuple((*between(a[:2], b[:2], share), a[2] + share * (b[2] - a[2])) for a, b in pairs)
+    first, last = np.array(bar.first), np.array(bar.last or bar.first)
+    return tuple((x, y, z) for x, y, z in (first + share * (last - first)).tolist())
 
 
 def _main_leg(path: Path3) -> tuple[Point, Point]:
@@ -98,7 +111,7 @@ def _draw_row(view: View, bar: Bar) -> Points:
             break
     path = _path_at(bar, best)
     start, end = map(view.at, _main_leg(path))
-    shape = steel.bent_shape(view, path, start, end)
+    shape = steel.bent_shape(view, path, steel.main_leg(path), start, end)
     view.line("bar", *shape)
     view.label([text], _label_places(start, end, text), NORMAL, angle=upright(bearing(start, end)), layer="bar_text")
     legs = [tuple(map(view.at, _main_leg(_path_at(bar, share)))) for share in (0.0, 1.0)]
@@ -106,17 +119,34 @@ def _draw_row(view: View, bar: Bar) -> Points:
     if math.dist(*ranges[0]) > CLOSE_MM:
         a, b = min(ranges, key=lambda ends: view.crowding(*ends))
         _draw_range(view, a, b)
-        view.line("bar_range", *(step(between(a, b, best), turn, 0.5) for turn in range(0, 360, 45)), closed=True)
+        view.add(Area("bar", tuple(step(between(a, b, best), turn, 0.6) for turn in range(0, 360, 45))))
     return shape
 
 
+def _locate(view: View, leg: Points, supports: shapely.Geometry, words: Words) -> None:
+    """Dimensions a bar that passes over a support from that support's axis, unless it is centred on it."""
+    start, end = sorted((round(x * view.scale / 1000, 4), round(y * view.scale / 1000, 4)) for x, y in leg)
+    crossed = [
+        part for part in shapely.get_parts(supports & shapely.LineString([start, end])) if part.geom_type == "Point"
+    ]
+    points = sorted(((point.x, point.y) for point in crossed if not point.is_empty), key=partial(math.dist, start))
+    if not points:
+        return
+    before, after = math.dist(start, points[0]), math.dist(points[-1], end)
+    if min(before, after) > OVER_SUPPORT_M and abs(before - after) > CENTRED_M:
+        length = round(before, 2)
+        tip = step(points[0], bearing(end, start), length)
+        dimension(view, tip, points[0], -LOCATING_MM, words.language)
+
+
 def _label_places(start: Point, end: Point, text: str) -> list[Point]:
-    """Over the bar, sliding along it; then under it; then off either end."""
+    """Over the bar, sliding along it; then under it; then off either end, if the bar is the shorter."""
     angle, length, width = upright(bearing(start, end)), math.dist(start, end), width_of(text, NORMAL)
     slack, middle = max(abs(length - width) / 2, 2), between(start, end)
     slides = [0, -slack / 2, slack / 2, -slack, slack]
     places = [step(middle, angle, slide, rise) for rise in (LABEL_RISE_MM, -LABEL_RISE_MM) for slide in slides]
-    return places + [step(middle, angle, side * ((length + width) / 2 + 1.5)) for side in (1, -1)]
+    beyond = [step(middle, angle, side * ((length + width) / 2 + 1.5)) for side in (1, -1)]
+    return places + beyond * (length < width)
 
 
 def _draw_range(view: View, a: Point, b: Point) -> None:

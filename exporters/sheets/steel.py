@@ -17,6 +17,8 @@ from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
 STRAIGHT_M = 1e-4  # a leg that strays less than this from a line is on it
+DEEPEST_BEND_MM = 5.0  # longer hooks are drawn this long, to save paper; their figures govern
+DETAIL_GAP_MM = 2.0
 SKETCH_MM = 7.0, 2.2
 
 
@@ -56,9 +58,9 @@ def main_leg(path: Path3) -> int:
     return lengths.index(max(lengths))
 
 
-def unfolded(path: Path3) -> Points:
-    """The bar laid flat, in metres: its longest leg runs from (0, 0) along +x, and upward hooks point to +y."""
-    legs, main = np.diff(np.array(path), axis=0), main_leg(path)
+def unfolded(path: Path3, main: int) -> Points:
+    """The bar laid flat, in metres: its `main` leg runs from (0, 0) along +x, and upward hooks point to +y."""
+    legs = np.diff(np.array(path), axis=0)
     direction = legs[main] / np.linalg.norm(legs[main])
     along = legs @ direction
     across = legs - np.outer(along, direction)
@@ -70,11 +72,13 @@ def unfolded(path: Path3) -> Points:
     return tuple((round(x, 6), round(y, 6)) for x, y in (points - points[main]).tolist())
 
 
-def bent_shape(view: View, path: Path3, start: Point, end: Point) -> Points:
-    """The unfolded bar on paper, with its longest leg from `start` towards `end` and hooks up as the sheet is read."""
+def bent_shape(view: View, path: Path3, main: int, start: Point, end: Point) -> Points:
+    """The unfolded bar on paper, with its `main` leg from `start` towards `end` and hooks up as the sheet is read."""
     angle = bearing(start, end)
     side = 1 if abs(upright(angle) - angle) < 1 else -1
-    return tuple(step(start, angle, view.mm(x), side * view.mm(y)) for x, y in unfolded(path))
+    points = unfolded(path, main)
+    squeeze = min(1.0, DEEPEST_BEND_MM / max(*(abs(view.mm(y)) for _, y in points), DEEPEST_BEND_MM))
+    return tuple(step(start, angle, view.mm(x), side * squeeze * view.mm(y)) for x, y in points)
 
 
 def leg_texts(bar: Bar, words: Words) -> list[str]:
@@ -84,11 +88,10 @@ def leg_texts(bar: Bar, words: Words) -> list[str]:
     ]
 
 
-def write_legs(view: View, bar: Bar, shape: Points, words: Words, *, most_cost: float = math.inf) -> None:
+def write_legs(view: View, bar: Bar, shape: Points, main: int, words: Words, *, most_cost: float = math.inf) -> None:
     """Leg lengths beside a bent shape. One that would cover more than `most_cost` is left to the steel table."""
     if len(shape) < 3:
         return
-    main = main_leg(bar.first)
     angle, centre = upright(bearing(shape[main], shape[main + 1])), Box.around(shape).centre
     for index, (text, (a, b)) in enumerate(zip(leg_texts(bar, words), pairwise(shape), strict=True)):
         middle = between(a, b)
@@ -105,27 +108,25 @@ def write_legs(view: View, bar: Bar, shape: Points, words: Words, *, most_cost: 
 
 def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words) -> None:
     """Draws level bars, given by `seen_along`, in lanes upwards from `y`, each in line with its place."""
-    lanes: list[list[tuple[Box, Bar, Points, str]]] = []
+    lanes: list[list[View]] = []
     for bar, remark in rows:
-        main = main_leg(bar.first)
+        main, detail = _leg_along(bar), View(view.scale)
         x0, x1 = (view.mm(bar.first[index][0]) for index in (main, main + 1))
-        shape = bent_shape(view, bar.first, (x0, 0), (x1 if x1 != x0 else x0 + 1, 0))
+        shape = bent_shape(detail, bar.first, main, (x0, 0), (x1 if x1 != x0 else x0 + 1, 0))
+        detail.line("bar", *shape)
         text = f"{bar_label(bar)} ({remark})" if remark else bar_label(bar)
-        half, middle = width_of(text, NORMAL) / 2, between(shape[main], shape[main + 1])[0]
-        room = Box.around([*shape, (middle - half, 3.8), (middle + half, -3.2 if len(shape) > 2 else 0)])
-        room = room._replace(left=room.left - 5 * (len(shape) > 2) - 1, right=room.right + 5 * (len(shape) > 2) + 1)
-        lane = next((lane for lane in lanes if all(_apart(room, other[0]) for other in lane)), None)
+        rise = 0 if width_of(text, NORMAL) < abs(x1 - x0) - 2 else detail.box.top  # clear of the hooks
+        detail.label([text], [((x0 + x1) / 2, rise + 2.1)], NORMAL, layer="bar_text")
+        write_legs(detail, bar, shape, main, words)
+        lane = next((lane for lane in lanes if all(_apart(detail.box, other.box) for other in lane)), None)
         if lane is None:
             lanes.append(lane := [])
-        lane.append((room, bar, shape, text))
+        lane.append(detail)
     for lane in lanes:
-        y -= min(room.bottom for room, *_ in lane)
-        for _, bar, shape, text in lane:
-            raised, main = tuple((px, py + y) for px, py in shape), main_leg(bar.first)
-            view.line("bar", *raised)
-            view.label([text], [step(between(raised[main], raised[main + 1]), 0, 0, 2.1)], NORMAL, layer="bar_text")
-            write_legs(view, bar, raised, words)
-        y += max(room.top for room, *_ in lane) + 1.5
+        y -= min(detail.box.bottom for detail in lane)
+        for detail in lane:
+            view.paste(detail, (detail.box.left, y + detail.box.top))
+        y += max(detail.box.top for detail in lane) + DETAIL_GAP_MM
 
 
 def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
@@ -137,9 +138,9 @@ def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
             like[0], count=sum(row.count for row in like), spacing_m=spacings.pop() if len(spacings) == 1 else None
         )
         detail = View(view.scale)
-        shape = bent_shape(detail, bar.first, (0, 0), (0, 1))
+        shape = bent_shape(detail, bar.first, main_leg(bar.first), (0, 0), (0, 1))
         detail.line("bar", *shape)
-        write_legs(detail, bar, shape, words)
+        write_legs(detail, bar, shape, main_leg(bar.first), words)
         detail.label(
             [bar_label(bar)],
             [(min(detail.box.left, 0) - 2.1, detail.box.centre[1])],
@@ -148,11 +149,16 @@ def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
             layer="bar_text",
         )
         view.paste(detail, (x, y + detail.box.height))
-        x += detail.box.width + 3
+        x += detail.box.width + DETAIL_GAP_MM
+
+
+def _leg_along(bar: Bar) -> int:
+    """The leg that runs furthest along the member. A corner bar's longest may run across it."""
+    return main_leg(tuple((x, 0, 0) for x, _, _ in bar.first))
 
 
 def _apart(a: Box, b: Box) -> bool:
-    return a.right <= b.left or b.right <= a.left
+    return max(b.left - a.right, a.left - b.right) >= DETAIL_GAP_MM
 
 
 def by_mark(bars: Iterable[Bar]) -> list[list[Bar]]:
@@ -162,7 +168,7 @@ def by_mark(bars: Iterable[Bar]) -> list[list[Bar]]:
     return [rows[mark] for mark in sorted(rows, key=mark_order)]
 
 
-def steel_tables(bars: Iterable[Bar], times: int, words: Words) -> list[View]:
+def steel_tables(bars: Iterable[Bar], times: int, subject: str, words: Words) -> list[View]:
     """Quantities read 3x18 where the drawing is built three times, and totals cover all three."""
     rows: list[list[Cell]] = []
     for like in by_mark(bars):
@@ -178,12 +184,12 @@ def steel_tables(bars: Iterable[Bar], times: int, words: Words) -> list[View]:
                 _sketch(bar, words),
             ]
         )
-    return tables(words("table.steel"), words.heads("steel"), rows, "ccrrrrl")
+    return tables(f"{words('table.steel')} - {subject}", words.heads("steel"), rows, "ccrrrrl")
 
 
 def _sketch(bar: Bar, words: Words) -> View:
     """The bent shape, out of scale, and its legs in order."""
-    points = unfolded(bar.first)
+    points = unfolded(bar.first, main_leg(bar.first))
     if len(points) > 2:
         points = tuple((x, math.copysign(abs(y) ** 0.5, y)) for x, y in points)  # short hooks must show
     box, (width, height) = Box.around(points), SKETCH_MM

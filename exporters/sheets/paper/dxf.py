@@ -175,7 +175,7 @@ class _Writer:
             "dimtmove": 2,  # moving a figure leaves the line in place
             "dimtxsty": TEXT_STYLE,
         }
-        self.document.dimstyles.new(self.dimension_style, dxfattribs=variables)
+        self.document.dimstyles.new(self.dimension_style, dxfattribs=dict(variables))
         # LibreCAD redraws dimensions from the header alone.
         for name, value in (variables | {"dimstyle": self.dimension_style}).items():
             self.document.header[f"${name.upper()}"] = value

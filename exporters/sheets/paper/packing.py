@@ -27,10 +27,10 @@ A3, A2, A1, A0 = Paper("A3", 420, 297), Paper("A2", 594, 420), Paper("A1", 841, 
 PAPERS = A3, A2, A1, A0
 
 
-def roll(sizes: Sequence[Size], corner: Size) -> Paper:
-    """A length of roll paper, for views that no A size can hold."""
-    width = math.ceil(sum(size[0] + GAP_MM for size in (*sizes, corner)) + BINDING_MM + MARGIN_MM + 1)
-    height = math.ceil(max(A0.height, *(size[1] + GAP_MM + 2 * MARGIN_MM + 1 for size in (*sizes, corner))))
+def roll(size: Size, corner: Size) -> Paper:
+    """A length of roll paper, for a view that no A size can hold."""
+    width = math.ceil(size[0] + corner[0] + 2 * GAP_MM + BINDING_MM + MARGIN_MM)
+    height = math.ceil(max(A0.height, max(size[1], corner[1]) + 2 * GAP_MM + 2 * MARGIN_MM))
     return Paper(f"{width}×{height}", width, height)
 
 

@@ -10,7 +10,7 @@ from fiada.exporters.sheets.paper.view import View
 
 ROW_MM = 4.0
 PADDING_MM = 1.2
-WIDEST_CELL_MM = 110.0
+WIDEST_CELL_MM = 95.0
 MOST_ROWS = 60  # a longer table goes on in a second one
 COLUMN_MM = 175.0  # of notes, and of the title block that they stand over
 
@@ -112,3 +112,9 @@ def stacked(views: Iterable[View], gap: float = 5.0) -> View:
     for view in views:
         pile.paste_below(view, gap)
     return pile
+
+
+def in_column(view: View) -> View:
+    """Pads a view to the width of a column of notes, so that a sheet of them lines up."""
+    view.reserve(view.box._replace(right=view.box.left + COLUMN_MM))
+    return view

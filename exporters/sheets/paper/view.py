@@ -19,6 +19,7 @@ RING_MM = 3.0  # between the rings searched when no candidate place is free
 LEADER_COST = 0.25  # of a millimetre of leader
 TEXT_CROSSED = 4.0  # the cost of a square millimetre of line over text
 SEE_THROUGH = {"source", "panel", "grout"}  # layers that labels need not avoid
+PALE = {"wall", "beam"}  # layers over whose tint a label still reads
 
 
 class View:
@@ -42,6 +43,10 @@ class View:
             self._corners = Box.around([*self._corners, *fresh]).corners
             self._measured = len(self.shapes)
         return Box.around(self._corners or [(0.0, 0.0)])
+
+    def reserve(self, box: Box) -> None:
+        """Counts blank paper as part of the view."""
+        self._corners = Box.around([*self._corners, *box.corners]).corners
 
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
@@ -151,7 +156,7 @@ class View:
         elif isinstance(shape, Line):
             for a, b in pairwise(shape.points + shape.points[:1] * shape.closed):
                 self._clearance.take_line(a, b)
-        elif len(points := shape.points) == 4:
+        elif shape.layer not in PALE and len(points := shape.points) == 4:
             self._clearance.take(points, TEXT if isinstance(shape, Text) else SOLID)
 
 
