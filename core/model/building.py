@@ -59,6 +59,7 @@ class DrawnPart:
     outline: Polygon
     bottom_m: float
     top_m: float
+    material: str = ""  # as the file names it
 
 
 @dataclass(frozen=True, kw_only=True)

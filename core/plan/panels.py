@@ -1,0 +1,121 @@
+"""The slab over a storey: what is drawn of it, what has to be assumed, and which bays rest on the ground instead."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from shapely import Geometry, Polygon
+
+from fiada.core.model.building import Building
+from fiada.core.model.plan import Column, Panel
+from fiada.core.plan.bays import Bay, Support, find_bays
+from fiada.core.plan.floors import LEAST_STOREY_M, Floor
+from fiada.core.plan.notes import Notes
+from fiada.core.plan.runs import Run, enclosed_rooms, enclosure
+from fiada.core.plan.shapes import (
+    band,
+    centre,
+    grown,
+    polygons,
+    share_in,
+    tidy,
+    union,
+    without_cracks,
+    without_slivers,
+)
+
+WIDEST_WALL_M = 0.4
+LONGEST_OVERHANG_M = 3.5  # a slab that lies further from every support can only be on the ground
+VOID_SHARE = 0.45  # of a room that lies in a hole or a notch of a slab
+
+
+@dataclass(frozen=True)
+class Deck:
+    """The floor over a storey, and what is known of its surroundings."""
+
+    floor: Floor
+    base_m: float  # of the storey under it
+    upper_runs: Sequence[Run]
+    at_ground: bool  # the storey under it is a basement
+
+
+def slab_outline(deck: Deck, runs: Sequence[Run], building: Building) -> Geometry:
+    """The drawn slabs, and those assumed over rooms that have none."""
+    reaching = [run for run in runs if run.reaches]
+    walls = union(band(run, run.finished_m + 0.04, run.finished_m / 2) for run in reaching)
+    drawn = union(slab.outline for slab in deck.floor.slabs)
+    posts = [c.outline for c in building.columns if c.bottom_m < deck.base_m + 1 < deck.floor.level_m - 1 < c.top_m]
+    bare = union(_bare_rooms(deck, enclosed_rooms(reaching, posts), drawn, building))
+    assumed = without_slivers(union([bare, grown(bare, WIDEST_WALL_M).intersection(walls)]), WIDEST_WALL_M + 0.1)
+    slab = union([drawn, assumed])
+    # Slabs drawn room by room stop at the faces of partitions.
+    return union([slab, without_cracks(slab, WIDEST_WALL_M).intersection(walls)])
+
+
+def _bare_rooms(deck: Deck, rooms: Sequence[Polygon], drawn: Geometry, building: Building) -> list[Polygon]:
+    level = deck.floor.level_m
+    rooms = [room for room in rooms if share_in(room, drawn) < 0.1]
+    if not rooms:
+        return []
+    stairs = union(s.outline for s in building.stairs if s.bottom_m < level - 0.3 and s.top_m > deck.base_m + 1.0)
+    roofs = union(roof.outline for roof in building.roofs if roof.top_m > deck.base_m + LEAST_STOREY_M)
+    upstairs = union(run.footprint for run in deck.upper_runs if run.top_m - run.base_m >= LEAST_STOREY_M).convex_hull
+    hulls = [slab.outline.convex_hull for slab in deck.floor.slabs]
+    return [
+        room.difference(stairs.convex_hull if share_in(stairs, room) > 0.8 else stairs)
+        for room in rooms
+        if not any(share_in(room, hull) > VOID_SHARE for hull in hulls)
+        and (deck.floor.ceiling or share_in(room, upstairs) > 0.5 or share_in(room, roofs) < 0.5)
+    ]
+
+
+def find_panels(
+    deck: Deck,
+    slab: Geometry,
+    runs: Sequence[Run],
+    supports: Sequence[Support],
+    columns: Sequence[Column],
+    notes: Notes,
+) -> tuple[list[Panel], Geometry]:
+    """The panels, and the parts of the floor that lie on the ground."""
+    held = union([*(line.axis for line, _ in supports), *(column.outline for column in columns)])
+    indoors = enclosure(run for run in runs if run.reaches)
+    panels, ground = [], []
+    for bay in find_bays(slab, supports):
+        if not bay.enclosed and deck.at_ground:
+            ground.append(bay.outline)
+            inner = polygons(without_slivers(bay.outline.intersection(grown(indoors, 0.3)), 0.7))
+            panels += [_panel(outline, deck.floor) for outline in inner]
+        elif not bay.enclosed and _is_out_of_reach(bay, held, indoors):
+            ground.append(bay.outline)
+            sources = _panel(bay.outline, deck.floor).sources
+            notes.add("slab-unsupported", "warning", sources, at=centre(bay.outline), level_m=deck.floor.level_m)
+        else:
+            panels.append(_panel(bay.outline, deck.floor))
+    return panels, union(ground)
+
+
+def _is_out_of_reach(bay: Bay, held: Geometry, indoors: Geometry) -> bool:
+    if held.is_empty or bay.outline.distance(held) > 0.01:
+        return True
+    far = bay.outline.difference(held.buffer(LONGEST_OVERHANG_M))
+    return bool(far.area > 0.1 * bay.outline.area and share_in(bay.outline, indoors) < 0.5)
+
+
+def _panel(outline: Polygon, floor: Floor) -> Panel:
+    shares = [
+        (round(share_in(outline, slab.outline), 3), slab) for slab in floor.slabs if slab.outline.intersects(outline)
+    ]
+    slabs = [
+        slab
+        for share, slab in sorted(shares, key=lambda pair: -pair[0])
+        if share > 0.1 or share_in(slab.outline, outline) > 0.5
+    ]
+    if not slabs or sum(share for share, _ in shares) < 0.25:
+        return Panel(id="", outline=outline, level_m=floor.level_m)
+    return Panel(
+        id="",
+        sources=tuple(dict.fromkeys(source for slab in slabs for source in slab.sources)),
+        outline=outline,
+        level_m=slabs[0].top_m,
+        drawn_thickness_m=tidy(slabs[0].top_m - slabs[0].bottom_m),
+    )
