@@ -88,7 +88,7 @@ def find_panels(
         elif not bay.enclosed and _is_out_of_reach(bay, held, indoors):
             ground.append(bay.outline)
             sources = _panel(bay.outline, deck.floor).sources
-            notes.add("slab-unsupported", "warning", sources, at=centre(bay.outline), level_m=deck.floor.level_m)
+            notes.add("slab-out-of-reach", "warning", sources, at=centre(bay.outline), level_m=deck.floor.level_m)
         else:
             panels.append(_panel(bay.outline, deck.floor))
     return panels, union(ground)
