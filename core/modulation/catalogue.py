@@ -76,7 +76,7 @@ class Family:
         if not cells:
             return ()
         lines = [STEP_MM * line - HALF_JOINT_MM for line in accumulate(cells, initial=0)]
-        last_mm = min(lines[-1] - JOINT_MM // 2 - self.web_mm, length_mm)
+        last_mm = min(lines[-1] - HALF_JOINT_MM - self.web_mm, length_mm - JOINT_MM)  # mortar closes a cut cell
         half_web = self.web_mm // 2
         spans = [(max(a + half_web, self.web_mm), min(b - half_web - 1, last_mm)) for a, b in pairwise(lines)]
         return tuple(span for span in spans if span[1] - span[0] >= LEAST_HOLLOW_MM)

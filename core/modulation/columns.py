@@ -33,7 +33,6 @@ def _passages(masonry: Masonry, shells: dict[Span, int]) -> list[Span]:
     closed = [*strip.gaps, *strip.voids]
     for level, course in set(zip(masonry.levels, masonry.courses, strict=False)):
         closed += [part for unit in course.units for part in without(unit.span, unit.hollows)]
-        closed += [(a.high, b.low) for a, b in pairwise(course.units) if b.low - a.high < LEAST_PASSAGE_MM]
         for low, high in level.taken:
             if inset := shells.get((low, high)):
                 closed += [(low - HALF_JOINT_MM, low + inset), (high - inset, high + HALF_JOINT_MM)]

@@ -24,18 +24,22 @@ class Placed(NamedTuple):
     def cut(self) -> bool:
         return self.high - self.low != self.unit.length_mm
 
+    def turned(self) -> "Placed":
+        ends = self.low + self.high
+        return self._replace(hollows=tuple((ends - b, ends - a) for a, b in reversed(self.hollows)))
+
 
 def place(family: Family, piece: Piece, low: int, length_mm: int, joints: Sequence[int]) -> Placed:
     """A unit with unlike cells is turned so that its web stands nearest to a joint of the next course."""
     unit = family.stock_for(length_mm) if piece.cut else family.plain[piece.end - piece.start]
     cells = unit.cells
     hollows = family.hollows(cells, length_mm)
-    if piece.cut or cells != cells[::-1]:
-        web = cells[0] if cells else 0
-        as_is, turned = (min((abs(at - j) for j in joints), default=0) for at in (piece.start + web, piece.end - web))
-        if turned < as_is:
-            hollows = tuple((length_mm - b, length_mm - a) for a, b in reversed(hollows))
-    return Placed(unit, low, low + length_mm, tuple((low + a, low + b) for a, b in hollows))
+    placed = Placed(unit, low, low + length_mm, tuple((low + a, low + b) for a, b in hollows))
+    if cells and (piece.cut or cells != cells[::-1]):
+        webs = piece.start + cells[0], piece.end - cells[0]
+        as_is, turned = (min((abs(at - joint) for joint in joints), default=0) for at in webs)
+        return placed.turned() if turned < as_is else placed
+    return placed
 
 
 def fit(run: Run, pieces: Pieces, span: Span, places_mm: Sequence[int], joints: Sequence[int]) -> list[Placed]:
@@ -57,7 +61,10 @@ def fit(run: Run, pieces: Pieces, span: Span, places_mm: Sequence[int], joints: 
         spare = play_left - (0 if run.butts[1] else plays[-1])
         give = max(-plays[index], min(plays[index], max(slack - spare, min(slack + spare, wanted))))
         at, slack = at + give, slack - give
+        free = (index == 0 and not run.butts[0]) or (index == len(pieces) - 1 and not run.butts[1])
         if length_mm >= SLIVER_MM:
-            placed.append(place(run.family, piece, at, length_mm, joints))
+            unit = place(run.family, piece, at, length_mm, () if piece.cut and free else joints)
+            # A sawn face goes into the wall, never to a jamb or an end.
+            placed.append(unit.turned() if piece.cut and free and index else unit)
         at += length_mm + JOINT_MM
     return placed
