@@ -19,6 +19,8 @@ from fiada.core.standards.nbr6118.materials import POISSON
 # over stated widths, and the steel does not depend on the mesh.
 MOMENT_WIDTH_M = 0.6
 SHEAR_WIDTH_M = 0.75
+SAMPLES = 8  # even, so that none falls on the peak itself
+OWN_WEIGHT = 1e-6  # lets a node in a sharp corner, with no sample on the slab, keep its own value
 POINTS_PER_HALF_EDGE = 3
 
 
@@ -48,13 +50,17 @@ class FloorModel:
         key = round(angle_rad % math.pi, 6)
         if key not in self._averages:
             nodes = self.mesh.nodes
-            steps = np.outer(np.array([-2, -1, 1, 2]) * MOMENT_WIDTH_M / 5, (-math.sin(key), math.cos(key)))
+            steps = np.outer(
+                ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * MOMENT_WIDTH_M, (-math.sin(key), math.cos(key))
+            )
             probes = (nodes[:, None] + steps).reshape(-1, 2)
             found, triangles = self.mesh.holding_triangles(probes)
             owner = np.repeat(np.arange(len(nodes)), len(steps))[found]
             gather = sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))), (len(nodes), len(owner)))
-            total = gather @ self.mesh.interpolation(probes[found], triangles) + sparse.identity(len(nodes))
-            self._averages[key] = sparse.csr_array(sparse.diags(1 / (1 + gather.sum(axis=1))) @ total)
+            total = gather @ self.mesh.interpolation(probes[found], triangles) + OWN_WEIGHT * sparse.identity(
+                len(nodes)
+            )
+            self._averages[key] = sparse.csr_array(sparse.diags(1 / (OWN_WEIGHT + gather.sum(axis=1))) @ total)
         return self._averages[key]
 
     def shear_window(self, bay: int) -> tuple[Ints, Floats, Floats, Floats]:

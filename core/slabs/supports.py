@@ -8,7 +8,8 @@ import shapely
 
 from fiada.core.model.geometry import Flags, Floats, Ints, Point
 from fiada.core.slabs.floor import Floor
-from fiada.core.slabs.mesh import SNAP_M, Mesh, triangulate
+from fiada.core.slabs.mesh import SNAP_M, Mesh
+from fiada.core.slabs.meshing import triangulate
 
 # About what a 14 cm wall offers to a load that varies over a metre or two. Against a slab it is nearly rigid,
 # yet it keeps reactions finite at the end of a wall and lets two close walls share a load.
