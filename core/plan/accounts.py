@@ -7,6 +7,7 @@ from fiada.core.model.evidence import Severity
 from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import SAME_FLOOR_M
 from fiada.core.plan.notes import Notes
+from fiada.core.plan.openings import LEAST_VOID_M
 from fiada.core.plan.shapes import band, centre, filled, middle, polygons, share_in, union, without_slivers
 
 LEAST_STAIRWELL_M2 = 1.5
@@ -33,7 +34,9 @@ def account_for(building: Building, storeys: Sequence[Storey], ground_m: float, 
             notes.add("wall-in-slab", "info", wall.sources, label=wall.name, at=middle(wall), level_m=wall.bottom_m)
     for opening in building.openings:
         if not used.issuperset(opening.sources):
-            notes.add("opening-no-wall", "warning", opening.sources, at=middle(opening), level_m=opening.bottom_m)
+            slit = opening.kind == "void" and min(opening.length_m, opening.top_m - opening.bottom_m) < LEAST_VOID_M
+            severity: Severity = "info" if slit else "warning"
+            notes.add("opening-no-wall", severity, opening.sources, at=middle(opening), level_m=opening.bottom_m)
     on_ground = [slab for slab in building.slabs if slab.top_m <= ground_m + 2 * SAME_FLOOR_M]
     left_out(on_ground, "slab-on-ground", "info")
     left_out([slab for slab in building.slabs if slab not in on_ground], "slab-left-out", "warning")

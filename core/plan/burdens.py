@@ -8,10 +8,12 @@ from typing import Literal
 from shapely import Polygon
 
 from fiada.core.model.building import Building, DrawnPart
-from fiada.core.model.plan import Burden, Storey
+from fiada.core.model.plan import Burden, Storey, Wall
+from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.shapes import band, grown, overlap, polygons, share_in, tidy, union, without_cracks
 
 EAVES_M = 1.0
+GABLE_RISE_M = 0.5
 LEAST_RISE_M = 0.9  # fewer steps are built on the floor
 LEAST_AREA_M2 = 0.1
 
@@ -58,13 +60,17 @@ def _roof_carrier(roof: DrawnPart, storeys: Sequence[Storey]) -> int | None:
         slab = union(panel.outline for panel in storey.panels if panel.level_m < roof.top_m)
         walls = [wall for wall in storey.bearing_walls if wall.top == "roof"]
         # Gables alone leave the roof's trusses standing on the slab under them.
-        if index and storeys[index - 1].panels and not any(wall.openings or not wall.top_profile for wall in walls):
+        if index and storeys[index - 1].panels and not any(wall.openings or not _is_gable(wall) for wall in walls):
             walls = []
         hull = union(band(wall, wall.finished_m) for wall in walls).convex_hull
         shares[index] = share_in(roof.outline, grown(union([slab, hull]), EAVES_M))
         if shares[index] > 0.5:
             return index
     return max((index for index in shares if shares[index] > 0.05), key=shares.__getitem__, default=None)
+
+
+def _is_gable(wall: Wall) -> bool:
+    return any(height > wall.height_m + GABLE_RISE_M for _, height in wall.top_profile)
 
 
 def _tank_carrier(tank: DrawnPart, storeys: Sequence[Storey]) -> int | None:
@@ -79,7 +85,8 @@ def _tank_carrier(tank: DrawnPart, storeys: Sequence[Storey]) -> int | None:
 
 def _stairs(stairs: Sequence[DrawnPart], storey: Storey, above_m: float) -> list[Burden]:
     def rises_here(part: DrawnPart) -> bool:
-        through = overlap((part.bottom_m, part.top_m), (storey.base_m, above_m)) >= LEAST_RISE_M
+        # A handrail pokes into the storey above; a stair of several storeys passes through it.
+        through = overlap((part.bottom_m, part.top_m), (storey.base_m, above_m)) >= LEAST_STOREY_M
         return through or storey.base_m < (part.bottom_m + part.top_m) / 2 <= above_m
 
     reach = _extent(storey).buffer(0.3)

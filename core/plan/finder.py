@@ -111,7 +111,7 @@ def _second_reading(
     corrections: Corrections,
     notes: Notes,
 ) -> list[Storey]:
-    notes.forget("wall-on-slab", "slab-out-of-reach", "wall-ground-assumed")
+    notes.forget("wall-on-slab", "slab-out-of-reach", "slab-beside-basement", "wall-ground-assumed")
     corrected = [corrections.corrected(draft, one) for draft, one in zip(drafts, first, strict=True)]
     built: list[Built] = []
     for index, draft in enumerate(corrected):

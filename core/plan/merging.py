@@ -18,7 +18,6 @@ from fiada.core.plan.shapes import (
     alongside,
     commonest,
     is_square,
-    joined,
     left_of,
     middle,
     neighbours,
@@ -41,6 +40,7 @@ TOUCHING_M = 0.02
 GAP_M = 0.10
 WIDEST_CROSSING_M = 0.8
 SHORT_M = 0.6
+WIDEST_NOTCH_M = 3.0
 LEAST_STRETCH_M = 0.4  # of a top that is worth a wall of its own
 
 
@@ -59,7 +59,7 @@ def merge_pieces(
             standing.append(replace(run, base_m=run.bottom_m))  # on a higher part of the floor
         elif run.bottom_m < run.soffit_m - 0.05:
             run.report(notes, "wall-hanging", "warning")
-    return [part for run in _aligned(standing) for part in _split_by_top(run)], voids
+    return [part for run in _aligned(standing) for part in _split_by_top(run, voids)], voids
 
 
 def _headers(pieces: Sequence[Run], openings: Sequence[DrawnOpening]) -> Iterator[Run]:
@@ -173,8 +173,7 @@ def _merged(group: Sequence[Run], voids: list[DrawnOpening]) -> Run:
     for hole in elevation.holes(shape):
         left, sill, right, head = hole.bounds
         if right - left - total(without((left, right), spans)) > elevation.LEAST_HOLE_M:
-            jambs = {"start": host.point_at(left), "end": host.point_at(right)}
-            voids.append(DrawnOpening(**jambs, sources=(), kind="void", bottom_m=sill, top_m=head, depth_m=finished))
+            voids.append(_void(host, (left, right), sill, head))
     return replace(
         host,
         start=host.node_at(near),
@@ -210,14 +209,16 @@ def _absorb_leaves(runs: Sequence[Run], masonry: Masonry, notes: Notes) -> list[
 
 
 def _is_leaf(host: Run, leaf: Run, masonry: Masonry) -> bool:
-    # Two walls thick enough to bear stay two, as between terraced houses, unless they overlap.
-    gap = -TOUCHING_M if leaf.is_thick(masonry) else CAVITY_M
-    beside = alongside(leaf, host, (host.finished_m + leaf.finished_m) / 2 + gap)
-    if beside is None or sine(host, leaf) > PARALLEL or (host.bottom_m > host.base_m and leaf.bottom_m == leaf.base_m):
+    if sine(host, leaf) > PARALLEL or (host.bottom_m > host.base_m and leaf.bottom_m == leaf.base_m):
         return False
-    return total([beside]) > min(leaf.length_m, host.length_m) / 2 and (
-        leaf.finished_m < LINING_M or leaf.is_thick(masonry) or total([beside]) > host.length_m / 2
-    )
+    faces = (host.finished_m + leaf.finished_m) / 2
+    overlapping, beside = (total([alongside(leaf, host, faces + gap) or (0, 0)]) for gap in (-TOUCHING_M, CAVITY_M))
+    shorter = min(leaf.length_m, host.length_m)
+    if overlapping > shorter / 2 or (leaf.finished_m < LINING_M and beside > shorter / 2):
+        return True
+    # Two like walls thick enough to bear stay two, as between terraced houses.
+    twins = leaf.is_thick(masonry) and leaf.finished_m > host.finished_m / 2
+    return not twins and beside > host.length_m / 2
 
 
 def _thickened(host: Run, leaf: Run) -> Run:
@@ -252,17 +253,25 @@ def _aligned(runs: Sequence[Run]) -> list[Run]:
     return runs
 
 
-def _split_by_top(run: Run) -> list[Run]:
-    """Into stretches that reach the floor above and stretches that do not."""
-    if run.reaches or run.top_m <= run.soffit_m - REACH_M:
+def _split_by_top(run: Run, voids: list[DrawnOpening]) -> list[Run]:
+    """Into stretches that reach the floor above and stretches that do not. A notch between two is an opening."""
+    reach = run.soffit_m - REACH_M
+    if run.reaches or run.top_m <= reach:
         return [run]
-    high = joined(elevation.spans_above(run.profile, run.soffit_m - REACH_M), LEAST_STRETCH_M)
-    high = [span for span in high if span[1] - span[0] >= LEAST_STRETCH_M]
-    low = [span for span in without((0.0, run.length_m), high) if span[1] - span[0] >= LEAST_STRETCH_M]
+    high = [span for span in elevation.spans_above(run.profile, reach) if total([span]) >= LEAST_STRETCH_M]
     if not high:
         return [run]
-    parts = [run.between(*span) for span in without((0.0, run.length_m), low)]
-    raised = [
-        replace(part, profile=tuple((s, max(z, run.soffit_m - REACH_M)) for s, z in part.profile)) for part in parts
-    ]
-    return raised + [run.between(*span) for span in low]
+    low = []
+    for near, far in without((0.0, run.length_m), high):
+        part = run.between(near, far)
+        if near > 0.01 and far < run.length_m - 0.01 and far - near <= WIDEST_NOTCH_M:
+            voids.append(_void(run, (near, far), min(level for _, level in part.profile), run.soffit_m))
+        elif far - near >= LEAST_STRETCH_M:
+            low.append((near, far))
+    raised = replace(run, profile=tuple((offset, max(level, reach)) for offset, level in run.profile))
+    return [raised.between(*span) for span in without((0.0, run.length_m), low)] + [run.between(*span) for span in low]
+
+
+def _void(run: Run, span: Span, bottom_m: float, top_m: float) -> DrawnOpening:
+    start, end = (run.point_at(offset) for offset in span)
+    return DrawnOpening(start=start, end=end, sources=(), kind="void", bottom_m=bottom_m, top_m=top_m, depth_m=0.01)

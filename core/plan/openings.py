@@ -56,7 +56,10 @@ def place_openings(walls: Sequence[Wall], holes: Sequence[Hole], notes: Notes) -
     found: list[list[Opening]] = [[] for _ in walls]
     for hole in holes:
         near = sorted(tree.query(hole.axis, predicate="dwithin", distance=hole.depth_m / 2 + 0.7).tolist())
-        for index in _cut_by(hole, [(index, walls[index]) for index in near]):
+        around = [(index, walls[index]) for index in near]
+        if hole.depth_m > hole.length_m and not _cut_by(hole, around):
+            hole = _turned(hole)  # at a corner, it was given to the other wall
+        for index in _cut_by(hole, around):
             found[index].append(_on_wall(hole, walls[index]))
     placed = []
     for wall, openings in zip(walls, found, strict=True):
@@ -65,6 +68,11 @@ def place_openings(walls: Sequence[Wall], holes: Sequence[Hole], notes: Notes) -
         fitted = [part for one in _combined(wall, openings, notes) for part in _fitted(wall, one, clear, notes)]
         placed.append(replace(wall, openings=tuple(fitted)))
     return placed
+
+
+def _turned(hole: Hole) -> Hole:
+    start, end = (hole.point_at(hole.length_m / 2, side * hole.depth_m / 2) for side in (-1, 1))
+    return replace(hole, start=start, end=end, depth_m=hole.length_m)
 
 
 def _cut_by(hole: Hole, walls: Sequence[tuple[int, Wall]]) -> list[int]:

@@ -41,14 +41,17 @@ class Deck:
 def slab_outline(deck: Deck, runs: Sequence[Run], building: Building) -> Geometry:
     """The drawn slabs, and those assumed over rooms that have none."""
     reaching = [run for run in runs if run.reaches]
-    walls = union(band(run, run.finished_m + 0.04, run.finished_m / 2) for run in reaching)
     drawn = union(slab.outline for slab in deck.floor.slabs)
     posts = [c.outline for c in building.columns if c.bottom_m < deck.base_m + 1 < deck.floor.level_m - 1 < c.top_m]
     bare = union(_bare_rooms(deck, enclosed_rooms(reaching, posts), drawn, building))
-    assumed = without_slivers(union([bare, grown(bare, WIDEST_WALL_M).intersection(walls)]), WIDEST_WALL_M + 0.1)
-    slab = union([drawn, assumed])
-    # Slabs drawn room by room stop at the faces of partitions.
-    return union([slab, without_cracks(slab, WIDEST_WALL_M).intersection(walls)])
+    assumed = union([bare, grown(bare, WIDEST_WALL_M).intersection(_plan_of(reaching))])
+    slab = union([drawn, without_slivers(assumed, WIDEST_WALL_M + 0.1)])
+    # Slabs drawn room by room stop at the faces of the walls under and over them.
+    return union([slab, without_cracks(slab, 2 * WIDEST_WALL_M).intersection(_plan_of([*reaching, *deck.upper_runs]))])
+
+
+def _plan_of(runs: Sequence[Run]) -> Geometry:
+    return union(band(run, run.finished_m + 0.04, run.finished_m / 2) for run in runs)
 
 
 def _bare_rooms(deck: Deck, rooms: Sequence[Polygon], drawn: Geometry, building: Building) -> list[Polygon]:
@@ -58,7 +61,7 @@ def _bare_rooms(deck: Deck, rooms: Sequence[Polygon], drawn: Geometry, building:
         return []
     stairs = union(s.outline for s in building.stairs if s.bottom_m < level - 0.3 and s.top_m > deck.base_m + 1.0)
     roofs = union(roof.outline for roof in building.roofs if roof.top_m > deck.base_m + LEAST_STOREY_M)
-    upstairs = union(run.footprint for run in deck.upper_runs if run.top_m - run.base_m >= LEAST_STOREY_M).convex_hull
+    upstairs = enclosure(deck.upper_runs)
     hulls = [slab.outline.convex_hull for slab in deck.floor.slabs]
     return [
         room.difference(stairs.convex_hull if share_in(stairs, room) > 0.8 else stairs)
@@ -83,6 +86,8 @@ def find_panels(
     for bay in find_bays(slab, supports):
         if not bay.enclosed and deck.at_ground:
             ground.append(bay.outline)
+            sources = _panel(bay.outline, deck.floor).sources
+            notes.add("slab-beside-basement", "warning", sources, at=centre(bay.outline), level_m=deck.floor.level_m)
             inner = polygons(without_slivers(bay.outline.intersection(grown(indoors, 0.3)), 0.7))
             panels += [_panel(outline, deck.floor) for outline in inner]
         elif not bay.enclosed and _is_out_of_reach(bay, held, indoors):

@@ -9,7 +9,7 @@ from fiada.core.model.geometry import Segment
 from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.runs import THIN_BLOCK_M, Run, enclosure
+from fiada.core.plan.runs import DOORWAY_M, THIN_BLOCK_M, Run, enclosure
 from fiada.core.plan.shapes import (
     Span,
     alongside,
@@ -107,20 +107,24 @@ def _judged(run: Run, footing: Footing, slab: Geometry, openings: Sequence[Segme
 def _with_a_way_down(runs: list[Run], notes: Notes) -> list[Run]:
     """Where few of the walls round a house bear, they all have to: nothing else could carry its slab or roof."""
     tall = [run for run in runs if run.top_m - run.base_m >= LEAST_STOREY_M]
-    for house in polygons(filled(enclosure(tall))):
-        rim = grown(house, 0.6).difference(house)
-        outer = [run for run in tall if total(inside(run, rim)) > run.length_m / 2]
-        held = union(band(run, run.finished_m + 0.2, 0.2) for run in tall if run.bears)
-        if house.exterior.intersection(held).length >= LEAST_BEARING_SHARE * house.exterior.length:
+    rooms = enclosure(tall)
+    structure = union(run.footprint for run in tall if run.bears).convex_hull
+    weak = []
+    for house in polygons(filled(union([rooms, *(band(run, run.finished_m, DOORWAY_M) for run in tall)]))):
+        # A room of partitions within a greater structure is not a house.
+        if not house.intersects(rooms) or (house.within(structure) and house.area < 0.8 * structure.area):
             continue
-        # A room of partitions inside a greater structure is not a house.
-        if house.within(union(run.footprint for run in tall if run.bears).convex_hull) and house.area < 20:
-            continue
-        weak = [run for run in outer if not run.bears and not run.pinned]
-        for run in weak:
-            run.report(notes, "wall-made-bearing", "warning")
-        runs = [
-            replace(run, role="bearing", finished_m=max(run.finished_m, THIN_BLOCK_M)) if run in weak else run
-            for run in runs
+        rim = house.exterior.buffer(0.01)
+        outer = [(run, total(inside(run, grown(rim, run.finished_m / 2)))) for run in tall]
+        outer = [
+            (run, length) for run, length in outer if length > run.length_m / 2 and run.footprint.distance(rooms) < 0.1
         ]
-    return runs
+        if sum(length for run, length in outer if run.bears) < LEAST_BEARING_SHARE * sum(length for _, length in outer):
+            weak += [run for run, _ in outer if not run.bears and not run.pinned]
+    for run in weak:
+        run.report(notes, "wall-made-bearing", "warning")
+    return [_made_bearing(run) if run in weak else run for run in runs]
+
+
+def _made_bearing(run: Run) -> Run:
+    return replace(run, role="bearing", finished_m=max(run.finished_m, THIN_BLOCK_M))

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 
+from fiada.core.model.building import Building, DrawnPart
 from fiada.core.model.plan import Use
 from fiada.core.plan.words import mentions
 
+PRIVATE_PASSAGE_M2 = 10.0
+DOOR_REACH_M = 0.3
+
 _KITCHEN = r"cozinha|coz|kitchen|cocina|kuche|kueche|kochen"
-_BEDROOM = r"quarto|qto|dormitorio|dorm|suite|bedroom|bed|habitacion|recamara|alcoba|schlaf\w*|kinder\w*|kind|eltern"
+_BEDROOM = (
+    r"quarto|qto|dormitorio|dorm|suite|bedroom|bed|habitacion|recamara|alcoba|zimmer|schlaf\w*|kinder\w*|kind|eltern"
+)
 _PASSAGE = (
     r"hall|hallway|corredor|circulacao|circ|corridor|passage|landing|foyer|vestibulo|entrada|entry|entrance|"
     r"pasillo|distribuidor|recibidor|\w*flur|diele|windfang|galerie|gallery|galeria"
@@ -28,7 +34,9 @@ _WORDS: dict[Use, str] = {
         r"escritorio|consultorio|reuniao|reunioe|office|study|meeting|oficina|despacho|buro\w*|buero\w*|"
         r"besprechung\w*|arbeit\w*"
     ),
-    "balcony": r"varanda|sacada|terraco|balcao|balcony|terrace|porch|deck|veranda|balcon|terraza|balkon|\w*terrasse|loggia",
+    "balcony": (
+        r"varanda|sacada|terraco|balcao|balcony|terrace|porch|deck|veranda|balcon|terraza|balkon|\w*terrasse|loggia"
+    ),
     "laundry": (
         r"servico|serv|a s|lavanderia|despensa|laundry|utility|pantry|lavadero|hwr|hauswirtschaft\w*|wasch\w*|"
         r"speisekammer"
@@ -50,10 +58,27 @@ def is_one_home(names: Sequence[str]) -> bool:
     return kitchens == 1 and 1 <= bedrooms <= 6 and not any(mentions(name, public) for name in names)
 
 
-def uses_named(name: str, *, one_home: bool) -> list[Use]:
+def leads_to_bedroom(room: DrawnPart, building: Building) -> bool:
+    """Whether a small passage has a bedroom's door in it, which puts it inside a flat. A hotel's is not small."""
+    if room.outline.area > PRIVATE_PASSAGE_M2 or not (mentions(room.name, _PASSAGE) or mentions(room.name, _STAIR)):
+        return False
+    doors = [
+        door.axis.centroid
+        for door in building.openings
+        if door.kind == "door" and abs(door.bottom_m - room.bottom_m) < 0.5
+    ]
+    doors = [door for door in doors if door.distance(room.outline) < DOOR_REACH_M]
+    return any(
+        mentions(other.name, _BEDROOM) and any(door.distance(other.outline) < DOOR_REACH_M for door in doors)
+        for other in building.rooms
+        if abs(other.bottom_m - room.bottom_m) < 0.5
+    )
+
+
+def uses_named(name: str, *, private: bool) -> list[Use]:
     """Every use that a name speaks of; none if it is not understood."""
     uses = [use for use, words in _WORDS.items() if mentions(name, words)]
-    private = one_home or mentions(name, _PRIVATE)
+    private = private or mentions(name, _PRIVATE)
     if mentions(name, _PASSAGE):
         uses.append("dwelling" if private else "common_area")
     if mentions(name, _STAIR):

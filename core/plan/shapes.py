@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -133,7 +134,9 @@ def union(shapes: Iterable[Geometry]) -> Geometry:
 
 
 def grown(shape: Geometry, by_m: float) -> Geometry:
-    return shape.buffer(by_m, join_style="mitre")
+    # A mitre on a straight angle divides by zero inside GEOS, which copes and leaves the flag set.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return shape.buffer(by_m, join_style="mitre")
 
 
 def without_slivers(shape: Geometry, width_m: float) -> Geometry:
@@ -155,7 +158,7 @@ def share_in(shape: Geometry, region: Geometry) -> float:
 
 
 def edges_of(ring: Sequence[Point]) -> list[Segment]:
-    return [Segment(start=a, end=b) for a, b in zip(ring, ring[1:], strict=False) if math.dist(a, b) > DUST_M]
+    return [Segment(start=a, end=b) for a, b in pairwise(ring) if math.dist(a, b) > DUST_M]
 
 
 def long_axis(shape: Geometry) -> tuple[Segment, float]:

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from shapely import Geometry
-
 from fiada.core.model.building import Building, DrawnPart
-from fiada.core.model.plan import Panel, Storey, Use
+from fiada.core.model.plan import Panel, Storey, Use, Wall
 from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import holes_of
-from fiada.core.plan.rooms import is_one_home, uses_named
-from fiada.core.plan.shapes import band, centre, filled, grown, share_in, union
+from fiada.core.plan.rooms import is_one_home, leads_to_bedroom, uses_named
+from fiada.core.plan.shapes import band, centre, filled, grown, polygons, share_in, union
 from fiada.core.standards.nbr6120 import LIVE_LOAD_KN_M2
 
 REAL_PART_M2 = 1.0  # of a room on a panel; less counts only if it is much of the room or of the panel
 REAL_SHARE = 0.3
 DOOR_REACH_M = 0.4
+DOOR_SILL_M = 0.5
+WALL_GAP_M = 0.3
 
 
 def with_uses(
@@ -24,32 +24,31 @@ def with_uses(
 ) -> list[Storey]:
     """`chosen` holds the ids of panels whose use or live load the drafter gives."""
     one_home = is_one_home([room.name for room in building.rooms])
+    meanings = {
+        room: uses_named(room.name, private=one_home or leads_to_bedroom(room, building)) for room in building.rooms
+    }
     result = []
-    for index, storey in enumerate(storeys):
-        above = storeys[index + 1] if index + 1 < len(storeys) else None
-        indoors = _indoors(above)
+    for storey, above in zip(storeys, [*storeys[1:], None], strict=True):
+        upstairs = _Upstairs(storey, above, building)
         panels = []
         for panel in storey.panels:
-            named = [(uses_named(room.name, one_home=one_home), room) for room in _rooms_on(panel, building.rooms)]
-            uses = [(use, room.name) for found, room in named for use in found]
-            if not uses or not all(found for found, _ in named):
-                assumed = _by_place(panel, storey, above, indoors, building, default)
-                uses.append((_heaviest([assumed, default]) if named else assumed, ""))
-            use = _heaviest([use for use, _ in uses])
-            rooms = tuple(sorted({name for one, name in uses if one == use and name}))
-            if not rooms and panel.id not in chosen:
-                code, at = "use-assumed" if use == default else "use-by-place", centre(panel.outline)
-                notes.add(
-                    code,
-                    "warning" if use == default else "info",
-                    panel.sources,
-                    label=panel.id,
-                    at=at,
-                    level_m=storey.base_m,
-                )
-            panels.append(replace(panel, use=use, rooms=rooms))
+            rooms = _rooms_on(panel, building.rooms)
+            uses = [use for room in rooms for use in meanings[room] or (default, upstairs.use_of(panel, default))]
+            use = _heaviest(uses or [upstairs.use_of(panel, default)])
+            names = tuple(sorted({room.name for room in rooms if use in meanings[room]}))
+            if panel.id not in chosen and not (names and all(meanings[room] for room in rooms)):
+                _report(panel, storey, notes, by_place=not rooms and use != default)
+            panels.append(replace(panel, use=use, rooms=names))
         result.append(replace(storey, panels=tuple(panels)))
     return result
+
+
+def _report(panel: Panel, storey: Storey, notes: Notes, *, by_place: bool) -> None:
+    at = centre(panel.outline)
+    if by_place:
+        notes.add("use-by-place", "info", label=panel.id, at=at, level_m=storey.base_m)
+    else:
+        notes.add("use-assumed", "warning", label=panel.id, at=at, level_m=storey.base_m)
 
 
 def _heaviest(uses: Sequence[Use]) -> Use:
@@ -66,38 +65,39 @@ def _rooms_on(panel: Panel, rooms: Sequence[DrawnPart]) -> list[DrawnPart]:
     return found
 
 
-def _indoors(storey: Storey | None) -> Geometry:
-    """Where a storey has rooms: under its slab, or between walls that rise to a roof."""
-    if storey is None:
-        return union([])
-    walls = union(band(wall, wall.finished_m + 0.4, 0.3) for wall in storey.walls if wall.top != "free")
-    return union([filled(walls).difference(walls), filled(union(panel.outline for panel in storey.panels))])
+class _Upstairs:
+    """What stands on a storey's slab."""
+
+    def __init__(self, storey: Storey, above: Storey | None, building: Building) -> None:
+        walls = above.walls if above else ()
+        self.roofs = building.roofs
+        self.doors = [hole for wall in walls for hole in holes_of(wall) if hole.bottom_m < wall.base_m + DOOR_SILL_M]
+        self.covered = filled(union(panel.outline for panel in above.panels)) if above else union([])
+        tall = [wall for wall in walls if wall.top != "free" or wall.height_m >= LEAST_STOREY_M]
+        closed = filled(union(band(wall, 2 * WALL_GAP_M, WALL_GAP_M) for wall in tall))
+        self.indoors = grown(closed, -WALL_GAP_M - 0.01)
+        self.has_rooms = any(_bounds_a_room(wall) for wall in tall)
+        self.has_stair = any(burden.kind == "stair" for burden in storey.burdens) and self.covered.is_empty
+        self.has_windows = any(wall.openings for wall in walls if wall.top == "roof")
+        # Whatever can be walked to from a door is a terrace.
+        floor = union(grown(panel.outline, 0.01) for panel in storey.panels)
+        spaces = polygons(floor.difference(union(band(wall, wall.finished_m, 0.05) for wall in walls)))
+        reach = union(door.axis.centroid.buffer(DOOR_REACH_M) for door in self.doors)
+        self.walked = union(space for space in spaces if space.intersects(reach))
+
+    def use_of(self, panel: Panel, default: Use) -> Use:
+        outline = panel.outline
+        roofed = share_in(outline, union(roof.outline for roof in self.roofs if roof.top_m > panel.level_m)) > 0.5
+        outdoors = outline.difference(self.indoors)
+        terrace = outdoors.intersection(self.walked).area > REAL_SHARE * outline.area
+        if share_in(outline, self.covered) > 0.1 or (self.has_rooms and share_in(outline, self.indoors) > 0.1):
+            return _heaviest([default, "balcony"]) if terrace else default
+        if terrace:
+            return "balcony"
+        if roofed:
+            return _heaviest([default, "attic"]) if self.has_stair or self.has_windows else "ceiling"
+        return "roof"
 
 
-def _by_place(
-    panel: Panel, storey: Storey, above: Storey | None, indoors: Geometry, building: Building, default: Use
-) -> Use:
-    walls = above.walls if above else ()
-    reach = grown(panel.outline, DOOR_REACH_M)
-    doors = any(
-        hole.axis.intersects(reach) and hole.kind != "window" and hole.bottom_m < panel.level_m + 0.5
-        for wall in walls
-        for hole in holes_of(wall)
-    )
-    rooms = filled(union(band(wall, wall.finished_m + 0.4, 0.3) for wall in walls if wall.top != "free"))
-    covered = share_in(panel.outline, indoors) > 0.1
-    storey_high = any(wall.height_m >= LEAST_STOREY_M and wall.axis.intersects(reach) for wall in walls)
-    roofs = union(roof.outline for roof in building.roofs if roof.top_m > panel.level_m)
-    if covered and (
-        storey_high or doors or any(p.outline.intersects(panel.outline) for p in (above.panels if above else ()))
-    ):
-        outdoors = share_in(panel.outline, rooms) < 0.7
-        return _heaviest([default, "balcony"]) if doors and outdoors else default
-    if share_in(panel.outline, roofs) > 0.5:
-        lived_in = (
-            any(wall.openings for wall in walls if wall.top == "roof")
-            and share_in(panel.outline, rooms.convex_hull) > 0.5
-        )
-        reached = any(b.kind == "stair" for b in storey.burdens) and not (above and above.panels)
-        return "balcony" if doors else _heaviest([default, "attic"]) if lived_in or reached else "ceiling"
-    return "balcony" if doors else "roof"
+def _bounds_a_room(wall: Wall) -> bool:
+    return wall.height_m >= LEAST_STOREY_M or any(opening.kind == "door" for opening in wall.openings)

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Lower-case words without accents, digits or punctuation, one space apart."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)

@@ -10,9 +10,10 @@ import ifcopenshell.util.unit
 
 from fiada.core.errors import InputError
 from fiada.core.model.building import Building, DrawnOpening, DrawnWall, Level
+from fiada.core.model.evidence import Finding
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.shapes import middle
-from fiada.importers.ifc.file import open_ifc
+from fiada.importers.ifc.file import open_with_faults
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, guid, parts_of, text
 from fiada.importers.ifc.openings import cut_voids, fills, loose_filling
 from fiada.importers.ifc.parts import read_parts
@@ -25,7 +26,7 @@ _DAMAGE = (AttributeError, TypeError, ValueError, IndexError, KeyError, RuntimeE
 
 
 def read_ifc(path: Path) -> Building:
-    model = open_ifc(path)
+    model, faults = open_with_faults(path)
     unit_m = _unit_m(model, path)
     # In order of GlobalId, so that the order of the file's lines changes nothing.
     products = sorted((p for p in model.by_type("IfcProduct") if not _is_our_output(p)), key=guid)
@@ -44,6 +45,7 @@ def read_ifc(path: Path) -> Building:
         elif product.is_a("IfcCurtainWall"):
             reader.notes.add("curtain-wall", "warning", [guid(product)], label=text(product, "Name"))
     parts = read_parts(products, reader.mesher, reader.notes)
+    damage = [Finding("ifc-faults", "warning", {"count": faults})] if faults else []
     return Building(
         name=next((name for p in model.by_type("IfcProject") if (name := text(p, "Name"))), path.stem),
         levels=_levels(products, unit_m),
@@ -56,7 +58,7 @@ def read_ifc(path: Path) -> Building:
         columns=parts.get("columns", ()),
         stairs=parts.get("stairs", ()),
         tanks=parts.get("tanks", ()),
-        findings=reader.notes.findings(),
+        findings=(*damage, *reader.notes.findings()),
     )
 
 

@@ -21,6 +21,8 @@ MAX_COPIES = 1_000_000  # what one shape may expand to through mapped items
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'")
 _STAR = re.compile(rb"\*(?=\s*[,)])")
 _ENTITY = re.compile(rb"#(\d+)\s*=")
+_BROKEN_LINK = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
+_VITAL = ("IfcObjectPlacement", "IfcPlacement", "IfcUnitAssignment")
 _NESTING = (
     "IfcLocalPlacement",
     "IfcBooleanResult",
@@ -40,12 +42,20 @@ _NESTING = (
 
 def open_ifc(path: Path) -> ifcopenshell.file:
     """The model in an .ifc or .ifczip file, told apart by content."""
+    return open_with_faults(path)[0]
+
+
+def open_with_faults(path: Path) -> tuple[ifcopenshell.file, int]:
+    """The model, and how many of its entities and references the parser passed over."""
     text = _content(path)
     _check_text(text, path)
+    ifcopenshell.get_log()  # reading the log empties it
     model = _parse(text, path)
+    log = ifcopenshell.get_log()
+    _check_links(model, log, path)
     _check_nesting(model, path)
     _unset_stars(model, text)
-    return model
+    return model, log.lower().count("[error]")
 
 
 def _content(path: Path) -> bytes:
@@ -119,6 +129,14 @@ def _escaped(text: bytes) -> bytes:
         return b"\\X2\\" + letters.encode("utf-16-be").hex().upper().encode() + b"\\X0\\"
 
     return re.sub(rb"[\x80-\xff]+", escape, text)
+
+
+def _check_links(model: ifcopenshell.file, log: str, path: Path) -> None:
+    """A missing placement or unit would move or scale the building in silence."""
+    vital = {entity.id() for kind in _VITAL for entity in model.by_type(kind)} if log else set()
+    for missing, user in _BROKEN_LINK.findall(log):
+        if int(user) in vital:
+            raise InputError("ifc-broken-link", file=path, entity=missing)
 
 
 def _check_nesting(model: ifcopenshell.file, path: Path) -> None:

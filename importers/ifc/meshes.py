@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from fiada.core.model.geometry import Floats, Ints, Point, Segment
+from fiada.core.model.geometry import Floats, Ints, Segment
 from fiada.core.plan.shapes import without_cracks
 
 Entity = ifcopenshell.entity_instance
@@ -118,11 +118,6 @@ def normals(mesh: Floats) -> Floats:
 
 def levels(mesh: Floats) -> tuple[float, float]:
     return float(mesh[..., 2].min()), float(mesh[..., 2].max())
-
-
-def plan_centre(mesh: Floats) -> Point:
-    x, y = (mesh[..., :2].min(axis=(0, 1)) + mesh[..., :2].max(axis=(0, 1))) / 2
-    return float(x), float(y)
 
 
 def along(mesh: Floats, line: Segment) -> Floats:

@@ -66,12 +66,18 @@ def _share_cut(mesh: Floats, face: WallFace) -> float:
 
 
 def _shaped(face: WallFace, mesh: Floats) -> WallFace | None:
-    """The face less a void, if that only lowers its top."""
-    if levels(mesh)[1] < min(level for _, level in elevation.skyline(face.shape)) - 0.01:
+    """The face less a void, if that only trims its top, as under a roof."""
+    top = elevation.skyline(face.shape)
+    if levels(mesh)[1] < min(level for _, level in top) - 0.01:
         return None
-    rest = face.shape.difference(silhouette(along(mesh, face.strip)[..., ::2]).buffer(1e-5, join_style="mitre"))
-    whole = len(polygons(rest, 0.01)) == 1 and len(elevation.holes(rest)) <= len(elevation.holes(face.shape))
-    return replace(face, shape=rest) if whole and rest.area < face.shape.area - 1e-4 else None
+    cut = silhouette(along(mesh, face.strip)[..., ::2]).buffer(1e-4, join_style="mitre")
+    if cut.within(elevation.face(top, face.shape.bounds[1] - 1)):
+        return None
+    rest = polygons(face.shape.difference(cut), 0.01)
+    whole = len(rest) == 1 and len(elevation.holes(rest[0])) <= len(elevation.holes(face.shape))
+    # A doorway at the wall's end would shorten it instead.
+    square = cut.area > 0.95 * cut.envelope.area and cut.bounds[1] <= face.shape.bounds[1] + 0.01
+    return replace(face, shape=rest[0]) if whole and not square else None
 
 
 def _opening(mesh: Floats, line: Segment, sources: tuple[str, ...], kind: OpeningKind) -> DrawnOpening | None:

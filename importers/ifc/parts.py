@@ -16,7 +16,7 @@ from fiada.importers.ifc.meshes import Entity, Mesher, follow, footprint, guid, 
 
 FLAT_SLOPE = 0.06  # a roof laid to falls is still a slab
 THICKEST_SLAB_M = 1.0
-FACET_M = 2.0
+FACET_M = 3.0
 TANK_WORDS = (
     r"caixas? ?d ?e? ?agua|cx d? ?agua|reservatorio|cisterna|(water|storage) ?tank|"
     r"(tanque|deposito) de agua|tinaco|wassertank"
