@@ -47,6 +47,10 @@ class Band:
     def ends_at(self, v: Floats) -> tuple[Floats, Floats]:
         return np.interp(v, (self.low, self.high), self.left), np.interp(v, (self.low, self.high), self.right)
 
+    def between(self, low: float, high: float) -> "Band":
+        left, right = self.ends_at(np.array([low, high]))
+        return Band(low, high, (left[0], left[1]), (right[0], right[1]))
+
     def stations(self, spacing_m: float) -> Floats:
         """Each bar in the middle of an equal strip, none wider than the spacing."""
         count = math.ceil((self.high - self.low) / spacing_m - 1e-6)

@@ -1,6 +1,9 @@
 """The top bars of a floor, along its two axes. A bar's host, and a check's element, is a bay's index."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -12,13 +15,15 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats
 from fiada.core.slabs.analysis import FloorState
-from fiada.core.slabs.bays import AXES, REDUCED_SHARE, load_factor, need_at
+from fiada.core.slabs.bays import REDUCED_SHARE, load_factor, need_at
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.mats import Need, choose_mat
 
 # Plain concrete's design tensile stress, as a share of fctd: 0.85 / 1.2 (NBR 6118 24.5.2).
 PLAIN_SHARE = 0.85 / 1.2
 OVER_EDGE_M = 0.10
+NARROWEST_ROW_M = 0.6
+ROW_WORTH_M2 = 0.8e-4  # the steel that one more row, with its label, must save
 
 
 def plain_moment_knm_m(state: FloorState, bay: int) -> float:
@@ -27,36 +32,90 @@ def plain_moment_knm_m(state: FloorState, bay: int) -> float:
 
 
 def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list[Check]]:
-    model, rules = state.model, state.model.rules
+    rules = state.model.rules
     bars: list[Bar] = []
     checks: list[Check] = []
     upper: list[tuple[shapely.Polygon, float]] = []  # rows already laid, which the crossing ones pass under
-    for angle in AXES:
-        axes = Axes(angle)
-        nodes, hogging = axes.points(model.mesh.nodes), state.demand(angle).hogging
-        zones, continuous = top_zones(model, axes, nodes[_hogging_nodes(state, hogging)])
-        outlines = [axes.shape(bay.outline) for bay in model.floor.bays]
-        crossed = [(axes.shape(outline), diameter) for outline, diameter in upper]
-        inside, slab = axes.shape(room), axes.shape(model.floor.outline)
-        for band in bands(zones):
-            outline = band.outline
-            overlaps = shapely.area(shapely.intersection(outlines, outline))
-            share = 1.0 if (continuous & outline).length > 0.01 else REDUCED_SHARE
-            behind = max((diameter for other, diameter in crossed if (other & outline).area > 1e-4), default=0.0)
-            needs = {
-                bay: replace(need, behind_mm=behind)
-                for bay, need in _needs(state, band, nodes, hogging, overlaps, share).items()
-            }
+    for angle in state.top_angles:
+        layer = _Layer(state, Axes(angle), upper)
+        inside = layer.axes.shape(room)
+        for band in layer.rows():
+            needs = layer.needs(band)
             mat = choose_mat(list(needs.values()), rules)
-            checks += [
-                replace(c, element=str(bay)) for bay, need in needs.items() for c in mat.checks(need, rules, "top")
-            ]
-            z = -rules.cover_m - (behind + mat.diameter_mm / 2) / 1000
+            for bay, need in needs.items():
+                checks += [replace(check, element=str(bay)) for check in mat.checks(need, rules, "top")]
+            host, first = next(iter(needs.items()))
+            z = -rules.cover_m - (first.behind_mm + mat.diameter_mm / 2) / 1000
             hook_z = rules.cover_m - min(need.h for need in needs.values())
-            row = Row(host=str(int(overlaps.argmax())), role="top", mat=mat, z=z, hook_z=hook_z)
-            bars += row.lay(_over_edges(band, slab), axes, inside)
-            upper.append((outline, mat.diameter_mm))  # the first axes are the plan's own
+            row = Row(host=str(host), role="top", mat=mat, z=z, hook_z=hook_z)
+            bars += row.lay(layer.over_edges(band), layer.axes, inside)
+            upper.append((Axes(-angle).shape(band.outline), mat.diameter_mm))
     return bars, checks
+
+
+class _Layer:
+    """The top bars in one direction, worked out in their own axes."""
+
+    def __init__(self, state: FloorState, axes: Axes, upper: list[tuple[shapely.Polygon, float]]) -> None:
+        model = state.model
+        self.state, self.axes = state, axes
+        self._nodes = axes.points(model.mesh.nodes)
+        self._hogging = state.demand(axes.angle_rad).hogging
+        self._zones, self._continuous = top_zones(model, axes, self._nodes[_hogging_nodes(state, self._hogging)])
+        self._bays = [axes.shape(bay.outline) for bay in model.floor.bays]
+        self._slab = axes.shape(model.floor.outline)
+        self._upper = shapely.STRtree([axes.shape(outline).buffer(-0.01) for outline, _ in upper])
+        self._upper_mm = np.array([diameter for _, diameter in upper])
+
+    def rows(self) -> Iterator[Band]:
+        """A peak at one end of a band gets a row of its own, where that saves enough steel."""
+        for band in bands(self._zones):
+            count = math.floor((band.high - band.low) / NARROWEST_ROW_M)
+            if count < 2 or self._steel_m2(band) * (band.high - band.low) < 2 * ROW_WORTH_M2:
+                yield band
+                continue
+            cuts = np.linspace(band.low, band.high, count + 1).tolist()
+            steel = [self._steel_m2(band.between(a, b)) for a, b in pairwise(cuts)]
+            best = [(0.0, [0])]
+            for end in range(1, count + 1):
+                best.append(
+                    min(
+                        (
+                            round(cost + ROW_WORTH_M2 + max(steel[start:end]) * (cuts[end] - cuts[start]), 10),
+                            [*path, end],
+                        )
+                        for start, (cost, path) in enumerate(best)
+                    )
+                )
+            yield from (band.between(cuts[a], cuts[b]) for a, b in pairwise(best[-1][1]))
+
+    def _steel_m2(self, band: Band) -> float:
+        return choose_mat(list(self.needs(band).values()), self.state.model.rules).steel_m2
+
+    def needs(self, band: Band) -> dict[int, Need]:
+        """By bay, the one most covered first. A band answers for the nodes in it and those just beside it."""
+        model, outline = self.state.model, band.outline
+        u, v = self._nodes.T
+        left, right = band.ends_at(v)
+        margin = model.rules.mesh_m / 2
+        covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
+        overlaps = shapely.area(shapely.intersection(self._bays, outline)).round(6)
+        share = 1.0 if (self._continuous & outline).length > 0.01 else REDUCED_SHARE
+        behind = float(self._upper_mm[self._upper.query(outline, predicate="intersects")].max(initial=0))
+        needs = {}
+        for bay in np.argsort(-overlaps, kind="stable")[: max((overlaps > 1e-4).sum(), 1)].tolist():
+            own = model.spans[bay].nodes
+            needs[bay] = replace(need_at(self.state, bay, self._hogging[own[covered[own]]], share), behind_mm=behind)
+        return needs
+
+    def over_edges(self, band: Band) -> Band:
+        """Carries the ends that lie on the slab's edge on over the wall there."""
+
+        def carried(side: tuple[float, float], sign: int) -> tuple[float, float]:
+            beyond = shapely.contains_xy(self._slab, sum(side) / 2 + sign * 0.01, (band.low + band.high) / 2)
+            return side if beyond else (side[0] + sign * OVER_EDGE_M, side[1] + sign * OVER_EDGE_M)
+
+        return replace(band, left=carried(band.left, -1), right=carried(band.right, 1))
 
 
 def _hogging_nodes(state: FloorState, hogging: Floats) -> list[int]:
@@ -65,30 +124,3 @@ def _hogging_nodes(state: FloorState, hogging: Floats) -> list[int]:
     for bay, span in enumerate(state.model.spans):
         found.update(span.nodes[load_factor(state, bay) * worst[span.nodes] > plain_moment_knm_m(state, bay)].tolist())
     return sorted(found)
-
-
-def _needs(
-    state: FloorState, band: Band, nodes: Floats, hogging: Floats, overlaps: Floats, share: float
-) -> dict[int, Need]:
-    """A band answers for the nodes in it and, since it may be narrower than the mesh, those just beside it."""
-    u, v = nodes.T
-    left, right = band.ends_at(v)
-    margin = state.model.rules.mesh_m / 2
-    covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
-    needs = {}
-    for bay in np.flatnonzero(overlaps >= min(1e-4, overlaps.max())).tolist():
-        own = state.model.spans[bay].nodes
-        needs[bay] = need_at(state, bay, hogging[own[covered[own]]], share)
-    return needs
-
-
-def _over_edges(band: Band, slab: shapely.Geometry) -> Band:
-    """Carries the ends that lie on the slab's edge on over the wall there."""
-    middle = (band.low + band.high) / 2
-    left, right = (
-        tuple(
-            u + sign * OVER_EDGE_M * (not shapely.contains_xy(slab, sum(side) / 2 + sign * 0.01, middle)) for u in side
-        )
-        for side, sign in ((band.left, -1), (band.right, 1))
-    )
-    return replace(band, left=(left[0], left[1]), right=(right[0], right[1]))

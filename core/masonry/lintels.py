@@ -22,6 +22,7 @@ BEARING_M = 0.20
 SEAT_M = 0.40  # of channel blocks past each jamb
 END_COVER_M = 0.03
 MOST_COURSES = 4
+LEAST_MAKE_UP_M = 0.05  # to hold the top of a stirrup
 # (count, diameter), by area. Two of 16 mm would crowd a 14 cm channel.
 BARS = ((1, 8.0), (1, 10.0), (2, 8.0), (1, 12.5), (2, 10.0), (2, 12.5))
 STIRRUP_DIAMETERS_MM = (5.0, 6.3, 8.0)
@@ -37,6 +38,7 @@ class LintelSpan:
     width_m: float  # of the wall
     clear_m: float
     most_courses: int
+    make_up_m: float = 0.0  # of solid concrete between the last whole course and the slab
     bearings_m: tuple[float, float]  # the length of pier that takes each reaction
     seats_m: tuple[float, float]  # how far the channel can run past each jamb
     offsets: Floats  # from the near jamb
@@ -67,10 +69,11 @@ class Lintel:
     bar_count: int
     bar_mm: float
     stirrup_mm: float | None = None  # one leg each
+    with_make_up: bool = False  # the stirrups tie the make-up band to the channels
 
     @property
     def depth_m(self) -> float:
-        return self.courses * COURSE_M - JOINT_M
+        return self.courses * COURSE_M - JOINT_M + self.span.make_up_m * self.with_make_up
 
     @property
     def d(self) -> float:
@@ -180,6 +183,9 @@ def _simplest_first(span: LintelSpan, strength: Strength, least_courses: int) ->
     ]
     plain = [one for one in plain if one.steel_m2 >= nbr16868.LEAST_BEAM_STEEL * span.width_m * one.d]
     yield from plain
-    # Stirrups in a single course would be too close to place, so those come last.
-    for lintel in sorted(plain, key=lambda lintel: lintel.courses == 1):
+    tied = [lintel for lintel in plain if lintel.courses > 1]
+    if span.make_up_m >= LEAST_MAKE_UP_M:
+        tied += [replace(lintel, with_make_up=True) for lintel in plain if lintel.courses == span.most_courses]
+    # Stirrups in a single course are very close, so those come last.
+    for lintel in (*tied, *(lintel for lintel in plain if lintel.courses == 1)):
         yield from (replace(lintel, stirrup_mm=diameter) for diameter in STIRRUP_DIAMETERS_MM)

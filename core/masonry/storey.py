@@ -160,6 +160,7 @@ def _report(
                         wall=wall.id,
                         seat=seats[opening.id],
                         span_m=lintel.span.effective_m(lintel.depth_m),
+                        depth_m=lintel.depth_m,
                         design_moment_knm=lintel.design_moment_knm,
                         design_shear_kn=max(lintel.design_reactions_kn),
                     )
@@ -170,6 +171,8 @@ def _report(
                     for piece in spliced(bar, ANCHORAGE_DIAMETERS * bar.diameter_mm / 1000)
                 )
                 checks += governing(lintel.checks, opening.id)
+    if banded := [opening for opening, lintel in lintels.items() if lintel.with_make_up]:
+        findings.append(Finding("lintel-takes-make-up", "warning", {"openings": banded}, element=storey.id))
     return StoreyMasonry(
         strength=strength,
         walls=tuple(walls),

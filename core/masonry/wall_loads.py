@@ -66,10 +66,14 @@ def _span(storey: Storey, wall: Wall, opening: Opening, offsets: np.ndarray, loa
         pier, shared = _solid_beside(wall, wall.openings, jamb, hand, face)
         seat, _ = _solid_beside(wall, gaps, jamb, hand, face)
         sides.append((min(pier / 2 if shared else pier, BEARING_M), min(seat, SEAT_M)))
+    headroom = wall.headroom_m(opening) + JOINT_M
+    courses = max(math.floor(headroom / COURSE_M + 1e-4), 1)
+    level_top = wall.top == "slab" and not wall.top_profile
     return LintelSpan(
         width_m=wall.thickness_m,
         clear_m=opening.width_m,
-        most_courses=max(math.floor((wall.headroom_m(opening) + JOINT_M) / COURSE_M + 1e-4), 1),
+        most_courses=courses,
+        make_up_m=max(headroom - courses * COURSE_M, 0.0) * level_top,
         bearings_m=(sides[0][0], sides[1][0]),
         seats_m=(sides[0][1], sides[1][1]),
         offsets=offsets,

@@ -47,6 +47,7 @@ class LintelDesign:
     wall: str
     seat: LintelSeat
     span_m: float
+    depth_m: float = 0.0  # more than its courses where it takes in the make-up band, poured with it
     design_moment_knm: float
     design_shear_kn: float
 

@@ -17,9 +17,10 @@ from fiada.core.standards.nbr6118.materials import POISSON
 
 # Elastic moments and shears have no bound at the end of a wall. A slab spreads such peaks, so they are averaged
 # over stated widths, and the steel does not depend on the mesh.
-MOMENT_WIDTH_M = 0.6
-SHEAR_WIDTH_M = 0.75
-SAMPLES = 8  # even, so that none falls on the peak itself
+SAGGING_WIDTH_M = 0.6
+HOGGING_WIDTH_M = 1.0
+SHEAR_WIDTH_M = 1.0
+SAMPLE_STEP_M = 0.1  # an even number fit each width, so that none falls on the peak itself
 OWN_WEIGHT = 1e-6  # lets a node in a sharp corner, with no sample on the slab, keep its own value
 POINTS_PER_HALF_EDGE = 3
 
@@ -33,7 +34,7 @@ class FloorModel:
         self.spans = [supports.span(index) for index in range(len(self.floor.bays))]
         self.loading = Loading(supports, self.spans, loads)
         self.plate = Plate(self.mesh, POISSON, supports.beam_edges)
-        self._averages: dict[float, sparse.csr_array] = {}
+        self._averages: dict[float, tuple[sparse.csr_array, sparse.csr_array]] = {}
         self._windows: dict[int, tuple[Ints, Floats, Floats, Floats]] = {}
 
     def solve(self, thickness: Floats, beam_inertia: Floats) -> "FloorState":
@@ -45,22 +46,24 @@ class FloorModel:
         loads, by_bay = self.loading.cases(thickness)
         return FloorState(self, thickness, rigidity, beam_rigidity, by_bay, solver.resting(loads))
 
-    def average_across(self, angle_rad: float) -> sparse.csr_array:
-        """Averages a nodal field across bars that run at this angle."""
+    def averages_across(self, angle_rad: float) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """Average a nodal field across bars that run at this angle: one for sagging, one for hogging."""
         key = round(angle_rad % math.pi, 6)
         if key not in self._averages:
             nodes = self.mesh.nodes
-            steps = np.outer(
-                ((np.arange(SAMPLES) + 0.5) / SAMPLES - 0.5) * MOMENT_WIDTH_M, (-math.sin(key), math.cos(key))
-            )
-            probes = (nodes[:, None] + steps).reshape(-1, 2)
+            steps = np.arange(SAMPLE_STEP_M - HOGGING_WIDTH_M, HOGGING_WIDTH_M, 2 * SAMPLE_STEP_M) / 2
+            probes = (nodes[:, None] + np.outer(steps, (-math.sin(angle_rad), math.cos(angle_rad)))).reshape(-1, 2)
             found, triangles = self.mesh.holding_triangles(probes)
-            owner = np.repeat(np.arange(len(nodes)), len(steps))[found]
-            gather = sparse.csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))), (len(nodes), len(owner)))
-            total = gather @ self.mesh.interpolation(probes[found], triangles) + OWN_WEIGHT * sparse.identity(
-                len(nodes)
-            )
-            self._averages[key] = sparse.csr_array(sparse.diags(1 / (OWN_WEIGHT + gather.sum(axis=1))) @ total)
+            sample = self.mesh.interpolation(probes[found], triangles)
+            owner, step = np.divmod(np.flatnonzero(found), len(steps))
+
+            def average(width_m: float) -> sparse.csr_array:
+                weights = (np.abs(steps[step]) < width_m / 2).astype(float)
+                gather = sparse.csr_array((weights, (owner, np.arange(len(owner)))), (len(nodes), len(owner)))
+                total = gather @ sample + OWN_WEIGHT * sparse.identity(len(nodes))
+                return sparse.csr_array(sparse.diags(1 / (OWN_WEIGHT + gather.sum(axis=1))) @ total)
+
+            self._averages[key] = average(SAGGING_WIDTH_M), average(HOGGING_WIDTH_M)
         return self._averages[key]
 
     def shear_window(self, bay: int) -> tuple[Ints, Floats, Floats, Floats]:
@@ -128,13 +131,17 @@ class FloorState:
     def demand(self, angle_rad: float) -> Demand:
         if angle_rad not in self._demands:
             along, across, twist = self._turned(angle_rad)
-            average = self.model.average_across(angle_rad)
             sagging, hogging = (
                 np.maximum(*(average @ field for field in wood_armer(sign * along, sign * across, twist)))
-                for sign in (1, -1)
+                for sign, average in zip((1, -1), self.model.averages_across(angle_rad), strict=True)
             )
             self._demands[angle_rad] = Demand(sagging, hogging)
         return self._demands[angle_rad]
+
+    @cached_property
+    def top_angles(self) -> list[float]:
+        """The directions of the top bars. Those that work hardest lie uppermost, and come first."""
+        return sorted((0.0, math.pi / 2), key=lambda angle: -self.demand(angle).hogging.max().round(3))
 
     @cached_property
     def _forces_by_bay(self) -> Floats:

@@ -29,7 +29,6 @@ LOAD_PAD_M = 0.10  # the width given to a point load
 # Allowances for the moment that a column takes, which the pinned model leaves out.
 INNER_COLUMN_FACTOR = 1.15
 EDGE_COLUMN_FACTOR = 1.5
-AXES = (0.0, math.pi / 2)
 
 
 @dataclass(frozen=True)
@@ -141,7 +140,7 @@ def _own_angle(state: FloorState, index: int) -> float:
 def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
     """The heaviest top bars that the bay needs in each direction. Detailing decides where each row goes."""
     layers: list[Layer] = []
-    for angle in AXES:
+    for angle in state.top_angles:
         need = need_at(state, index, state.demand(angle).hogging[state.model.spans[index].nodes], REDUCED_SHARE)
         need = replace(need, behind_mm=layers[0].mat.diameter_mm if layers else 0.0)
         layers.append(Layer(angle, need, choose_mat([need], state.model.rules)))
@@ -155,7 +154,7 @@ def _softening(state: FloorState, index: int, bottom: tuple[Layer, ...], top: tu
     def stiffness(layers: tuple[Layer, ...], sign: int) -> float:
         shares = []
         for layer in layers:
-            moments = state.model.average_across(layer.angle_rad) @ state.bending(layer.angle_rad)[0]
+            moments = state.model.averages_across(layer.angle_rad)[sign < 0] @ state.bending(layer.angle_rad)[0]
             section = layer.mat.section(layer.need, rules)
             shares.append(
                 section.inertia(float((sign * moments[span.nodes, Case.TOTAL :]).max())) / section.gross_inertia

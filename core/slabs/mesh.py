@@ -11,6 +11,7 @@ from shapely import LineString
 from fiada.core.model.geometry import Flags, Floats, Ints
 
 SNAP_M = 0.015  # closer than this, two corners are one node: slivers give noisy moments
+DUST_M = 1e-7  # a point on the mesh's edge is on the mesh, whichever way it was rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,11 @@ class Mesh:
     def _tree(self) -> shapely.STRtree:
         return shapely.STRtree(shapely.polygons(self.nodes[self.triangles]))
 
+    @cached_property
+    def _boxes(self) -> shapely.STRtree:
+        corners = self.nodes[self.triangles]
+        return shapely.STRtree(shapely.box(*(corners.min(axis=1) - DUST_M).T, *(corners.max(axis=1) + DUST_M).T))
+
     def edges_on(self, line: LineString) -> Ints:
         near = shapely.dwithin(self._points, line, SNAP_M * 1.01)
         return self.edges[near[self.edges].all(axis=1)]
@@ -44,9 +50,12 @@ class Mesh:
 
     def holding_triangles(self, xy: Floats) -> tuple[Flags, Ints]:
         """Which points lie on the mesh, and a triangle for each of those."""
-        point, triangle = self._tree.query(shapely.points(xy), predicate="intersects")
-        found, first = np.unique(point, return_index=True)
-        return np.isin(np.arange(len(xy)), found), triangle[first]
+        point, triangle = self._boxes.query(shapely.points(xy))
+        corners = self.nodes[self.triangles[triangle]] - xy[point, None]
+        ahead = np.roll(corners, -1, axis=1)
+        inside = (corners[..., 0] * ahead[..., 1] - corners[..., 1] * ahead[..., 0] > -DUST_M).all(axis=1)
+        found, first = np.unique(point[inside], return_index=True)
+        return np.isin(np.arange(len(xy)), found), triangle[inside][first]
 
     def interpolation(self, xy: Floats, triangles: Ints) -> sparse.csr_array:
         """Takes nodal values to the points; its transpose takes point loads to the nodes."""
