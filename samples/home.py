@@ -50,6 +50,23 @@ class Slab:
     name: str
     parts: tuple[Rectangle, ...]  # joined into one outline
     voids: tuple[Rectangle, ...] = ()
+    thickness_m: float = SLAB_M  # more than that raises the floor, so that the walls under it keep whole courses
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Its top is the top of the slab overhead."""
+
+    bounds: Rectangle
+    depth_m: float
+
+
+@dataclass(frozen=True)
+class Railing:
+    """Round the front and the sides of a balcony whose wall is at y1."""
+
+    bounds: Rectangle
+    height_m: float = 1.10
 
 
 @dataclass(frozen=True)
@@ -87,6 +104,8 @@ class Floor:
     walls: tuple[Wall, ...] = ()
     rooms: tuple[Room, ...] = ()
     stair: Stair | None = None
+    beams: tuple[Beam, ...] = ()
+    railings: tuple[Railing, ...] = ()
     roof: HipRoof | None = None
     tank: Tank | None = None
 
@@ -94,7 +113,7 @@ class Floor:
 @dataclass(frozen=True)
 class Home:
     name: str
-    floors: tuple[Floor, ...]  # from the ground up, STOREY_M apart
+    floors: tuple[Floor, ...]  # from the ground up
 
 
 def grown(bounds: Rectangle, margin_m: float) -> Rectangle:

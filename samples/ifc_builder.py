@@ -5,7 +5,7 @@ from collections import Counter
 
 import ifcopenshell
 import shapely
-from home import CLEAR_HEIGHT_M, SLAB_M, STOREY_M, Floor, HipRoof, Home, Slab, Stair, Tank, Wall, grown
+from home import CLEAR_HEIGHT_M, SLAB_M, STOREY_M, Floor, HipRoof, Home, Railing, Slab, Stair, Tank, Wall, grown
 from shapely import Polygon, box
 
 from fiada.core.model.geometry import Segment
@@ -17,6 +17,8 @@ from fiada.exporters.ifc.shapes import Entity
 
 ROOF_M = 0.08  # tiles and battens, measured plumb
 WAIST_M = 0.12  # under the steps, measured plumb
+RAIL_M = 0.05
+GLASS_M = 0.008
 OPENING_NAMES = {"door": "Porta", "window": "Janela", "void": "Passagem"}
 
 
@@ -24,10 +26,15 @@ def build(home: Home) -> ifcopenshell.file:
     author, building = new_model(home.name, "pt")
     model = Architecture(author, "pt")
     for number, floor in enumerate(home.floors):
-        storey = add_storey(author, building, floor.name, number * STOREY_M)
+        storey = add_storey(author, building, floor.name, number * STOREY_M + floor.slab.thickness_m - SLAB_M)
         _add_slab(model, storey, floor.slab, "FLOOR" if number else "BASESLAB")
         _add_walls(model, storey, floor.walls)
         _add_rooms(model, storey, floor)
+        for beam in floor.beams:
+            solid = model.shapes.prism(box(*beam.bounds), STOREY_M - beam.depth_m, STOREY_M)
+            model.add_element("IfcBeam", storey, "Viga da escada", [(solid, "concrete")], PredefinedType="BEAM")
+        for railing in floor.railings:
+            _add_railing(model, storey, railing)
         if floor.stair:
             _add_stair(model, storey, floor.stair)
         if floor.roof:
@@ -70,9 +77,9 @@ def _add_plate(model: Architecture, parent: Entity, name: str, solid: Entity, ki
 
 def _add_slab(model: Architecture, storey: Entity, slab: Slab, kind: str) -> None:
     outline = _tidy(shapely.union_all([box(*part) for part in slab.parts]))
-    element = _add_plate(model, storey, slab.name, model.shapes.prism(outline, -SLAB_M, 0), kind)
+    element = _add_plate(model, storey, slab.name, model.shapes.prism(outline, -slab.thickness_m, 0), kind)
     for void in slab.voids:
-        solid = model.shapes.prism(box(*void), -SLAB_M - VOID_OVERSHOOT_M, VOID_OVERSHOOT_M)
+        solid = model.shapes.prism(box(*void), -slab.thickness_m - VOID_OVERSHOOT_M, VOID_OVERSHOOT_M)
         model.add_void(element, "Vão da escada", solid)
 
 
@@ -113,6 +120,20 @@ def _add_stair(model: Architecture, storey: Entity, stair: Stair) -> None:
         )
     landing = model.shapes.prism(box(x0, y0 + run_m, x1, y1), last_tread_m - WAIST_M, half_m)
     _add_plate(model, whole, "Patamar", landing, "LANDING")
+
+
+def _add_railing(model: Architecture, storey: Entity, railing: Railing) -> None:
+    x0, y0, x1, y1 = railing.bounds
+    line = shapely.LineString([(x0, y1), (x0, y0), (x1, y0), (x1, y1)])
+    rail, pane = (_tidy(line.buffer(width / 2, cap_style="flat", join_style="mitre")) for width in (RAIL_M, GLASS_M))
+    posts = [*line.coords, *((x0 + (x1 - x0) * third / 3, y0) for third in (1, 2))]
+    prism, under_m = model.shapes.prism, railing.height_m - RAIL_M
+    solids = [
+        (prism(rail, under_m, railing.height_m), "aluminium"),
+        *((prism(box(*grown((*post, *post), RAIL_M / 2)), 0, under_m), "aluminium") for post in posts),
+        (prism(pane, RAIL_M, under_m), "glass"),
+    ]
+    model.add_element("IfcRailing", storey, "Guarda-corpo", solids, PredefinedType="GUARDRAIL")
 
 
 def _add_roof(model: Architecture, storey: Entity, roof: HipRoof) -> None:

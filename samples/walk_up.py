@@ -5,9 +5,11 @@ from dataclasses import replace
 from home import (
     BEARING_M,
     PARTITION_M,
+    Beam,
     Floor,
     Home,
     Opening,
+    Railing,
     Rectangle,
     Room,
     Slab,
@@ -23,10 +25,10 @@ from home import (
 HALL, LIVING, CORE, LENGTH = 2.75, 4.50, 7.85, 18.25  # where each bay starts, and the far end
 MIDDLE, DEPTH = 3.15, 6.50
 BATHROOM, LAUNDRY = 1.95, 4.55  # the two partitions
-BALCONY = -1.15  # the axis of its guard
+BALCONY = -0.80  # the axis of its guard
 FAR_CORE = LENGTH - CORE
 FACE_M = BEARING_M / 2
-GUARD_M, PARAPET_M = 1.10, 1.00
+PARAPET_M = 1.00
 
 # The left flat.
 FRONT = (window(0.67), window(3.22, 0.81, 1.6), door(5.37, 1.61))
@@ -40,9 +42,6 @@ FLAT_WALLS = (
     Wall((LIVING, MIDDLE), (CORE, MIDDLE), (passage(0.87, 1.61),)),
     Wall((HALL, BATHROOM), (LIVING, BATHROOM), (door(0.47),), PARTITION_M, name="Divisória"),
     Wall((HALL, LAUNDRY), (LIVING, LAUNDRY), (), PARTITION_M, name="Divisória"),
-    Wall((LIVING, BALCONY), (CORE, BALCONY), (), PARTITION_M, GUARD_M, "Guarda-corpo"),
-    Wall((LIVING, BALCONY), (LIVING, 0), (), PARTITION_M, GUARD_M, "Guarda-corpo"),
-    Wall((CORE, BALCONY), (CORE, 0), (), PARTITION_M, GUARD_M, "Guarda-corpo"),
 )
 FLAT_ROOMS = (
     Room("Sala", (LIVING, 0, CORE, MIDDLE)),
@@ -54,7 +53,8 @@ FLAT_ROOMS = (
     Room("Área de serviço", (HALL, LAUNDRY, LIVING, DEPTH)),
     Room("Varanda", (LIVING, BALCONY, CORE, 0)),
 )
-BALCONY_SLAB = grown((LIVING, BALCONY, CORE, 0), PARTITION_M / 2)
+BALCONY_SLAB = grown((LIVING, BALCONY, CORE, 0), 0.05)
+GUARD = (LIVING, BALCONY, CORE, -FACE_M)
 PARAPETS = tuple(
     Wall(start, end, height_m=PARAPET_M, name="Platibanda")
     for start, end in (((0, 0), (CORE, 0)), ((0, DEPTH), (CORE, DEPTH)), ((0, 0), (0, DEPTH)))
@@ -62,7 +62,8 @@ PARAPETS = tuple(
 
 # The stair core.
 ENTRANCE, CORE_WINDOW = door(8.52, 1.21), window(8.52)
-STAIRWELL = (CORE + FACE_M, MIDDLE + FACE_M, FAR_CORE - FACE_M, DEPTH - FACE_M)
+STAIRWELL = (CORE + FACE_M, MIDDLE + 0.07, FAR_CORE - FACE_M, DEPTH - FACE_M)
+STAIR_BEAM = Beam(grown((CORE, MIDDLE, FAR_CORE, MIDDLE), 0.07), depth_m=0.30)
 CORE_ROOMS = (
     Room("Hall comum", (CORE, 0, FAR_CORE, MIDDLE)),
     Room("Escada comum", (CORE, MIDDLE, FAR_CORE, DEPTH)),
@@ -73,12 +74,12 @@ TOWER_WALLS = (
     Wall((CORE, 0), (CORE, DEPTH), (door(1.47),)),
     Wall((FAR_CORE, 0), (FAR_CORE, DEPTH), (door(1.47),)),
 )
-TANK = Tank((LENGTH / 2, DEPTH / 2), diameter_m=2.1, height_m=1.5)
+TANK = Tank((LENGTH / 2, DEPTH / 2), diameter_m=2.1, height_m=1.4)
 
 
 def walk_up(storeys: int = 4) -> Home:
     roof = Floor("Cobertura", _slab("Laje de cobertura"), TOWER_WALLS + _both(PARAPETS), CORE_ROOMS)
-    tank_slab = Slab("Laje da caixa d'água", (grown((CORE, 0, FAR_CORE, DEPTH), FACE_M),))
+    tank_slab = Slab("Laje da caixa d'água", (grown((CORE, 0, FAR_CORE, DEPTH), FACE_M),), thickness_m=0.12)
     return Home(
         "Edifício residencial", (*map(_floor, range(storeys)), roof, Floor("Reservatório", tank_slab, tank=TANK))
     )
@@ -96,6 +97,8 @@ def _floor(number: int) -> Floor:
         facades + _both(FLAT_WALLS),
         FLAT_ROOMS + tuple(Room(room.name, _mirrored(room.bounds)) for room in FLAT_ROOMS) + CORE_ROOMS,
         Stair(STAIRWELL),
+        (STAIR_BEAM,),
+        (Railing(GUARD), Railing(_mirrored(GUARD))),
     )
 
 

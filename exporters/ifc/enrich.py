@@ -91,7 +91,7 @@ class Enricher:
             self._assign(row, [lintels[bar.host]] if bar.host in lintels else self.hosts.get(bar.host, []))
 
     def _assign(self, element: Entity, hosts: Sequence[Entity]) -> None:
-        for host in hosts[:1]:
+        for host in hosts:
             self.author.relate("IfcRelAssignsToProduct", host, element)
 
     def _describe_elements(self) -> None:
