@@ -13,7 +13,7 @@ from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Beam, Burden, Column, Opening, Panel, Plan, Storey, Wall
 from fiada.core.standards.nbr6120 import LIVE_LOAD_KN_M2
 from fiada.core.text import Language, say
-from fiada.exporters.sheets import plans
+from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import stroke, swatch
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, TITLE, shortened
 from fiada.exporters.sheets.paper.shapes import Box, step
@@ -45,7 +45,7 @@ def write_pictures(building: Building, plan: Plan, folder: Path, language: Langu
 def storey_picture(building: Building, plan: Plan, storey: Storey, language: Language) -> View:
     words, drawn = Words(language), _Drawn(building, plan, storey)
     remarks = drawn.remarks()
-    corners = [*(plans.extent(storey) or Box(0, 0, 1, 1)).grown(SURROUNDINGS_M).corners]
+    corners = [*(footprints.extent(storey, slab=True) or Box(0, 0, 1, 1)).grown(SURROUNDINGS_M).corners]
     corners += [corner for _, shapes in remarks for shape in shapes for corner in Box(*shape.bounds).grown(0.5).corners]
     shown = Box.around(corners)
     part = plans.Part(shown, shown, (0, 0))
@@ -60,7 +60,7 @@ def storey_picture(building: Building, plan: Plan, storey: Storey, language: Lan
     view.text(shortened(heading, TITLE, max(box.width, COLUMN_MM)), (box.left, box.top + 6), TITLE, layer="title")
     _draw_scale(view, (box.left, box.bottom - 6))
     key = stacked([_legend(words), *_remark_notes([finding for finding, _ in remarks], words)])
-    if box.width > 2 * box.height:
+    if box.width > box.height:
         view.paste_below(key, 6)
     else:
         view.paste_beside(key, 10)
@@ -75,7 +75,7 @@ class _Drawn:
         members: list[Wall | Opening | Beam | Panel | Column | Burden] = [
             *storey.walls,
             *storey.beams,
-            *plans.areas(storey),
+            *footprints.areas(storey),
         ]
         members += [hole for wall in storey.walls for hole in wall.openings]
         self.ids = {storey.id, *(member.id for member in members)}
@@ -148,13 +148,15 @@ def _draw_members(view: View, storey: Storey) -> None:
     for panel in storey.panels:
         view.outline("panel", panel.outline, filled=True)
     for wall in storey.walls:
-        holes = [plans.strip(wall, wall.thickness_m, hole.offset_m, hole.end_m) for hole in wall.openings]
-        solid = plans.footprint(wall, storey).difference(plans.merged(holes).buffer(plans.JOIN_M, join_style="mitre"))
+        holes = [footprints.strip(wall, wall.thickness_m, hole.offset_m, hole.end_m) for hole in wall.openings]
+        solid = footprints.footprint(wall, storey).difference(
+            footprints.merged(holes).buffer(footprints.JOIN_M, join_style="mitre")
+        )
         view.outline(wall.role, solid, filled=True)
         for hole, shape in zip(wall.openings, holes, strict=True):
             view.outline("opening", shape, filled=hole.kind == "window")
     for beam in storey.beams:
-        view.outline("beam", plans.strip(beam, beam.width_m, 0, beam.length_m), filled=True)
+        view.outline("beam", footprints.strip(beam, beam.width_m, 0, beam.length_m), filled=True)
     for column in storey.columns:
         view.outline("column", column.outline, filled=True)
     for burden in storey.burdens:
@@ -169,7 +171,7 @@ def _mark_remarks(view: View, remarks: Sequence[tuple[Finding, list[BaseGeometry
                 view.line("left_out", *(step(at, angle, 1.2) for angle in range(0, 360, 30)), closed=True)
             else:
                 view.outline("left_out", shape)
-                at = view.at(shape.representative_point().coords[0])
+                at = view.at(shapely.get_coordinates(shape)[0])
             if number <= MOST_NOTES:
                 places = [step(at, angle, 4.5) for angle in (45, 135, -45, -135, 90, -90, 0, 180)]
                 view.label([f"[{number}]"], places, NORMAL, layer="left_out")
@@ -181,13 +183,15 @@ def _name_members(view: View, storey: Storey, part: plans.Part, words: Words) ->
             jambs = Segment(start=wall.point_at(hole.offset_m), end=wall.point_at(hole.end_m))
             size = f"{words.cm(hole.width_m)}×{words.cm(hole.head_m - hole.sill_m)}"
             size += f"/{words.cm(hole.sill_m)}" * (hole.sill_m > 0)
-            plans.name_member(view, jambs, part, f"{short(hole.id)} {size}", wall.thickness_m, SMALL, layer="opening")
+            annotations.name_member(
+                view, jambs, part, f"{short(hole.id)} {size}", wall.thickness_m, SMALL, layer="opening"
+            )
     for panel in storey.panels:
-        view.label(_panel_lines(panel, words), plans.inside(view, panel.outline), NORMAL, layer="panel_text")
+        view.label(_panel_lines(panel, words), annotations.inside(view, panel.outline), NORMAL, layer="panel_text")
     for wall in storey.walls:
         text = f"{short(wall.id)} e={words.cm(wall.thickness_m)}"
-        plans.name_member(view, wall, part, text, wall.thickness_m, NORMAL if wall.role == "bearing" else SMALL)
-    plans.name_beams_columns_and_loads(view, storey, part, words)
+        annotations.name_member(view, wall, part, text, wall.thickness_m, NORMAL if wall.role == "bearing" else SMALL)
+    annotations.name_beams_columns_and_loads(view, storey, part, words)
 
 
 def _panel_lines(panel: Panel, words: Words) -> list[str]:

@@ -15,6 +15,7 @@ from fiada.exporters.sheets.foundation import foundation_series
 from fiada.exporters.sheets.notes import general_notes
 from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.clusters import Cluster, clusters
+from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
 from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Paper
 from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.tables import in_column, stacked, tables
@@ -23,8 +24,8 @@ from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.steel import mark_order, steel_summary
 from fiada.exporters.sheets.words import Words
 
+INDEX_CONTENT_MM = 90.0
 NOTES_SCALE = 10  # makes a millimetre of paper one unit of the model
-OPEN_SHEETS = 2  # a drawing may fill a gap this many sheets back, so that the set stays nearly in order
 
 
 @dataclass
@@ -75,8 +76,7 @@ def _front_sheets(design: Design, others: Sequence[_Sheet], words: Words) -> lis
     front = [_Sheet(Series("notes", NOTES_SCALE, []), A1)]
     while True:
         rows = [
-            [f"{number:02}", words(f"title.{sheet.series.key}"), _subjects(sheet, words), _scale(sheet)]
-            for number, sheet in enumerate([*front, *others], start=1)
+            row for number, sheet in enumerate([*front, *others], start=1) for row in _index_rows(number, sheet, words)
         ]
         index = [
             Drawing([in_column(view)]) for view in tables(words("table.index"), words.heads("index"), rows, "cllc")
@@ -86,17 +86,31 @@ def _front_sheets(design: Design, others: Sequence[_Sheet], words: Words) -> lis
             return front
 
 
+def _index_rows(number: int, sheet: _Sheet, words: Words) -> list[list[str]]:
+    first, *more = wrapped(_subjects(sheet, words), SMALL, INDEX_CONTENT_MM)
+    return [
+        [f"{number:02}", words(f"title.{sheet.series.key}"), first, _scale(sheet)],
+        *(["", "", line, ""] for line in more),
+    ]
+
+
 def _lay_out(series: Series, words: Words) -> list[_Sheet]:
     """Fills A1 sheets, or larger ones where a drawing needs it; then gives each the smallest paper that will do."""
     corner = _corner_size(_corner(stacked(series.guides), series.drawings, words))
     sheets: list[_Sheet] = []
     for drawing in _fitting(series, corner):
-        if not any(sheet.take(drawing) for sheet in sheets[-OPEN_SHEETS:]):
+        if not any(sheet.take(drawing) for sheet in sheets[-series.open_sheets :]):
             papers = A1, A0, packing.roll(clusters(drawing.views)[0].size, corner)
             sheets.append(next(sheet for paper in papers if (sheet := _Sheet(series, paper, corner)).take(drawing)))
-    for sheet in sheets:
-        sheet.paper = next(paper for paper in (*PAPERS, sheet.paper) if sheet.places(paper))
-    return sheets
+    return list(map(_shrunk, sheets))
+
+
+def _shrunk(sheet: _Sheet) -> _Sheet:
+    for paper in PAPERS:
+        smaller = _Sheet(sheet.series, paper, sheet.corner)
+        if paper.width < sheet.paper.width and all(map(smaller.take, sheet.drawings)):
+            return smaller
+    return sheet
 
 
 def _fitting(series: Series, corner: packing.Size) -> Iterator[Drawing]:

@@ -70,7 +70,8 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
     steel.pull_out(view, [(bar, "") for bar in along], body.top + 4, words)
     section = _section(beam, bars, words)
     view.paste(section, (view.box.right + 8, body.top))
-    steel.stand_out(view, stirrups, (view.box.right + 6, 0), words)
+    for detail in steel.stand_out(stirrups, SCALE, words):
+        view.paste(detail, (view.box.right + 6, body.top))
     if beam.id in design.failed:
         view.rectangle("failed", body.grown(0.8))
         mark_failed(view, "", [(body.centre[0], view.box.top + 3)], words)

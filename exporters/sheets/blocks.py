@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fiada.core.model.masonry import Block, BlockKind
-from fiada.exporters.sheets.paper.lettering import SMALL, width_of
+from fiada.exporters.sheets.paper.lettering import SMALL, plain, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Symbol, Text
 from fiada.exporters.sheets.paper.tables import Cell, table
 from fiada.exporters.sheets.paper.view import View
@@ -77,11 +77,15 @@ def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
     view = View(scale)
     box = Box(0, 0, view.mm(piece.length_m), view.mm(piece.height_m))
     view.rectangle(piece.layer, box, filled=piece.layer != "block_whole")
-    text = words.cm(piece.length_m)
     if piece.is_trough:
         view.line("block_cell", (0, view.mm(SHELL_M)), (box.right, view.mm(SHELL_M)))
-    if piece.layer != "block_whole" and width_of(text, SMALL) < box.width and box.height > 2 * SMALL:
-        view.text(text, (box.right / 2, box.top - 1.1 * SMALL), SMALL, layer="block_text", align="center")
+    text = plain(piece.unit) if piece.is_trough and not piece.cut else words.cm(piece.length_m)
+    width = width_of(text, SMALL)
+    if piece.layer != "block_whole" and width < box.width and box.height > 2 * SMALL:
+        # A bar may stand in the middle of any cell, so the text keeps to one side of a middle cell.
+        aside = len(piece.cells) % 2 and not piece.is_trough
+        x = max(width / 2, box.width / 2 - width / 2 - 0.3) if aside else box.width / 2
+        view.text(text, (x, box.height * (0.45 if piece.is_trough else 0.7)), SMALL, layer="block_text", align="center")
     return _symbol(piece, "face", view, words)
 
 

@@ -9,9 +9,10 @@ import shapely
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import COURSE_M, Storey, Wall
-from fiada.exporters.sheets import plans
+from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.blocks import Piece, block_legend, plan_symbol
-from fiada.exporters.sheets.drawing import Series, swatch
+from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.joints import control_joints
 from fiada.exporters.sheets.notes import guide_notes, strength_table
 from fiada.exporters.sheets.paper.dimensions import SAME_M, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, width_of
@@ -28,14 +29,14 @@ BAR_DOT_M = 0.022
 
 
 def course_series(design: Design, words: Words) -> Series:
-    extents = [box for storey in design.storeys if (box := plans.extent(storey.storey))]
+    extents = [box for storey in design.storeys if (box := footprints.extent(storey.storey, slab=False))]
     close = all(box.width <= CLOSE_PLAN_M[0] and box.height <= CLOSE_PLAN_M[1] for box in extents)
     scale = CLOSE_SCALE if close else plans.PLAN_SCALE
     drawings = [
         drawing
         for course in (1, 2)
         for drawing in plans.plan_drawings(
-            design, words(f"course_{course}"), partial(_draw, design, words, scale, course), words
+            design, words(f"course_{course}"), partial(_draw, design, words, scale, course), words, slab=False
         )
     ]
     order = [storey.storey.id for storey in design.storeys]
@@ -50,19 +51,24 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
         return None
     view, plan = View(scale), storey.storey
     _lay_blocks(view, storey, part, course, words)
+    for laid in storey.walls:
+        for offset in control_joints(design, laid):
+            ends = [laid.wall.point_at(offset, side * laid.wall.thickness_m) for side in (1, -1)]
+            view.outline("joint", part.clip(shapely.LineString(ends)))
     _draw_partitions(view, plan, part, course)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
     for wall in walls:
         _draw_openings(view, wall, part, course)
-    plans.locate_walls(view, plan.walls, part, 15, words)
+    annotations.locate_walls(view, plan.walls, part, 15, words)
+    solid = footprints.merged(footprints.footprint(wall, plan) for wall in plan.walls)
+    sides = [_clearer_face(wall, plan, solid, CHAIN_MM * scale / 1000) for wall in walls]
     if course == 1:
-        solid = plans.merged(plans.footprint(wall, plan) for wall in plan.walls)
-        for wall in walls:
-            _dimension_wall(view, wall, plan, solid, part, words)
-    plans.mark_failures(view, plan, part, design.failed, words, slab=False)
-    for wall in walls:
-        _name_openings(view, wall, part, words)
+        for wall, (side, runs) in zip(walls, sides, strict=True):
+            _dimension_wall(view, wall, side, runs, part, words)
+    annotations.mark_failures(view, plan, part, design.failed, words, slab=False)
+    for wall, (side, _) in zip(walls, sides, strict=True):
+        _name_openings(view, wall, side, part)
     for wall in walls:
         _name_wall(view, wall, part)
     return PlanView(
@@ -75,7 +81,7 @@ def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words
     # At a junction, a cell grouted by one wall may lie in a block of the other.
     grout = shapely.union_all(
         [
-            plans.strip(laid.wall, laid.wall.thickness_m, fill.offset_m, fill.offset_m + fill.length_m)
+            footprints.strip(laid.wall, laid.wall.thickness_m, fill.offset_m, fill.offset_m + fill.length_m)
             for laid in storey.walls
             for fill in laid.fills
             if fill.kind == "cell" and fill.z_m < middle_m < fill.z_m + fill.height_m
@@ -110,11 +116,14 @@ def _draw_partitions(view: View, storey: Storey, part: Part, course: int) -> Non
     for wall in storey.walls:
         if wall.role == "partition":
             gaps = [hole for hole in wall.openings if hole.sill_m < (course - 0.5) * COURSE_M]
-            ends = [0.0, *(offset for hole in gaps for offset in (hole.offset_m, hole.end_m)), wall.length_m]
+            first, last = footprints.reach(wall, storey)
+            ends = [first, *(offset for hole in gaps for offset in (hole.offset_m, hole.end_m)), last]
             pieces += [
-                plans.strip(wall, wall.thickness_m, a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if b > a
+                footprints.strip(wall, wall.thickness_m, a, b)
+                for a, b in zip(ends[::2], ends[1::2], strict=True)
+                if b > a
             ]
-    view.outline("partition", part.clip(plans.merged(pieces).difference(plans.masonry(storey))), filled=True)
+    view.outline("partition", part.clip(footprints.merged(pieces).difference(footprints.masonry(storey))), filled=True)
 
 
 def _draw_openings(view: View, wall: Wall, part: Part, course: int) -> None:
@@ -122,48 +131,57 @@ def _draw_openings(view: View, wall: Wall, part: Part, course: int) -> None:
     for hole in wall.openings:
         if hole.sill_m >= (course - 0.5) * COURSE_M:
             width_m = wall.thickness_m + 2 * view.scale / 1000
-            view.outline("opening_above", part.clip(plans.strip(wall, width_m, hole.offset_m, hole.end_m)))
+            view.outline("opening_above", part.clip(footprints.strip(wall, width_m, hole.offset_m, hole.end_m)))
 
 
-def _dimension_wall(view: View, wall: Wall, storey: Storey, solid: shapely.Geometry, part: Part, words: Words) -> None:
-    """A chain along one face, from wall to jamb to wall, on the side where fewer walls break it."""
-    first, last = plans.reach(wall, storey)
-    sides = {side: _clear_runs(wall, side, first, last, solid) for side in (1, -1)}
-    side = max(sides, key=lambda side: round(sum(end - start for start, end in sides[side]), 3))
+def _dimension_wall(view: View, wall: Wall, side: int, runs: Sequence[Point], part: Part, words: Words) -> None:
+    """A chain along one face, from wall to jamb to wall."""
     jambs = [offset for hole in wall.openings for offset in (hole.offset_m, hole.end_m)]
     face = side * wall.thickness_m / 2
-    for start, end in sides[side]:
+    for start, end in runs:
         for a, b in pairwise(distinct([start, end, *(jamb for jamb in jambs if start < jamb < end)])):
             ends = wall.point_at(a, face), wall.point_at(b, face)
             if part.own.holds(wall.point_at((a + b) / 2)) and all(map(part.shown.grown(5).holds, ends)):
                 dimension(view, *ends, side * CHAIN_MM, words.language)
 
 
-def _clear_runs(wall: Wall, side: int, first: float, last: float, solid: shapely.Geometry) -> list[Point]:
-    """The stretches of one face against which no other wall stands."""
-    left = side * (wall.thickness_m / 2 + SAME_M)
-    clear = shapely.LineString([wall.point_at(first, left), wall.point_at(last, left)]).difference(solid)
-    runs = [[wall.offset_of(point) for point in run.coords] for run in shapely.get_parts(clear) if run.length > SAME_M]
-    return sorted((min(run), max(run)) for run in runs)
+def _clearer_face(wall: Wall, storey: Storey, solid: shapely.Geometry, chain_m: float) -> tuple[int, list[Point]]:
+    """The side, 1 for left or -1 for right, with more room for a chain; and the stretches where no wall meets it."""
+    first, last = footprints.reach(wall, storey)
+
+    def line(side: int, clear_m: float) -> shapely.LineString:
+        left = side * (wall.thickness_m / 2 + clear_m)
+        return shapely.LineString([wall.point_at(first, left), wall.point_at(last, left)])
+
+    side = min(
+        (1, -1), key=lambda side: round((line(side, chain_m / 2).buffer(chain_m / 2, cap_style="flat") & solid).area, 4)
+    )
+    clear = shapely.get_parts(line(side, SAME_M) - solid)
+    runs = [[wall.offset_of(point) for point in run.coords] for run in clear if run.length > SAME_M]
+    return side, sorted((min(run), max(run)) for run in runs)
 
 
-def _name_openings(view: View, wall: Wall, part: Part, words: Words) -> None:
+def _name_openings(view: View, wall: Wall, side: int, part: Part) -> None:
+    """A door's name stands in its gap, and a window's across the wall from the `side` with the dimensions."""
     for hole in wall.openings:
         if part.shown.holds(wall.point_at(hole.offset_m + hole.width_m / 2)):
-            near = view.mm(wall.thickness_m / 2) + 3
-            lefts = [0.0] * (hole.sill_m < COURSE_M / 2) + [-near, near, -near - 6, near + 6]
-            places = plans.beside(view, wall, (hole.offset_m, hole.end_m), lefts)
-            view.label([short(hole.id)], places, NORMAL, angle=plans.reading_angle(wall), layer="opening")
+            near = view.mm(wall.thickness_m / 2) + 3.2
+            lefts = [0.0] * (hole.sill_m < COURSE_M / 2) + [-side * near, side * near, side * (near + 6)]
+            places = annotations.beside(view, wall, (hole.offset_m, hole.end_m), lefts)
+            view.label([short(hole.id)], places, NORMAL, angle=annotations.reading_angle(wall), layer="opening")
 
 
 def _name_wall(view: View, wall: Wall, part: Part) -> None:
-    """A bearing wall's name stands on the side from which its elevation is seen, with an arrowhead at it."""
+    """A bearing wall's name has an arrowhead, which points the way in which its elevation is seen."""
     name, stretch = short(wall.id), part.stretch(wall)
     if wall.role == "partition" or stretch is None:
-        plans.name_member(view, wall, part, name, wall.thickness_m, SMALL)
+        annotations.name_member(view, wall, part, name, wall.thickness_m, SMALL)
         return
-    near, angle = view.mm(wall.thickness_m / 2) + 3, plans.reading_angle(wall)
-    places = plans.beside(view, wall, stretch, (-near, -near - 8, -near - 12))
+    near, angle = view.mm(wall.thickness_m / 2) + 3, annotations.reading_angle(wall)
+    places = [
+        *annotations.beside(view, wall, annotations.longest_pier(wall, stretch), (-near, near)),
+        *annotations.beside(view, wall, stretch, (-near, near, -near - 7.5, near + 7.5)),
+    ]
     centre = view.find_room([f"{name}MM"], places, LARGE, angle)  # with room for the arrowhead
     view.label([name], [step(centre, angle, 2)], LARGE, angle=angle, layer="title")
     view.add(_arrowhead(step(centre, angle, -width_of(name, LARGE) / 2 - 0.6), wall))
@@ -178,7 +196,7 @@ def _wall_table(walls: Sequence[Wall], storey: Storey, part: Part, words: Words)
     """The two ends of each wall's left face (its lower one, if it runs across the sheet), from the origin."""
     rows = []
     for wall in walls:
-        first, last = plans.reach(wall, storey)
+        first, last = footprints.reach(wall, storey)
         face = wall.thickness_m / 2 * (1 if abs(wall.direction[1]) > abs(wall.direction[0]) else -1)
         ends = [wall.point_at(offset, face)[axis] - part.origin[axis] for offset in (first, last) for axis in (0, 1)]
         sizes = map(words.cm, (wall.thickness_m, last - first, *ends, wall.base_m - storey.base_m))
@@ -217,5 +235,7 @@ def _legend(design: Design, scale: int, words: Words) -> View:
         "window": swatch("opening_above", filled=False),
         "viewing_side": arrow,
     }
+    if design.settings.modulation.control_joints:
+        samples["control_joint"] = stroke("joint")
     entries = block_legend(pieces, scale, words, in_plan=True)
     return legend(words("legend.title"), entries + [(view, words(f"legend.{key}")) for key, view in samples.items()])

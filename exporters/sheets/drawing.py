@@ -31,6 +31,7 @@ class Series:
     scale: int
     drawings: list[Drawing]
     guides: list[View] = field(default_factory=list)  # legend and notes, repeated on each of its sheets
+    open_sheets: int = 1  # how many sheets back a drawing may go to fill a gap; 1 keeps the drawings in order
 
 
 def caption(view: View, title: str, lines: Iterable[str]) -> None:

@@ -1,55 +1,51 @@
 """An elevation of each bearing wall. Walls that are built alike are drawn once."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 
-import shapely
-
-from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design
-from fiada.core.model.geometry import Point
-from fiada.exporters.sheets import plans, steel
-from fiada.exporters.sheets.blocks import block_legend, block_table, face_symbol
-from fiada.exporters.sheets.drawing import Drawing, Series, caption, level_mark, mark_failed, stroke, swatch
-from fiada.exporters.sheets.face import Face, Laid, NamedFace, faces
+from fiada.exporters.sheets import steel
+from fiada.exporters.sheets.blocks import block_legend, block_table
+from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
+from fiada.exporters.sheets.face import Face, NamedFace, faces
 from fiada.exporters.sheets.notes import guide_notes
-from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
-from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Box, Insert
+from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.wall_view import SCALE, UPRIGHT_ROLES, Stretch, clean_out, crossed
 from fiada.exporters.sheets.words import Words, short
 
-SCALE = 25
 LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is drawn in stretches
-TALLEST_M = 1000.0
-TURN_M = 0.05  # a leg that leaves the wall's plane by more than this turns a corner
-UPRIGHT_ROLES = ("vertical", "stirrup", "tie")
 
 
 def elevation_series(design: Design, words: Words) -> Series:
     alike: dict[Face, list[NamedFace]] = defaultdict(list)
     for storey in design.storeys:
-        for named in faces(storey, design.failed):
+        for named in faces(design, storey):
             alike[named.face].append(named)
     drawings = [drawing for walls in alike.values() for drawing in _drawings(walls, words)]
-    clean_out = View()
-    clean_out.rectangle("outline", _clean_out((0, 0)))
+    window = View()
+    window.rectangle("outline", clean_out((0, 0)))
     samples = {
-        "clean_out": clean_out,
+        "clean_out": window,
         "grout": swatch("grout"),
-        "crossing_block": _crossed(View(), Box(0, 0, 4, 5)),
+        "crossing_block": crossed(View(), Box(0, 0, 4, 5)),
         "make_up": swatch("slab"),
         "bar": stroke("bar"),
         "crossing_bar": stroke("bar_elsewhere"),
     }
+    if any(face.sliding_top or face.control_joints for face in alike):
+        samples["joint"] = stroke("joint")
     entries = block_legend({laid.piece for face in alike for laid in face.blocks}, SCALE, words, in_plan=False)
     entries += [(view, words(f"legend.{key}")) for key, view in samples.items()]
     return Series(
-        "elevations", SCALE, drawings, [legend(words("legend.title"), entries), guide_notes("elevations", words)]
+        "elevations",
+        SCALE,
+        drawings,
+        [legend(words("legend.title"), entries), guide_notes("elevations", words)],
+        open_sheets=4,
     )
 
 
@@ -60,7 +56,7 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
     cuts = [face.first_m + (face.last_m - face.first_m) * index / count for index in range(1, count)]
     drawings = []
     for index, (start, end) in enumerate(pairwise([-math.inf, *cuts, math.inf])):
-        stretch = _Stretch(walls[0], names, start, end, words)
+        stretch = Stretch(walls[0], names, start, end, words)
         view = stretch.draw()
         title = " = ".join(dict.fromkeys(short(named.wall.id) for named in walls))
         title += f" - {', '.join(dict.fromkeys(named.storey.storey.id for named in walls))}" + f" ({times}×)" * (
@@ -70,6 +66,7 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
             title += " - " + words("part", index=index + 1, count=count)
         caption(view, title, _caption_lines(walls, words))
         lists = [
+            *steel.stand_out([bar for bar in stretch.bars if bar.role in UPRIGHT_ROLES], SCALE, words),
             block_table((laid.piece for laid in stretch.blocks), times, stretch.grout_m3, words),
             *steel.steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
             *name_tables,
@@ -101,186 +98,9 @@ def _caption_lines(walls: Sequence[NamedFace], words: Words) -> list[str]:
             "wall_base",
             id=named.storey.storey.id,
             level=words.level(named.wall.base_m),
-            fbk=named.storey.strength.block_mpa,
+            fbk=float(named.storey.strength.block_mpa),
         )
         for named in walls
     )
+    sizes += f"; {words('sliding_top')}" * face.sliding_top
     return [f"{words('scale', scale=SCALE)}; {sizes}", "; ".join(dict.fromkeys(bases))]
-
-
-def _clean_out(foot: Point) -> Box:
-    return Box(foot[0] - 1.5, foot[1], foot[0] + 1.5, foot[1] + 3.2)
-
-
-def _crossed(view: View, box: Box) -> View:
-    a, b, c, d = box.corners
-    view.line("crossing", a, b, c, d, a, c)
-    view.line("crossing", b, d)
-    return view
-
-
-class _Stretch:
-    """The part of a wall between two offsets. Each block, bar and opening belongs to the one that holds its middle."""
-
-    def __init__(self, named: NamedFace, names: Sequence[str], start_m: float, end_m: float, words: Words) -> None:
-        self.face, self.words, self.view = named.face, words, View(SCALE)
-        self.start_m, self.end_m = start_m, end_m
-        self.blocks: list[Laid] = [b for b in self.face.blocks if self._owns(b.offset_m + b.piece.length_m / 2)]
-        self.bars = [bar for bar in named.bars if self._owns(_middle(bar))]
-        self.passing_bars = [bar for bar in named.bars if not self._owns(_middle(bar))]
-        self.grout = [box for kind, box, _ in self.face.fills if kind != "make_up"]
-        self.grout += [box for crossing in self.face.crossings for box in crossing.grout]
-        self.grout_m3 = sum(volume for _, box, volume in self.face.fills if self._owns(box.centre[0]))
-        self.crossings = [(c, n) for c, n in zip(self.face.crossings, names, strict=False) if self._owns(c.start_m)]
-        self.openings = [
-            (box, failed, name)
-            for (box, failed), name in zip(self.face.openings, names[len(self.face.crossings) :], strict=True)
-            if box.right > start_m and box.left < end_m
-        ]
-        self.left_m = max(self.face.first_m, min([start_m, *(b.offset_m for b in self.blocks)]))
-        self.right_m = min(self.face.last_m, max([end_m, *(b.offset_m + b.piece.length_m for b in self.blocks)]))
-        self.window = shapely.box(self.left_m, -TALLEST_M, self.right_m, TALLEST_M)
-
-    def _owns(self, offset_m: float) -> bool:
-        return self.start_m <= offset_m < self.end_m
-
-    def _paper(self, box: Box) -> Box:
-        return Box(*map(self.view.mm, box))
-
-    def draw(self) -> View:
-        self._draw_masonry()
-        self._draw_bars()
-        body = self.view.box
-        self._number_courses()
-        self._name_crossings()
-        self._dimension()
-        self._name_openings()
-        self._mark_levels()
-        self._detail_bars(body)
-        if self.face.failed:
-            self.view.rectangle("failed", body.grown(0.6))
-            mark_failed(self.view, "", [(body.centre[0], self.view.box.top + 3)], self.words)
-        return self.view
-
-    def _draw_masonry(self) -> None:
-        view, face = self.view, self.face
-        for laid in self.blocks:
-            symbol = face_symbol(laid.piece, SCALE, self.words)
-            view.add(Insert(laid.piece.layer, symbol, view.at((laid.offset_m, laid.z_m))))
-            self._draw_extras(laid)
-        for crossing, _ in self.crossings:
-            for box in crossing.blocks:
-                _crossed(view, self._paper(box))
-        view.outline(
-            "grout", plans.merged(shapely.box(*box) for box in self.grout).intersection(self.window), filled=True
-        )
-        outline = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
-        concrete = plans.merged(shapely.box(*box) for kind, box, _ in face.fills if kind == "make_up")
-        view.outline("slab", concrete.intersection(outline).intersection(self.window), filled=True)
-        holes = shapely.union_all([shapely.box(*box) for box, _ in face.openings])
-        view.outline("outline", outline.difference(holes).boundary.intersection(self.window))
-        if face.slab_top_m is not None:
-            underside = min(z for _, z in face.top)
-            slab = shapely.box(self.left_m, underside, self.right_m, face.slab_top_m).difference(outline)
-            view.outline("slab", slab, filled=True)
-        view.line("outline", (view.mm(self.left_m) - 2, 0), (view.mm(self.right_m) + 2, 0))
-        for cut in filter(math.isfinite, (self.start_m, self.end_m)):
-            view.line("axis", (view.mm(cut), -3), (view.mm(cut), view.mm(max(z for _, z in face.top)) + 6))
-
-    def _draw_extras(self, laid: Laid) -> None:
-        """A J block's long leg, dashed where it is behind the slab; and the clean-out of each grouted cell."""
-        piece, top = laid.piece, laid.z_m + laid.piece.height_m
-        if piece.leg_m:
-            leg = Box(laid.offset_m, top, laid.offset_m + piece.length_m, top + piece.leg_m)
-            self.view.rectangle("hidden" if laid.leg_side > 0 else "crossing", self._paper(leg))
-        for start, length in piece.cells if laid.clean_out else ():
-            x = laid.offset_m + start + length / 2
-            if any(box.holds((x, top - piece.height_m / 2)) for box in self.grout):
-                self.view.rectangle("outline", _clean_out(self.view.at((x, laid.z_m))))
-
-    def _draw_bars(self) -> None:
-        for bar in (*self.bars, *self.passing_bars):
-            for path in dict.fromkeys(tuple((round(x, 4), round(z, 4)) for x, _, z in path) for path in bar.paths()):
-                self.view.outline("bar", shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds))
-        for crossing, _ in self.crossings:
-            for heights in crossing.bars:
-                middle = (crossing.start_m + crossing.end_m) / 2
-                self.view.line("bar_elsewhere", *(self.view.at((middle, z)) for z in heights))
-
-    def _number_courses(self) -> None:
-        middles = {laid.course: laid.z_m + laid.piece.height_m / 2 for laid in self.blocks}
-        for course, z in sorted(middles.items()):
-            self.view.label([str(course)], [(self.view.mm(self.left_m) - 4, self.view.mm(z))], SMALL)
-
-    def _name_crossings(self) -> None:
-        for crossing, name in self.crossings:
-            x = self.view.mm((crossing.start_m + crossing.end_m) / 2)
-            self.view.line("axis", (x, 0), (x, -2))
-            half = width_of(name, NORMAL) / 2
-            self.view.label([name], [(x + shift, -4) for shift in (0, -half, half)], NORMAL)
-
-    def _dimension(self) -> None:
-        view, language = self.view, self.words.language
-        first, last = max(self.face.first_m, self.start_m), min(self.face.last_m, self.end_m)
-        marks = [edge for box, _ in self.face.openings for edge in (box.left, box.right)]
-        marks += [edge for crossing, _ in self.crossings for edge in (crossing.start_m, crossing.end_m)]
-        below = -5 * SCALE / 1000  # under the names of the crossing walls
-        points = [(x, below) for x in distinct([first, last, *(x for x in marks if first < x < last)])]
-        chain(view, points, -6, language)
-        if len(points) > 2:
-            dimension(view, points[0], points[-1], -14, language)
-
-    def _name_openings(self) -> None:
-        view, words = self.view, self.words
-        for box, failed, name in self.openings:
-            shown = self._paper(box._replace(left=max(box.left, self.left_m), right=min(box.right, self.right_m)))
-            lines = [name, f"{words.cm(box.width)}×{words.cm(box.height)}"]
-            lines += [words("sill", height=words.cm(box.bottom))] * (box.bottom > 0)
-            view.label(lines, [shown.centre], NORMAL, layer="opening")
-            if failed:
-                view.rectangle("failed", shown.grown(-0.6))
-                mark_failed(view, name, [(shown.centre[0], shown.top + rise) for rise in (-4, 4)], words)
-
-    def _mark_levels(self) -> None:
-        face = self.face
-        heights = [0, face.top[-1][1], *(z for box, _, _ in self.openings for z in (box.bottom, box.top))]
-        heights += [max(z for _, z in face.top), face.slab_top_m or 0]
-        for z in distinct(heights):
-            level_mark(self.view, (self.view.mm(self.right_m) + 2, self.view.mm(z)), self.words.level(z))
-
-    def _detail_bars(self, body: Box) -> None:
-        """Level bars are drawn out over the wall. The others carry a mark, and are drawn out beside it."""
-        view = self.view
-        level = [bar for bar in self.bars if bar.role not in UPRIGHT_ROLES]
-        others = [bar for bar in self.bars if bar.role in UPRIGHT_ROLES]
-        marks: dict[float, dict[str, None]] = defaultdict(dict)
-        for bar in others:
-            paths = list(bar.paths())
-            for path in paths if bar.role == "vertical" else [paths[len(paths) // 2]]:
-                marks[round(path[steel.main_leg(path)][0], 2)][bar.mark] = None
-        for offset, names in sorted(marks.items()):
-            x, text = view.mm(offset), "+".join(names)
-            shift = width_of(text, SMALL) / 2
-            places = [(x + slide, body.top + rise) for rise in (3, 6.2) for slide in (0, shift, -shift)]
-            _, y = view.label([text], places, SMALL, layer="bar_text")
-            view.line("bar_range", (x, body.top), (x, y - 1.4))
-        right = view.box.right
-        steel.pull_out(view, _gathered(level, self.words), max(view.box.top, body.top) + 3, self.words)
-        steel.stand_out(view, others, (right + 4, body.bottom), self.words)
-
-
-def _middle(bar: Bar) -> float:
-    offsets = [point[0] for point in (*bar.first, *(bar.last or ()))]
-    return round((min(offsets) + max(offsets)) / 2, 3)
-
-
-def _gathered(bars: Sequence[Bar], words: Words) -> list[tuple[Bar, str]]:
-    """Rows of one mark and role that lie one over another, or turn the same corner, get one label."""
-    counts: Counter[object] = Counter()
-    rows: dict[object, Bar] = {}
-    for bar in bars:
-        turns = [round(a[0], 2) for a, b in pairwise(bar.first) if abs(a[1] - b[1]) > abs(a[0] - b[0]) + TURN_M]
-        key = bar.mark, bar.role, bar.spacing_m, turns[0] if turns else _middle(bar)
-        counts[key] += bar.count
-        rows.setdefault(key, bar)
-    return [(replace(bar, count=counts[key]), words(f"bar.{bar.role}")) for key, bar in rows.items()]

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fiada.core.model.bars import Bar
-from fiada.core.model.design import StoreyDesign, WallDesign
+from fiada.core.model.design import Design, StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Wall
-from fiada.exporters.sheets import plans
+from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
+from fiada.exporters.sheets.joints import control_joints, sliding_walls
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.steel import main_leg, mark_order, placed_key, seen_along
 from fiada.exporters.sheets.words import short
@@ -51,6 +52,8 @@ class Face(NamedTuple):
     fills: tuple[tuple[str, Box, float], ...]  # kind, place and volume
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
+    control_joints: tuple[float, ...]
+    sliding_top: bool
     failed: bool
     steel: tuple[object, ...]  # stands for the bars, when faces are compared
 
@@ -65,7 +68,8 @@ class NamedFace:
     openings: tuple[str, ...]
 
 
-def faces(storey: StoreyDesign, failed: frozenset[str]) -> Iterator[NamedFace]:
+def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
+    failed, sliding = design.failed, sliding_walls(design)
     for laid in storey.walls:
         wall = laid.wall
         hosts = {wall.id, *(hole.id for hole in wall.openings)}
@@ -74,7 +78,7 @@ def faces(storey: StoreyDesign, failed: frozenset[str]) -> Iterator[NamedFace]:
             continue
         bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))
         crossings = sorted(_crossings(wall, storey))
-        first, last = _rounded(*plans.reach(wall, storey.storey))
+        first, last = _rounded(*footprints.reach(wall, storey.storey))
         profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
         face = Face(
             first,
@@ -102,6 +106,8 @@ def faces(storey: StoreyDesign, failed: frozenset[str]) -> Iterator[NamedFace]:
             ),
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
+            control_joints(design, laid),
+            wall.id in sliding,
             wall.id in failed,
             tuple(map(placed_key, bars)),
         )

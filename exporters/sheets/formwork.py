@@ -8,7 +8,7 @@ from shapely import Polygon
 from fiada.core.model.design import Design, PanelDesign, StoreyDesign
 from fiada.core.model.plan import Storey
 from fiada.core.text import say
-from fiada.exporters.sheets import plans
+from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
@@ -18,12 +18,14 @@ from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
 
-LEAST_VOID_M2 = 0.01
+CAVITY_M = 0.15  # a narrower gap, such as that in a double wall, is not marked as a void
 LEAST_EDGE_M = 0.3  # a shorter free edge is not dimensioned
 
 
 def formwork_series(design: Design, words: Words) -> Series:
-    drawings = plans.plan_drawings(design, words("title.formwork").upper(), partial(_draw, design, words), words)
+    drawings = plans.plan_drawings(
+        design, words("title.formwork").upper(), partial(_draw, design, words), words, slab=True
+    )
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
     samples["load"] = swatch("load", filled=False)
     guides = [
@@ -36,15 +38,17 @@ def formwork_series(design: Design, words: Words) -> Series:
 def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     """The supports, edges and voids of the slab, which the reinforcement plans show too."""
     plan = storey.storey
-    walls = plans.masonry(plan)
+    walls = footprints.masonry(plan)
     view.outline("wall", part.clip(walls), filled=True)
-    beams = plans.merged(plans.strip(beam, beam.width_m, 0, beam.length_m) for beam in plan.beams)
+    beams = footprints.merged(footprints.strip(beam, beam.width_m, 0, beam.length_m) for beam in plan.beams)
     view.outline("beam", part.clip(beams), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
     view.outline("outline", part.clip(_free_edges(plan)))
-    joints = shapely.union_all([panel.outline.boundary for panel in plan.panels], grid_size=plans.JOIN_M / 10)
-    view.outline("hidden", part.clip(joints.difference(plans.merged([walls, beams, _free_edges(plan).buffer(0.01)]))))
+    joints = shapely.union_all([panel.outline.boundary for panel in plan.panels], grid_size=footprints.JOIN_M / 10)
+    view.outline(
+        "hidden", part.clip(joints.difference(footprints.merged([walls, beams, _free_edges(plan).buffer(0.01)])))
+    )
     for void in _voids(plan):
         a, b, c, d = void.minimum_rotated_rectangle.normalize().exterior.coords[:4]
         view.outline("hidden", part.clip(shapely.MultiLineString([(a, c), (b, d)]).intersection(void)))
@@ -53,18 +57,18 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
 def name_voids(view: View, storey: Storey, part: Part, words: Words) -> None:
     for void in _voids(storey):
         if (shown := part.clip(void)).area > 0:
-            view.label([words("void")], plans.inside(view, shown), NORMAL)
+            view.label([words("void")], annotations.inside(view, shown), NORMAL)
 
 
 def _free_edges(storey: Storey) -> shapely.Geometry:
-    slab = plans.merged(panel.outline for panel in storey.panels)
-    return shapely.line_merge(slab.boundary.difference(plans.masonry(storey))) if storey.panels else slab
+    slab = footprints.merged(panel.outline for panel in storey.panels)
+    return shapely.line_merge(slab.boundary.difference(footprints.masonry(storey))) if storey.panels else slab
 
 
 def _voids(storey: Storey) -> list[Polygon]:
-    floor = plans.merged([plans.masonry(storey), *(panel.outline for panel in storey.panels)])
+    floor = footprints.merged([footprints.masonry(storey), *(panel.outline for panel in storey.panels)])
     holes = [Polygon(ring) for piece in shapely.get_parts(floor) for ring in piece.interiors]
-    return [hole for hole in holes if hole.area > LEAST_VOID_M2]
+    return [hole for hole in holes if not hole.buffer(-CAVITY_M / 2).is_empty]
 
 
 def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> PlanView | None:
@@ -76,23 +80,23 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     draw_slab(view, storey, part)
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
-    plans.locate_walls(view, plan.bearing_walls, part, 6, words)
+    annotations.locate_walls(view, plan.bearing_walls, part, 6, words)
     for edge in shapely.get_parts(_free_edges(plan)):
         for a, b in zip(edge.coords, edge.coords[1:], strict=False):
             if shapely.LineString([a, b]).length > LEAST_EDGE_M and part.shown.holds(a) and part.shown.holds(b):
                 dimension(view, a, b, 3, words.language)
-    plans.mark_failures(view, plan, part, design.failed, words, slab=True)
+    annotations.mark_failures(view, plan, part, design.failed, words, slab=True)
     for panel in panels:
         view.label(
             _panel_lines(panel, plan, words),
-            plans.inside(view, part.clip(panel.panel.outline)),
+            annotations.inside(view, part.clip(panel.panel.outline)),
             NORMAL,
             layer="panel_text",
         )
     name_voids(view, plan, part, words)
-    plans.name_beams_columns_and_loads(view, plan, part, words)
+    annotations.name_beams_columns_and_loads(view, plan, part, words)
     for wall in plan.bearing_walls:
-        plans.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
+        annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]
     return PlanView(view, tables(words("table.panels"), words.heads("panels"), rows, "lrrlrrr"))
 

@@ -2,12 +2,11 @@
 
 from functools import partial
 
-from fiada.core.model.design import Design, StoreyDesign
-from fiada.exporters.sheets import plans
+from fiada.core.model.design import BaseLoad, Design, StoreyDesign, WallDesign
+from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, swatch
 from fiada.exporters.sheets.notes import guide_notes
-from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
-from fiada.exporters.sheets.paper.shapes import bearing, step
+from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
@@ -15,7 +14,9 @@ from fiada.exporters.sheets.words import Words, short
 
 
 def foundation_series(design: Design, words: Words) -> Series:
-    drawings = plans.plan_drawings(design, words("title.foundation").upper(), partial(_draw, design, words), words)
+    drawings = plans.plan_drawings(
+        design, words("title.foundation").upper(), partial(_draw, design, words), words, slab=False
+    )
     on_walls = sum(laid.foundation_kn for storey in design.storeys for laid in storey.walls)
     samples = {"bearing_wall": swatch("wall"), "partition": swatch("partition"), "column": swatch("column")}
     guides = [
@@ -30,32 +31,38 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     if not grounded:
         return None
     view, plan = View(plans.PLAN_SCALE), storey.storey
-    bearing_walls, partitions = (
-        plans.merged(plans.footprint(laid.wall, plan) for laid in grounded if laid.wall.role == role)
-        for role in ("bearing", "partition")
-    )
-    view.outline("hidden", part.clip(plans.masonry(plan).difference(bearing_walls.buffer(plans.JOIN_M))))
-    view.outline("wall", part.clip(bearing_walls), filled=True)
-    view.outline("partition", part.clip(partitions.difference(bearing_walls)), filled=True)
+    view.outline("crossing", part.clip(footprints.merged(footprints.footprint(wall, plan) for wall in plan.walls)))
+    for laid in grounded:
+        for load in laid.base_loads:
+            loaded = footprints.strip(laid.wall, laid.wall.thickness_m, load.start_m, load.end_m)
+            view.outline("wall" if laid.wall.role == "bearing" else "partition", part.clip(loaded), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
-    plans.locate_walls(view, [laid.wall for laid in grounded], part, 10, words)
-    plans.mark_failures(view, plan, part, design.failed, words, slab=False)
-    rows = []
+    annotations.locate_walls(view, [laid.wall for laid in grounded], part, 10, words)
+    annotations.mark_failures(view, plan, part, design.failed, words, slab=False)
     for laid in grounded:
-        wall, half = laid.wall, view.mm(laid.wall.thickness_m / 2)
-        for index, load in enumerate(laid.base_loads):
-            g, q = (words.number(value, ".1f") for value in (load.g_kn_m, load.q_kn_m))
-            first = [short(wall.id), words.number(laid.foundation_kn, ".1f")] if index == 0 else ["", ""]
-            rows.append([first[0], words.cm(load.start_m), words.cm(load.end_m), g, q, first[1]])
-            if part.shown.holds(wall.point_at((load.start_m + load.end_m) / 2)):
-                for offset in (load.start_m, load.end_m):
-                    at, angle = view.at(wall.point_at(offset)), bearing(wall.start, wall.end)
-                    view.line("symbol", step(at, angle, 0, -half), step(at, angle, 0, half + 1))
-                places = plans.beside(view, wall, (load.start_m, load.end_m), (half + 2, -half - 2, half + 5.2))
-                view.label([f"{g} + {q}"], places, SMALL, angle=plans.reading_angle(wall), layer="load_text")
-        if not laid.base_loads:
-            rows.append([short(wall.id), "", "", "", "", words.number(laid.foundation_kn, ".1f")])
+        _write_loads(view, laid, part, words)
     for laid in grounded:
-        plans.name_member(view, laid.wall, part, short(laid.wall.id), laid.wall.thickness_m, NORMAL)
+        annotations.name_member(view, laid.wall, part, short(laid.wall.id), laid.wall.thickness_m)
+    rows = [row for laid in grounded for row in _rows(laid, words)]
     return PlanView(view, tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr"))
+
+
+def _line_loads(load: BaseLoad, words: Words) -> list[str]:
+    return [words.number(value, ".1f") for value in (load.g_kn_m, load.q_kn_m)]
+
+
+def _write_loads(view: View, laid: WallDesign, part: Part, words: Words) -> None:
+    wall, near = laid.wall, view.mm(laid.wall.thickness_m / 2) + 2
+    for load in laid.base_loads:
+        if part.shown.holds(wall.point_at((load.start_m + load.end_m) / 2)):
+            places = annotations.beside(view, wall, (load.start_m, load.end_m), (near, -near, near + 3.2))
+            text = "+".join(_line_loads(load, words))
+            view.label([text], places, SMALL, angle=annotations.reading_angle(wall), layer="load_text")
+
+
+def _rows(laid: WallDesign, words: Words) -> list[list[str]]:
+    """A row for each stretch. The wall's total stands in the first only."""
+    loads = [[words.cm(load.start_m), words.cm(load.end_m), *_line_loads(load, words)] for load in laid.base_loads]
+    total = words.number(laid.foundation_kn, ".1f")
+    return [[short(laid.wall.id), *load, "" if index else total] for index, load in enumerate(loads or [[""] * 4])]

@@ -10,7 +10,7 @@ import shapely
 from fiada.core.model.bars import Bar, Path3
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets import plans, steel
+from fiada.exporters.sheets import annotations, plans, steel
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.formwork import draw_slab, name_voids
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
@@ -23,17 +23,21 @@ from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
 
 LABEL_RISE_MM = 2.0
-ACROSS_ROW = (0.35, 0.65, 0.5, 0.25, 0.75, 0.42, 0.58, 0.15, 0.85, 0.05, 0.95)  # off centre, clear of the panel's name
+ACROSS_ROW = (0.25, 0.75, 0.35, 0.65, 0.15, 0.85, 0.5, 0.42, 0.58, 0.07, 0.93)  # off centre, clear of the panel's name
+ALONG_BAR = (0.2, 0.8, 0.12, 0.88, 0.3, 0.7, 0.4, 0.6, 0.5)
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
 OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
 CENTRED_M = 0.03
 LOCATING_MM = 4.0
+MOST_LABEL_COST = 50.0  # so that the least crowded bar still wins where no label fits
 MOST_LEG_COST = 0.3
 
 
 def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     key = "top_steel" if top else "bottom_steel"
-    drawings = plans.plan_drawings(design, words(f"title.{key}").upper(), partial(_draw, design, words, top), words)
+    drawings = plans.plan_drawings(
+        design, words(f"title.{key}").upper(), partial(_draw, design, words, top), words, slab=True
+    )
     extent = View()
     _draw_range(extent, (0, 0), (8, 0))
     samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
@@ -65,19 +69,22 @@ def _draw(design: Design, words: Words, top: bool, storey: StoreyDesign, part: P
     draw_slab(view, storey, part)
     # Short rows have the least choice of place, so they choose first.
     rows = sorted(bars, key=lambda bar: round(math.dist(bar.first[0], (bar.last or bar.first)[0]), 2))
-    shapes = [_draw_row(view, bar) for bar in rows]
-    plans.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
+    drawn = [_draw_row(view, bar) for bar in rows]
+    for bar, (share, _) in zip(rows, drawn, strict=True):
+        _draw_spread(view, bar, share)
+    annotations.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
     for panel in panels:
         lines = [short(panel.panel.id), f"h={words.cm(panel.thickness_m)}"]
-        view.label(lines, plans.inside(view, part.clip(panel.panel.outline)), LARGE, layer="panel_text")
+        view.label(lines, annotations.inside(view, part.clip(panel.panel.outline)), LARGE, layer="panel_text")
     name_voids(view, storey.storey, part, words)
     supports = shapely.MultiLineString(
         [(m.start, m.end) for m in chain(storey.storey.bearing_walls, storey.storey.beams)]
     )
-    for bar, shape in zip(rows, shapes, strict=True):
+    for bar, (_, shape) in zip(rows, drawn, strict=True):
         if top:
             _locate(view, shape[steel.main_leg(bar.first) :][:2], supports, words)
         steel.write_legs(view, bar, shape, steel.main_leg(bar.first), words, most_cost=MOST_LEG_COST)
+    view.part_lines_at_text({"bar_range", "hidden"})
     return PlanView(view, bars=bars)
 
 
@@ -96,15 +103,15 @@ def _main_leg(path: Path3) -> tuple[Point, Point]:
     return path[main][:2], path[main + 1][:2]
 
 
-def _draw_row(view: View, bar: Bar) -> Points:
-    """Draws the bar of the row that leaves the most room for its label, and returns its shape on paper."""
+def _draw_row(view: View, bar: Bar) -> tuple[float, Points]:
+    """Draws the bar of the row that has the most room for its label. Returns its place in the row, and its shape."""
     text = steel.bar_label(bar)
     best, least = ACROSS_ROW[0], math.inf
     for rank, share in enumerate(ACROSS_ROW if bar.count > 1 else ACROSS_ROW[:1]):
         start, end = map(view.at, _main_leg(_path_at(bar, share)))
         angle = upright(bearing(start, end))
-        label_cost = min(view.cost([text], place, NORMAL, angle) for place in _label_places(start, end, text)[:5])
-        cost = rank * 0.1 + min(label_cost, 100) + view.crowding(start, end)
+        label_cost = min(view.cost([text], place, NORMAL, angle) for place in _label_places(start, end, text)[:7])
+        cost = rank * 0.1 + 2 * min(label_cost, MOST_LABEL_COST) + view.crowding(start, end)
         if cost < least:
             best, least = share, cost
         if least <= (rank + 1) * 0.1:
@@ -114,13 +121,17 @@ def _draw_row(view: View, bar: Bar) -> Points:
     shape = steel.bent_shape(view, path, steel.main_leg(path), start, end)
     view.line("bar", *shape)
     view.label([text], _label_places(start, end, text), NORMAL, angle=upright(bearing(start, end)), layer="bar_text")
-    legs = [tuple(map(view.at, _main_leg(_path_at(bar, share)))) for share in (0.0, 1.0)]
-    ranges = [(between(*legs[0], share), between(*legs[1], share)) for share in (0.2, 0.8, 0.12, 0.88, 0.3, 0.7, 0.5)]
-    if math.dist(*ranges[0]) > CLOSE_MM:
-        a, b = min(ranges, key=lambda ends: view.crowding(*ends))
+    return best, shape
+
+
+def _draw_spread(view: View, bar: Bar, drawn_at: float) -> None:
+    """The line from the first bar of a row to its last, with a dot on the one that is drawn."""
+    first, last = (tuple(map(view.at, _main_leg(_path_at(bar, share)))) for share in (0.0, 1.0))
+    lines = [(between(first[0], first[1], share), between(last[0], last[1], share)) for share in ALONG_BAR]
+    if math.dist(*lines[0]) > CLOSE_MM:
+        a, b = min(lines, key=lambda ends: round(view.crowding(*ends), 1))
         _draw_range(view, a, b)
-        view.add(Area("bar", tuple(step(between(a, b, best), turn, 0.6) for turn in range(0, 360, 45))))
-    return shape
+        view.add(Area("bar", tuple(step(between(a, b, drawn_at), turn, 0.6) for turn in range(0, 360, 45))))
 
 
 def _locate(view: View, leg: Points, supports: shapely.Geometry, words: Words) -> None:
@@ -143,7 +154,7 @@ def _label_places(start: Point, end: Point, text: str) -> list[Point]:
     """Over the bar, sliding along it; then under it; then off either end, if the bar is the shorter."""
     angle, length, width = upright(bearing(start, end)), math.dist(start, end), width_of(text, NORMAL)
     slack, middle = max(abs(length - width) / 2, 2), between(start, end)
-    slides = [0, -slack / 2, slack / 2, -slack, slack]
+    slides = [share * slack for share in (0, -0.35, 0.35, -0.7, 0.7, -1, 1)]
     places = [step(middle, angle, slide, rise) for rise in (LABEL_RISE_MM, -LABEL_RISE_MM) for slide in slides]
     beyond = [step(middle, angle, side * ((length + width) / 2 + 1.5)) for side in (1, -1)]
     return places + beyond * (length < width)

@@ -18,6 +18,7 @@ from fiada.exporters.sheets.words import Words
 
 STRAIGHT_M = 1e-4  # a leg that strays less than this from a line is on it
 DEEPEST_BEND_MM = 5.0  # longer hooks are drawn this long, to save paper; their figures govern
+TALLEST_BAR_MM = 36.0  # likewise
 DETAIL_GAP_MM = 2.0
 SKETCH_MM = 7.0, 2.2
 
@@ -100,8 +101,12 @@ def write_legs(view: View, bar: Bar, shape: Points, main: int, words: Words, *, 
         else:
             parallel = abs(upright(bearing(a, b)) - angle) < 45
             reach = (0.0, 1.9) if parallel else (width_of(text, SMALL) / 2 + 0.7, 0.0)
-            places = [step(middle, angle, side * reach[0], side * reach[1]) for side in (1, -1)]
-            places.sort(key=lambda place: -round(math.dist(place, centre), 3))
+            sides = sorted(
+                (1, -1),
+                key=lambda side: -round(math.dist(step(middle, angle, side * reach[0], side * reach[1]), centre), 3),
+            )
+            places = [step(middle, angle, side * reach[0], side * reach[1]) for side in sides]
+            places += [step(places[0], angle, sides[0] * beyond) for beyond in (1, 2.5) if not parallel]
         if min(view.cost([text], place, SMALL, angle) for place in places) <= most_cost:
             view.label([text], places, SMALL, angle=angle, layer="bar_text")
 
@@ -129,15 +134,16 @@ def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words
         y += max(detail.box.top for detail in lane) + DETAIL_GAP_MM
 
 
-def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
-    """Draws vertical bars and stirrups upright, one of each mark, in a row to the right of `at`."""
-    x, y = at
+def stand_out(bars: Iterable[Bar], scale: int, words: Words) -> list[View]:
+    """A view of vertical bars and stirrups standing in a row, one of each mark; none if there are no bars."""
+    view, x = View(scale), 0.0
     for like in by_mark(bars):
         spacings = {row.spacing_m for row in like}
         bar = replace(
             like[0], count=sum(row.count for row in like), spacing_m=spacings.pop() if len(spacings) == 1 else None
         )
-        detail = View(view.scale)
+        tallest_m = max(x for x, _ in unfolded(bar.first, main_leg(bar.first)))
+        detail = View(max(scale, math.ceil(tallest_m * 1000 / TALLEST_BAR_MM)))
         shape = bent_shape(detail, bar.first, main_leg(bar.first), (0, 0), (0, 1))
         detail.line("bar", *shape)
         write_legs(detail, bar, shape, main_leg(bar.first), words)
@@ -148,8 +154,9 @@ def stand_out(view: View, bars: Iterable[Bar], at: Point, words: Words) -> None:
             angle=90,
             layer="bar_text",
         )
-        view.paste(detail, (x, y + detail.box.height))
+        view.paste(detail, (x, detail.box.height))
         x += detail.box.width + DETAIL_GAP_MM
+    return [view] if view.shapes else []
 
 
 def _leg_along(bar: Bar) -> int:

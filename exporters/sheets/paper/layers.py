@@ -47,6 +47,7 @@ LAYERS = {
     "hidden": Layer(GREY, 0.13, dashes="DASHED"),
     "load": Layer(BROWN, 0.18, dashes="DASHED"),
     "axis": Layer(GREY, 0.18, dashes="DASHDOT"),
+    "joint": Layer(GREEN, 0.7),
     "bar_range": Layer(GREY, 0.09),
     "bar": Layer(MAROON, 0.4, (165, 0, 0)),
     "bar_elsewhere": Layer(MAROON, 0.25, dashes="DASHED"),
@@ -60,6 +61,6 @@ LAYERS = {
     "load_text": Layer(BROWN, 0.18),
     "title": Layer(INK, 0.35),
     "left_out": Layer(RED, 0.3),
-    "failed": Layer(RED, 0.5),
+    "failed": Layer(RED, 0.5, dashes="DASHED"),
     "frame": Layer(INK, 0.5),
 }

@@ -172,4 +172,4 @@ def _font(em_mm: float) -> FontProperties:
 def _advance_em(letter: str) -> float:
     face = FT2Font(str(FONT))
     face.set_size(100, 72)
-    return face.load_char(ord(letter)).linearHoriAdvance / 65536 / 100
+    return face.load_glyph(face.get_char_index(ord(letter))).linearHoriAdvance / 65536 / 100

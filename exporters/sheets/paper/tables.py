@@ -94,8 +94,11 @@ def notes(title: str, paragraphs: Iterable[Paragraph], height: float = NORMAL) -
     columns: list[View] = []
     y = 0.0
     for count, paragraph in enumerate(paragraphs, start=1):
-        for index, line in enumerate(wrapped(paragraph.text, height, COLUMN_MM - indent)):
-            if not columns or y < -MOST_ROWS * ROW_MM:
+        lines = wrapped(paragraph.text, height, COLUMN_MM - indent)
+        for index, line in enumerate(lines):
+            # A paragraph is split only if it is longer than a column.
+            depth = len(lines) * height * LINE_PITCH if index == 0 else 0
+            if not columns or y - depth < -MOST_ROWS * ROW_MM:
                 columns.append(View())
                 columns[-1].text(title, (0, 0), LARGE, layer="title")
                 y = -5.0

@@ -1,7 +1,7 @@
 """One drawing, table or block of text: the unit that is packed onto sheets."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import shapely
@@ -128,6 +128,21 @@ class View:
             rise = ((len(lines) - 1) / 2 - index) * height * LINE_PITCH
             self.add(Text(layer, line, step(centre, angle, 0, rise), height, angle))
         return centre
+
+    def part_lines_at_text(self, layers: Container[str]) -> None:
+        """Leaves a gap wherever a thin line on one of these layers would run through text."""
+        texts = [shape.label if isinstance(shape, Dimension) else shape for shape in self.shapes]
+        tree = shapely.STRtree([shapely.Polygon(text.points) for text in texts if isinstance(text, Text)])
+        shapes, self.shapes = self.shapes, []
+        for shape in shapes:
+            if isinstance(shape, Line) and shape.layer in layers and not shape.closed:
+                line = shapely.LineString(shape.points)
+                if len(hits := tree.query(line, predicate="intersects")):
+                    left = shapely.get_parts(line - shapely.union_all(tree.geometries[hits]))
+                    self.add(*(Line(shape.layer, tuple(part.coords)) for part in left if not part.is_empty))
+                    continue
+            self.add(shape)
+        self._clearance, self._tracked, self._measured = Clearance(), 0, 0
 
     def _room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
         best, least = target, math.inf

@@ -1,0 +1,70 @@
+"""The shapes of members in plan, in metres."""
+
+import math
+from collections.abc import Iterable
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from fiada.core.model.geometry import Point, Segment
+from fiada.core.model.plan import Burden, Column, Panel, Storey, Wall
+from fiada.exporters.sheets.paper.shapes import Box
+
+JOIN_M = 0.002  # closer shapes are drawn as one
+
+
+def strip(member: Segment, width_m: float, start_m: float, end_m: float) -> Polygon:
+    half = width_m / 2
+    return Polygon(member.point_at(*corner) for corner in Box(start_m, -half, end_m, half).corners)
+
+
+def reach(wall: Wall, storey: Storey) -> tuple[float, float]:
+    """The offsets of a wall's end faces. At a junction it runs on to the far face of the other wall."""
+    if wall.role == "partition":
+        return -_partition_runs_on(wall, wall.start, storey), wall.length_m + _partition_runs_on(wall, wall.end, storey)
+    ends = [0.0, wall.length_m]
+    widths = {other.id: other.thickness_m for other in storey.walls}
+    for junction in storey.junctions:
+        if wall.id in junction.walls and junction.bonded:
+            half = max(widths[other] for other in junction.walls if other != wall.id) / 2
+            offset = wall.offset_of(junction.at)
+            ends = [min(ends[0], offset - half), max(ends[1], offset + half)]
+    return ends[0], ends[1]
+
+
+def _partition_runs_on(wall: Wall, end: Point, storey: Storey) -> float:
+    """How far past its node a partition ends: it stops short at a wall's face, but turns a corner with its like."""
+    for other in sorted(storey.walls, key=lambda other: other.role):
+        offset = other.offset_of(end)
+        square = abs(other.offset_of(wall.end) - other.offset_of(wall.start)) < JOIN_M
+        if square and -JOIN_M < offset < other.length_m + JOIN_M and math.dist(other.point_at(offset), end) < JOIN_M:
+            corner = other.role == "partition" and min(offset, other.length_m - offset) < JOIN_M
+            return other.thickness_m / 2 if corner else -min(other.thickness_m / 2, wall.length_m / 3)
+    return 0.0
+
+
+def footprint(wall: Wall, storey: Storey) -> Polygon:
+    return strip(wall, wall.thickness_m, *reach(wall, storey))
+
+
+def merged(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
+    """The union, without the slivers and needless corners that rounding leaves."""
+    grown = shapely.union_all([shape.buffer(JOIN_M, join_style="mitre") for shape in shapes])
+    return grown.buffer(-JOIN_M, join_style="mitre").simplify(JOIN_M / 10).normalize()
+
+
+def masonry(storey: Storey) -> BaseGeometry:
+    return merged(footprint(wall, storey) for wall in storey.bearing_walls)
+
+
+def areas(storey: Storey) -> list[Panel | Column | Burden]:
+    return [*storey.panels, *storey.columns, *storey.burdens]
+
+
+def extent(storey: Storey, *, slab: bool) -> Box | None:
+    """Of the walls and columns, and if asked of the slab and what it carries."""
+    shapes = [footprint(wall, storey) for wall in storey.walls]
+    shapes += [member.outline for member in (areas(storey) if slab else storey.columns)]
+    shapes += [beam.axis.buffer(beam.width_m / 2) for beam in storey.beams if slab]
+    return Box(*(round(float(edge), 6) for edge in shapely.total_bounds(shapes))) if shapes else None

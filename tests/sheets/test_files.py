@@ -1,0 +1,225 @@
+"""The sheets as files: valid, to scale, legible, repeatable, and safe from the user's own text."""
+
+import os
+import pickle
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+from ezdxf import bbox
+from ezdxf.disassemble import make_primitive
+
+from fiada.core.model.evidence import Check, Finding, Rule
+from fiada.core.settings import Project
+from fiada.core.settings.modulation import ControlJoint
+from fiada.core.text import catalogue
+from fiada.exporters.sheets import write_sheets
+
+ISO_A = {(420, 297), (594, 420), (841, 594), (1189, 841)}
+
+
+def lettering(layout):
+    for entity in layout:
+        if entity.dxftype() == "TEXT":
+            yield entity
+        elif entity.dxftype() == "DIMENSION":
+            yield from entity.get_geometry_block().query("TEXT")
+
+
+def words_of(sheet):
+    return [text.plain_text() for text in lettering(sheet.modelspace())]
+
+
+def paper_of(name, sheet):
+    """The paper's size in mm, and the centimetres of model that its viewport shows in each."""
+    layout = sheet.paperspace(name)
+    main, viewport = layout.viewports()
+    assert main.dxf.id == 1
+    assert [entity.dxftype() for entity in layout] == ["VIEWPORT"] * 2  # LibreCAD would draw more over the model
+    return (layout.dxf.paper_width, layout.dxf.paper_height), viewport.dxf.view_height / viewport.dxf.height
+
+
+@pytest.fixture
+def every_sheet(sheets, long_sheets):
+    return [*sheets.items(), *long_sheets.items()]
+
+
+def test_every_kind_of_sheet_is_written_and_indexed(sheets):
+    kinds = list(dict.fromkeys(name.partition("-")[2] for name in sheets))
+    assert kinds == [
+        "notas",
+        "cargas",
+        "fiadas",
+        "elevacoes",
+        "formas",
+        "armacao-positiva",
+        "armacao-negativa",
+        "vigas",
+    ]
+    for name, sheet in sheets.items():
+        assert f"{name[:2]}/{len(sheets):02}" in words_of(sheet)
+        assert name[:2] in words_of(sheets["01-notas"])
+
+
+def test_files_pass_the_audit_and_define_what_they_use(sheets):
+    for sheet in sheets.values():
+        auditor = sheet.audit()
+        assert not auditor.errors
+        assert not auditor.fixes
+        assert sheet.header["$INSUNITS"] == 5  # cm
+        assert {entity.dxf.layer for entity in sheet.modelspace()} <= {layer.dxf.name for layer in sheet.layers}
+        assert all(layer.dxf.linetype in sheet.linetypes for layer in sheet.layers)
+
+
+def test_viewport_shows_the_scale_that_the_title_block_states(every_sheet):
+    for name, sheet in every_sheet:
+        size, cm_per_mm = paper_of(name, sheet)
+        assert size in ISO_A
+        if "notas" not in name:
+            assert round(10 * cm_per_mm, 6) in (20, 25, 50)
+            assert f"1:{10 * cm_per_mm:.0f}" in words_of(sheet)
+
+
+def test_text_is_large_enough_and_clear_of_other_text(every_sheet):
+    for name, sheet in every_sheet:
+        texts = list(lettering(sheet.modelspace()))
+        assert min(text.dxf.height for text in texts) / paper_of(name, sheet)[1] >= 1.8 - 1e-9
+        # Measured by ezdxf with this machine's fonts, not by the product's own estimate.
+        boxes = np.array(
+            [shapely.MultiPoint([v.vec2 for v in make_primitive(t).vertices()]).convex_hull for t in texts]
+        )
+        a, b = shapely.STRtree(boxes).query(boxes, predicate="intersects")
+        assert [(texts[i].dxf.text, texts[j].dxf.text) for i, j in zip(a, b, strict=True) if i < j] == [], name
+
+
+def test_only_the_trim_line_lies_outside_the_frame(sheets):
+    for name, sheet in sheets.items():
+        (width, height), cm = paper_of(name, sheet)
+        frame = shapely.box(25 * cm, 10 * cm, (width - 10) * cm, (height - 10) * cm).buffer(1e-3)
+        boxes = bbox.multi_flat(sheet.modelspace().query("TEXT LWPOLYLINE DIMENSION"), fast=True)
+        outside = [box for box in boxes if not frame.contains(shapely.box(*box.extmin.vec2, *box.extmax.vec2))]
+        assert [(box.size.x, box.size.y) for box in outside] == [(width * cm, height * cm)], name
+
+
+def test_a_dimension_shows_what_it_measures_and_would_again_if_moved(every_sheet):
+    for _, sheet in every_sheet:
+        for dimension in sheet.modelspace().query("DIMENSION"):
+            (figure,) = dimension.get_geometry_block().query("TEXT")
+            assert float(figure.dxf.text.replace(",", ".")) == pytest.approx(dimension.get_measurement(), abs=0.051)
+            style = sheet.dimstyles.get(dimension.dxf.dimstyle).dxf
+            assert (dimension.dxf.text, style.dimlfac) == ("<>", 1)
+            assert style.dimtxt == sheet.header["$DIMTXT"] == figure.dxf.height
+
+
+def failing(design, element):
+    check = Check(element=element, name="shear", rule=Rule("NBR 6118 19.4.1"), demand=2.0, capacity=1.0, unit="kN")
+    return replace(design, storeys=(replace(design.storeys[0], checks=(check,)), *design.storeys[1:]))
+
+
+@pytest.mark.parametrize(
+    ("element", "kinds"),
+    [
+        ("P1-PAR5", {"cargas", "fiadas", "elevacoes", "formas", "armacao-positiva", "armacao-negativa"}),
+        ("P1-J1", {"cargas", "fiadas", "elevacoes", "formas", "armacao-positiva", "armacao-negativa"}),
+        ("P1-L2", {"formas", "armacao-positiva", "armacao-negativa"}),
+        ("P1-VG1", {"formas", "armacao-positiva", "armacao-negativa", "vigas"}),
+    ],
+)
+def test_a_failed_member_is_marked_wherever_it_shows(one_storey, issue, element, kinds):
+    sheets = {name: words_of(sheet) for name, sheet in issue(failing(one_storey, element)).items()}
+    marked = {name[3:] for name, words in sheets.items() if any(text.endswith("NÃO ATENDE") for text in words)}
+    assert marked == kinds
+    assert all(any("NÃO EXECUTAR" in text for text in words) for words in sheets.values())
+    assert any(text.startswith(f"{element}, ") for text in sheets["01-notas"])
+
+
+def test_a_failed_wall_is_not_drawn_with_its_sound_twins(design, issue):
+    words = [text for sheet in issue(failing(design, "P1-PAR5")).values() for text in words_of(sheet)]
+    assert {"PAR5 - P1", "1ª FIADA - P1", "1ª FIADA - P2, P3, P4 (3×)"} <= set(words)
+
+
+def test_a_passing_design_has_no_failure_marks_but_asks_for_a_signature(design, sheets):
+    assert design.passes
+    for sheet in sheets.values():
+        assert not sheet.modelspace().query("*[layer=='DES-NAO-ATENDE']")
+        assert any("assinatura do responsável técnico" in text for text in words_of(sheet))
+
+
+def test_movement_joints_are_drawn(one_storey, issue):
+    modulation = replace(one_storey.settings.modulation, control_joints=(ControlJoint(wall="P1-PAR2", offset_m=2.0),))
+    slides = Finding("roof-slab-slides", "info", {"walls": ["P1-PAR3"]}, element="P1")
+    design = replace(one_storey, settings=replace(one_storey.settings, modulation=modulation), findings=(slides,))
+    sheets = issue(design)
+    joints = [
+        np.ptp(line.get_points("xy"), axis=0).round().tolist()
+        for name, sheet in sheets.items()
+        for line in sheet.modelspace().query("LWPOLYLINE[layer=='ALV-JUNTA']")
+        if "elevacoes" in name
+    ]
+    assert [0, 260] in joints  # up PAR2
+    assert [434, 0] in joints  # along PAR3
+
+
+def test_names_from_the_users_file_stay_text(one_storey, issue):
+    name = "../a\\P{\\H9x;%%c%<\\AcVar>%^J\n$x^$ " + "long " * 80
+    storey = replace(one_storey.storeys[0], storey=replace(one_storey.storeys[0].storey, name=name))
+    settings = replace(one_storey.settings, project=Project(language="en", name=name, client="Дом 家"))
+    sheets = issue(replace(one_storey, settings=settings, storeys=(storey,)), pdf=True)
+    assert all(re.fullmatch(r"\d\d-[a-z-]+", file) for file in sheets)
+    stored = [text.dxf.text for sheet in sheets.values() for text in lettering(sheet.modelspace())]
+    assert not [text for text in stored if re.search(r"\\|%%|%<|\^[^ ]|\n", text)]
+    assert "Дом 家" in stored
+    assert "FIRST COURSE - P1" in stored
+
+
+def test_a_design_with_nothing_to_draw_still_gets_its_notes(one_storey, issue):
+    bare = replace(one_storey.storeys[0].storey, walls=(), junctions=(), panels=(), beams=())
+    storey = replace(one_storey.storeys[0], storey=bare, walls=(), lintels=(), panels=(), bars=(), checks=())
+    assert list(issue(replace(one_storey, storeys=(storey,)))) == ["01-notas"]
+
+
+def test_pdf_has_the_same_sheets_at_the_same_size(design, sheets, tmp_path):
+    write_sheets(design, tmp_path, dxf=False, pdf=True)
+    assert [file.name for file in tmp_path.iterdir()] == ["sheets.pdf"]
+    pdf = (tmp_path / "sheets.pdf").read_bytes()
+    boxes = re.findall(rb"/MediaBox\s*\[\s*0\s+0\s+([\d.]+)\s+([\d.]+)", pdf)
+    sizes = [tuple(round(float(points) * 25.4 / 72) for points in box) for box in boxes]
+    assert sizes == [paper_of(name, sheet)[0] for name, sheet in sheets.items()]
+    assert b"/Subtype /Image" not in pdf
+
+
+def test_two_runs_write_the_same_bytes(one_storey, tmp_path):
+    (tmp_path / "design").write_bytes(pickle.dumps(one_storey))
+    code = (
+        "import pathlib, pickle, sys; from fiada.exporters.sheets import write_sheets;"
+        "write_sheets(pickle.load(open('design', 'rb')), pathlib.Path(sys.argv[1]), pdf=True)"
+    )
+    runs = []
+    for seed in "12":
+        subprocess.run(
+            [sys.executable, "-c", code, seed], cwd=tmp_path, env=os.environ | {"PYTHONHASHSEED": seed}, check=True
+        )
+        runs.append({file.name: file.read_bytes() for file in (tmp_path / seed).rglob("*.*")})
+    assert [name for name in runs[0] if runs[0][name] != runs[1][name]] == []
+    assert "sheets.pdf" in runs[0]
+
+
+@pytest.mark.skipif(not shutil.which("librecad"), reason="LibreCAD is not installed")
+def test_librecad_prints_a_course_plan(one_storey, tmp_path):
+    write_sheets(one_storey, tmp_path)
+    sheet = tmp_path / "sheets" / "03-fiadas.dxf"
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
+    subprocess.run(["librecad", "dxf2pdf", "-a", sheet], env=environment, check=True, timeout=120)
+    assert sheet.with_suffix(".pdf").stat().st_size > 50_000  # a blank page is about 1 kB
+
+
+def test_heads_and_notes_have_the_same_parts_in_both_languages():
+    for key, entry in catalogue().items():
+        if key.startswith(("sheet.heads.", "sheet.notes.")):
+            parts = "|" if ".heads." in key else "\n"
+            assert entry["pt"].count(parts) == entry["en"].count(parts), key

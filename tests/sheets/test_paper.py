@@ -1,0 +1,73 @@
+"""The drafting tools on their own."""
+
+import random
+from itertools import combinations
+
+import pytest
+import shapely
+
+from fiada.core.model.bars import Bar
+from fiada.exporters.sheets.paper import packing
+from fiada.exporters.sheets.paper.dimensions import spread
+from fiada.exporters.sheets.paper.lettering import width_of, wrapped
+from fiada.exporters.sheets.paper.shapes import Line, Text, upright
+from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.steel import bar_label, unfolded
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_packed_views_keep_clear_of_each_other_the_title_block_and_the_frame(seed):
+    chance = random.Random(seed)
+    sizes = [(chance.uniform(20, 180), chance.uniform(20, 120)) for _ in range(12)]
+    places = packing.pack(sizes, packing.A1, (180, 200))
+    boxes = [shapely.box(x, y - h, x + w, y) for (x, y), (w, h) in zip(places, sizes, strict=True)]
+    assert all(shapely.box(25, 10, 831, 584).contains(box) for box in boxes)
+    assert not any(a.intersects(b) for a, b in combinations([*boxes, shapely.box(651, 10, 831, 210)], 2))
+
+
+def test_a_view_too_large_for_a0_gets_roll_paper():
+    size, corner = (1500, 900), (180, 200)
+    assert packing.pack([size], packing.A0, corner) is None
+    assert packing.pack([size], packing.roll(size, corner), corner)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_labels_that_all_want_one_place_are_all_written_apart(seed):
+    chance, view = random.Random(seed), View()
+    for index in range(30):
+        view.label([f"{index} N{index} Ø6.3 C=342"], [(0, 0)], 2.0, angle=chance.choice([0, 90, 30, -55]))
+    boxes = [shapely.Polygon(shape.points) for shape in view.shapes if isinstance(shape, Text)]
+    assert len(boxes) == 30
+    assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
+    assert any(isinstance(shape, Line) for shape in view.shapes)  # leaders
+
+
+def test_crowded_figures_fan_out_about_their_middle():
+    assert spread([0, 10, 11, 12, 30], 3) == [0, 8, 11, 14, 30]
+
+
+def test_text_reads_from_the_bottom_or_the_right():
+    assert [upright(angle) for angle in (0, 90, 180, -90, 135, -30)] == [0, 90, 0, 90, -45, -30]
+
+
+def test_wrapping_loses_nothing_even_from_a_word_longer_than_the_line():
+    text = "uma parede " + "x" * 90 + " fim"
+    lines = wrapped(text, 2.0, 40)
+    assert "".join(lines).replace(" ", "") == text.replace(" ", "")
+    assert max(width_of(line, 2.0) for line in lines) <= 40
+
+
+def test_bar_labels():
+    def hooked(length_m, y):
+        return (0, y, 0.08), (0, y, 0), (length_m, y, 0), (length_m, y, 0.08)
+
+    row = {"mark": "N3", "host": "P1-L1", "role": "bottom", "diameter_mm": 6.3, "count": 18, "spacing_m": 0.15}
+    assert bar_label(Bar(**row, first=hooked(3.26, 0), last=hooked(3.26, 2.5))) == "18 N3 Ø6.3 c/15 C=342"
+    assert bar_label(Bar(**row, first=hooked(3.26, 0), last=hooked(2.0, 2.5))) == "18 N3 Ø6.3 c/15 C=VAR"
+    pair = row | {"mark": "N5", "diameter_mm": 10, "count": 2, "spacing_m": None}
+    assert bar_label(Bar(**pair, first=((0, 0, 0), (1.98, 0, 0)))) == "2 N5 Ø10.0 C=198"
+
+
+def test_unfolding_keeps_leg_lengths_and_tells_a_u_from_a_z():
+    assert unfolded(((1, 0, -0.1), (1, 0, 0), (1, 2, 0), (1, 2, -0.1)), 1) == ((0, -0.1), (0, 0), (2, 0), (2, -0.1))
+    assert unfolded(((1, 0, -0.1), (1, 0, 0), (1, 2, 0), (1, 2, 0.1)), 1) == ((0, -0.1), (0, 0), (2, 0), (2, 0.1))
