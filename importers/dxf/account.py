@@ -6,16 +6,14 @@ import numpy as np
 import shapely
 
 from fiada.core.model.evidence import Finding, Severity
-from fiada.core.model.geometry import Point
 from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.names import meaning
-from fiada.importers.dxf.openings import FRAME_M, Hole
+from fiada.importers.dxf.openings import FRAME_M, WIDE_FRAME_M, Hole
 from fiada.importers.dxf.piece import SLACK_M, Piece
 from fiada.importers.dxf.site import Block
 from fiada.importers.dxf.symbols import Ink
-from fiada.importers.dxf.trace import Tracing, merit
+from fiada.importers.dxf.trace import Tracing
 
-RIVAL_PLAN = 0.3  # another drawing with this share of the plan's rooms and openings may be another storey
 MOST_UNPAIRED = 0.2  # of the wall lines in the plan; beyond it, walls are surely missing
 WORTH_A_WORD_M = 1.0
 
@@ -44,10 +42,22 @@ class Account:
         along = inside > np.minimum(0.6 * shapely.length(lines), max(2 * wall.thickness_m, wall.length_m / 2))
         return self._handles(self.drawing.owners[index[along] if along.any() else index])
 
+    def is_curved(self, wall: Piece) -> bool:
+        """Whether both faces come from curves."""
+        faces = (shapely.Point(wall.point_at(wall.length_m / 2, side * wall.thickness_m / 2)) for side in (-1, 1))
+        return all(self.symbols.survey.curved[self._strokes(face.buffer(SLACK_M), Ink.WALL)].any() for face in faces)
+
     def of_hole(self, hole: Hole) -> tuple[str, ...]:
         """Its symbol with the frame round it or, for a bare gap, the wall lines at its jambs."""
-        strokes = {*hole.strokes, *self._strokes(hole.span.grown(SLACK_M), Ink.EITHER, Ink.DOOR, Ink.WINDOW)}
-        return self._handles(strokes or self._strokes(hole.span.grown(SLACK_M), Ink.WALL))
+        own = [shapely.LineString(self.drawing.strokes[index].points * self.symbols.scale) for index in hole.strokes]
+        area = shapely.union_all([hole.span.grown(WIDE_FRAME_M), *shapely.buffer(own, FRAME_M, quad_segs=2)])
+        strokes = {
+            index
+            for index in self._strokes(area, Ink.EITHER, Ink.DOOR, Ink.WINDOW)
+            if self.drawing.strokes[index].source not in self.settled
+            and shapely.contains_xy(area, *(self.drawing.strokes[index].points * self.symbols.scale).T).all()
+        }
+        return self._handles(strokes | hole.strokes or self._strokes(hole.span.grown(SLACK_M), Ink.WALL))
 
     def left_out(self, block: Block, cut: list[Piece]) -> Iterator[Finding]:
         """To be called last: whatever has not been asked for by then is reported as unused."""
@@ -65,9 +75,8 @@ class Account:
 
     def _other_drawings(self) -> Iterator[Finding]:
         chosen, *others = self.tracing.blocks
-        rivals = [other for other in others if other.spaces and merit(other) > RIVAL_PLAN * merit(chosen)]
-        if rivals:
-            regions = [str([list(corner) for corner in self.region_of(block)]) for block in (chosen, *rivals)]
+        if rivals := self.tracing.rivals:
+            regions = [str([list(corner) for corner in self.tracing.region_of(block)]) for block in (chosen, *rivals)]
             values = {"count": len(regions), "region": regions[0], "others": regions[1:]}
             yield Finding("dxf-several-plans", "error", values, self._all_of(rivals))
         if apart := [other for other in others if other not in rivals]:
@@ -78,11 +87,6 @@ class Account:
     def _all_of(self, blocks: list[Block]) -> tuple[str, ...]:
         area = shapely.union_all([block.solid for block in blocks])
         return self._handles(self._strokes(area, Ink.WALL, Ink.EITHER, Ink.DOOR, Ink.WINDOW))
-
-    def region_of(self, block: Block) -> tuple[Point, Point]:
-        """A rectangle round a plan and its labels, in drawing units."""
-        x0, y0, x1, y1 = (round(edge / self.symbols.scale, 1) for edge in block.solid.envelope.buffer(1.0).bounds)
-        return (x0, y0), (x1, y1)
 
     def _unpaired(self, block: Block) -> Iterator[Finding]:
         """Wall lines in the rooms that are the face of no wall, even if the rest of their polyline is."""

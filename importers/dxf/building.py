@@ -77,6 +77,7 @@ def _sheet(file: Path, drawing: Drawing, storey: DxfStorey, dxf: Dxf) -> _Sheet:
 
 
 def _detected(sheets: list[_Sheet], dxf: Dxf) -> dict[str, object]:
+    first = sheets[0].tracing
     units = {sheet.tracing.unit for sheet in sheets}
     layers = [sheet.tracing.layers for sheet in sheets]
     values: dict[str, object] = {
@@ -88,6 +89,7 @@ def _detected(sheets: list[_Sheet], dxf: Dxf) -> dict[str, object]:
         "opening_head_m": OPENING_HEAD_M,
         "window_sill_m": WINDOW_SILL_M,
         "roof": "flat",
+        "storeys": (DxfStorey(region=first.region_of(first.blocks[0])),) if first.rivals else (),
     }
     return {f"dxf.{name}": value for name, value in values.items() if value and getattr(dxf, name) in (None, ())}
 

@@ -14,7 +14,8 @@ from fiada.core.settings.dxf import Dxf, Unit
 from fiada.importers.dxf import names
 from fiada.importers.dxf.drawing import Drawing, lengths
 from fiada.importers.dxf.faces import strips_between
-from fiada.importers.dxf.openings import FRAME_M
+from fiada.importers.dxf.openings import WIDE_FRAME_M
+from fiada.importers.dxf.site import without_plot_walls
 from fiada.importers.dxf.symbols import Ink, Layers, Survey, Symbols
 from fiada.importers.dxf.trace import MAX_WALL_LINES, METRES, Tracing, likeness, trace
 
@@ -22,9 +23,8 @@ HEADER_UNITS: dict[int, Unit] = {1: "inch", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 HEADER_WEIGHT = 1.3  # it is wrong in most real files, so it only breaks a near tie
 RIVAL_SHARE = 0.5  # a second unit that scores this share of the best is plausible too
 CONVINCING_SCORE = 2.0
-CLEAR_GAIN = 1.1
 LEAST_LIKENESS = 0.05
-MOST_TRIALS = 10  # of unnamed layers
+MOST_TRIALS = 6  # of unnamed layers
 
 
 def detect(drawing: Drawing, settings: Dxf) -> tuple[Tracing, list[Finding]]:
@@ -84,31 +84,29 @@ class _Search:
         return best
 
     def _trials(self, layers: frozenset[str]) -> list[Tracing]:
-        promise = {(unit, layer): self._paired(unit, layer, None) for unit in self.units for layer in sorted(layers)}
-        # Per unit, since a larger unit makes every layer longer.
-        chosen = [
-            key
-            for unit in self.units
-            for key in sorted(
-                (key for key, (length, share) in promise.items() if key[0] == unit and length > 6 and share > 0.15),
-                key=lambda key: -promise[key][0] * promise[key][1],
-            )[:MOST_TRIALS]
-        ]
-        return [self._with_walls(unit, [layer]) for unit, layer in chosen]
+        trials = []
+        for unit in self.units:  # ranked apart, since a larger unit makes every layer longer
+            promise = {layer: self._paired(unit, layer, None) for layer in sorted(layers)}
+            likely = [layer for layer, (length, share) in promise.items() if length > 6 and share > 0.15]
+            likely.sort(key=lambda layer: -promise[layer][0] * promise[layer][1])
+            trials += [self._with_walls(unit, [layer]) for layer in likely[:MOST_TRIALS]]
+        return trials
 
     def _paired(self, unit: Unit, layer: str, within: shapely.Geometry | None) -> tuple[float, float]:
         """How much wall a layer's long lines would make by themselves, and the share of them that it takes."""
         lines = Symbols(self.survey, METRES[unit], Layers(frozenset([layer]))).wall_lines
+        if len(lines) > MAX_WALL_LINES:
+            return 0.0, 0.0
         lines = lines[(lengths(lines) > 0.25) & (lengths(lines) < 200)]
         if within is not None:
             lines = lines[shapely.contains_xy(within, *lines.mean(axis=1).T)]
-        if not 1 < len(lines) < MAX_WALL_LINES / 2:
+        if len(lines) < 2:
             return 0.0, 0.0
         total = float(lengths(lines).sum())
         if self.single_line_m:
             return total, 1.0
         strips = strips_between(lines, shapely.Polygon())
-        length = sum(strip.length_m for strip in strips if strip.length_m > 3 * strip.thickness_m)
+        length = sum(strip.length_m for strip in strips if strip.length_m > 3 * strip.thickness_m > 0.2)
         return length, min(1.0, 2 * length / total)
 
     def with_fewer_walls(self, best: Tracing) -> Tracing:
@@ -130,7 +128,7 @@ class _Search:
         passed_over = []
         for layer in sorted(likely, key=lambda layer: -promise[layer][0])[:MOST_TRIALS]:
             trial = self._with_walls(best.unit, best.layers.walls | {layer})
-            if trial.score > CLEAR_GAIN * best.score and len(trial.blocks[0].holes) > len(best.blocks[0].holes):
+            if trial.score > best.score and _house_openings(trial) > _house_openings(best):
                 best = trial
             elif promise[layer][0] > 5 and not self.single_line_m:
                 passed_over.append(layer)
@@ -142,14 +140,17 @@ class _Search:
             return best
         block, symbols, strokes = best.blocks[0], best.symbols, self.drawing.strokes
 
-        def count(area: shapely.Geometry) -> Counter[str]:
-            found = np.unique(self.drawing.owners[symbols.touching(area)])
-            return Counter(strokes[index].layer for index in found if symbols.ink[index] == Ink.UNKNOWN)
-
-        at_openings = count(shapely.union_all([hole.span.grown(FRAME_M) for hole in block.holes]))
-        in_plan = count(block.solid.convex_hull)
-        used = {strokes[index].layer for hole in block.holes for index in hole.strokes}
-        extra = {layer for layer in used if at_openings[layer] > max(2, 0.7 * in_plan[layer])}
+        found = np.unique(self.drawing.owners[symbols.touching(block.solid.convex_hull)])
+        used = {index for hole in block.holes for index in hole.strokes}
+        frames = shapely.union_all([hole.span.grown(WIDE_FRAME_M) for hole in block.holes])
+        balance: Counter[str] = Counter()  # centimetres drawn at openings, less twice those drawn elsewhere
+        for index in found[symbols.ink[found] == Ink.UNKNOWN]:
+            line = shapely.LineString(strokes[index].points * symbols.scale)
+            balance[strokes[index].layer] += round(100 * line.length) * (
+                1 if index in used or frames.covers(line) else -2
+            )
+        served = Counter(layer for hole in block.holes for layer in {strokes[index].layer for index in hole.strokes})
+        extra = {layer for layer, holes in served.items() if holes > 1 and balance[layer] > 0}
         layers = replace(
             best.layers,
             doors=best.layers.doors | (set() if self.settings.door_layers else extra),
@@ -174,6 +175,11 @@ class _Search:
         """The best reading already made in another unit, the same layers included."""
         self._trace(unit, own.layers)
         return max((tracing for tracing in self.tracings.values() if tracing.unit == unit), key=self._rank)
+
+
+def _house_openings(tracing: Tracing) -> int:
+    """Openings in the walls of rooms: a plot wall brings its gates, which must not count for it."""
+    return len(without_plot_walls(tracing.blocks[0], [])[0].holes)
 
 
 def refuse_missing_layers(settings: Dxf, drawings: Iterable[Drawing]) -> None:

@@ -16,6 +16,7 @@ from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.piece import PARALLEL, SLACK_M, THICKEST_M, THINNEST_M, Piece, merged
 
 SAME_LINE_M = 0.004
+RENDER_M = 0.026  # so thin a coat leaves no closed area of its own
 WIDEST_CAVITY_M = 0.2  # between two leaves of one wall
 SURELY_ONE_WALL_M = 0.32  # lines within this width are one wall, whatever lies between them
 
@@ -88,7 +89,7 @@ def _walls_across(ys: list[float], frame: Frame, x: float, enclosed: shapely.Geo
         chain = ys[first:last]
         if len(chain) > 2:
             middles = np.array([frame.to_world((x, (low + high) / 2)) for low, high in pairwise(chain)])
-            closed = shapely.contains_xy(enclosed, *middles.T).tolist()
+            closed = (shapely.contains_xy(enclosed, *middles.T) | (np.diff(chain) < RENDER_M)).tolist()
             yield from _by_closure(chain, closed)
         else:
             yield from _by_spacing(chain, closed=False)

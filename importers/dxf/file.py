@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ezdxf import recover
+from ezdxf.audit import AuditError, ErrorEntry
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
 
@@ -19,6 +20,10 @@ MAX_RECORDS = 500_000  # entities, table entries and objects
 
 _BINARY = b"AutoCAD Binary DXF"
 _DWG = re.compile(rb"AC(10\d\d|[12]\.\d)")
+_HOUSEKEEPING = re.compile(
+    "OWNER_HANDLE|LINETYPE|STYLE|DICTIONARY|GROUP|UNSUPPORTED|DECODING|DIMENSION|COLOR|LINEWEIGHT"
+)
+_ENTITIES = re.compile(rb"SECTION[\s\d\x00\x02]+ENTITIES")
 _RECORD = re.compile(rb"\n *0\r?\n[A-Z3]")
 
 
@@ -33,10 +38,8 @@ def open_dxf(path: Path) -> tuple[Document, list[Finding]]:
         raise
     except Exception as error:  # on a damaged file the parser raises nearly every built-in kind
         raise InputError("dxf-unreadable", file=path, cause=str(error)[:200] or type(error).__name__) from error
-    findings = [Finding("dxf-repaired", "warning", {"file": path.name, "count": repairs})] if repairs else []
-    if b"EOF" not in data[data.rfind(b"ENDSEC") :]:
-        findings.append(Finding("dxf-cut-short", "error", {"file": path.name}))
-    return document, findings
+    repairs += b"EOF" not in data[data.rfind(b"ENDSEC") :]
+    return document, [Finding("dxf-repaired", "warning", {"file": path.name, "count": repairs})] if repairs else []
 
 
 def _contents(path: Path) -> bytes:
@@ -59,25 +62,19 @@ def _load(data: bytes) -> tuple[Document, int]:
     records = sum(tag.code == 0 for tag in binary_tags_loader(data)) if binary else len(_RECORD.findall(data))
     if records > MAX_RECORDS:
         raise InputError("dxf-too-many-entities", limit=MAX_RECORDS)
+    if (entities := _ENTITIES.search(data)) and data.find(b"ENDSEC", entities.end()) < 0:
+        raise InputError("dxf-cut-short")
     if binary:
-        document = Document.from_tags(binary_tags_loader(data))
+        document = Document.load(binary_tags_loader(data))
         auditor = document.audit()
     else:
         document, auditor = recover.read(io.BytesIO(data))
-    return document, len(auditor.errors) + sum(fix.code.name not in _HOUSEKEEPING for fix in auditor.fixes)
+    return document, len(auditor.errors) + sum(map(_may_change_plan, auditor.fixes))
 
 
-# Repairs that most sound files need, and that change no geometry.
-_HOUSEKEEPING = {
-    "INVALID_OWNER_HANDLE",
-    "UNDEFINED_LINETYPE",
-    "UNDEFINED_TEXT_STYLE",
-    "UNDEFINED_DIMENSION_STYLE",
-    "INVALID_DICTIONARY_ENTRY",
-    "REMOVED_UNSUPPORTED_SECTION",
-    "REMOVED_UNSUPPORTED_TABLE",
-    "DECODING_ERROR",
-}
+def _may_change_plan(fix: ErrorEntry) -> bool:
+    """Most sound files need some repair to their styles, groups or dimensions, which the reader never uses."""
+    return not _HOUSEKEEPING.search(f"{AuditError(fix.code).name} {fix.message}")
 
 
 @contextmanager

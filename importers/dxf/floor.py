@@ -10,7 +10,7 @@ from fiada.core.errors import InputError
 from fiada.core.model.building import DrawnOpening, DrawnPart, DrawnWall, OpeningKind
 from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Point
-from fiada.core.plan.words import mentions
+from fiada.core.plan.words import plain
 from fiada.core.settings.dxf import Dxf
 from fiada.importers.dxf.account import Account
 from fiada.importers.dxf.drawing import Drawing, Text
@@ -26,9 +26,9 @@ LOWEST_DOOR_M = 1.9
 LABEL_M = 0.05  # half the side of the room that stands for a label
 MARGIN_M = 1.5  # of linework kept round the plan
 
-_INDOORS = (
-    "sala|estar|jantar|quarto|dorm|dormitorio|suite|cozinha|copa|banho|banheiro|wc|bwc|lavabo|escritorio|despensa"
-    "|deposito|closet|room|bedroom|kitchen|bath|bathroom|living|office|store|cocina|bano|salon|comedor|habitacion"
+_INDOORS = re.compile(
+    r"(sala|estar|jantar|quarto|dorm|dormitorio|suite|cozinha|copa|banho|banheiro|wc|bwc|lavabo|escritorio|despensa"
+    r"|deposito|closet|(\w+ )?(bed|bath)?room|kitchen|bath|living|office|store|cocina|bano|salon|comedor|habitacion)\b"
 )
 
 
@@ -48,7 +48,8 @@ def floor_of(tracing: Tracing, file: Drawing, settings: Dxf) -> Floor:
         raise InputError("dxf-no-walls", layers=tracing.symbols.drawing.layers[:20] or "-")
     scale = tracing.symbols.scale
     texts = _in_metres(tracing.symbols.drawing, scale)
-    block, cut = without_plot_walls(tracing.blocks[0], [text.at for text in texts if mentions(text.words, _INDOORS)])
+    indoors = [text for text in texts if _INDOORS.match(plain(text.words))]
+    block, cut = without_plot_walls(tracing.blocks[0], [text.at for text in indoors])
     block = _in_order(block)
     account = Account(tracing)
     spans = [hole.span for hole in block.holes]
@@ -71,6 +72,8 @@ def floor_of(tracing: Tracing, file: Drawing, settings: Dxf) -> Floor:
     findings = [
         *_assumed(block, openings, sizes, settings),
         *(Finding("dxf-label-astray", "warning", {"label": text.words}, (text.source,), at=text.at) for text in astray),
+        *_unhoused(indoors, block),
+        *_curved(block, account),
         *account.left_out(block, cut),
     ]
     return Floor(
@@ -151,7 +154,7 @@ def _assumed(block: Block, openings: list[DrawnOpening], sizes: dict[int, Size],
         for index, opening in enumerate(openings)
         if index not in sizes or (opening.kind == "window" and sizes[index].sill_m is None)
     ]
-    bare = [opening for hole, opening in zip(block.holes, openings, strict=True) if hole.sign == "bare"]
+    bare = [openings[index] for index, hole in enumerate(block.holes) if hole.sign == "bare" and index not in sizes]
     adrift = [
         opening
         for hole, opening in zip(block.holes, openings, strict=True)
@@ -175,8 +178,26 @@ def _assumed(block: Block, openings: list[DrawnOpening], sizes: dict[int, Size],
     ]
 
 
+def _unhoused(indoors: list[Text], block: Block) -> list[Finding]:
+    """Rooms that are named among the walls, but that no walls close."""
+    gaps = block.solid.convex_hull.difference(block.ground)
+    return [
+        Finding("dxf-room-unclosed", "error", {"room": " ".join(text.words.split())}, (text.source,), at=text.at)
+        for text in indoors
+        if shapely.contains_xy(gaps, *text.at)
+    ]
+
+
+def _curved(block: Block, account: Account) -> list[Finding]:
+    facets = [wall for wall in block.walls if account.is_curved(wall)]
+    sources = tuple(dict.fromkeys(source for wall in facets for source in account.of_wall(wall)))
+    return (
+        [Finding("dxf-curved-walls", "warning", {"count": len(facets)}, sources, at=facets[0].middle)] if facets else []
+    )
+
+
 def _rooms(texts: list[Text], block: Block) -> list[DrawnPart]:
-    inside = shapely.multipolygons(block.spaces)
+    inside = shapely.MultiPolygon(block.spaces)
     rooms = []
     for text in sorted(texts, key=lambda text: (text.at, text.words)):
         (x, y), name = text.at, " ".join(text.words.split())

@@ -14,10 +14,10 @@ REACH_M = 1.5  # from an opening to its label
 WIDTH_SLACK_M = 0.15  # a label may give the leaf, where the drawing shows the gap in the wall
 FOOT_M, INCH_M = 0.3048, 0.0254
 
-_NUMBER = r"(\d{0,4}[.,]\d{1,3}|\d{1,4})\s*(?:[cm]?m\b)?"
+_NUMBER = r"(\d{0,4}[.,]\d{1,3}|\d{1,4})(?: *[cm]?m\b)?"
 _SILL_WORD = r"(?:peit\w*\.?|h?p\s*[=:.]|h\s*[=:]|sill|brh)\s*[=:]?"
 _SIZE = re.compile(
-    rf"(?<![\d.,]){_NUMBER}\s*[x×/]\s*{_NUMBER}(?:\s*[-,;(]?\s*(?:[x×/(\n]|{_SILL_WORD})\s*{_NUMBER})?", re.IGNORECASE
+    rf"(?<![\d.,]){_NUMBER}\s*[x×/]\s*{_NUMBER}(?:\s*?[-,;(]? *(?:[x×/(\n]|{_SILL_WORD})\s*{_NUMBER})?", re.IGNORECASE
 )
 _ONE_NUMBER = re.compile(rf"(?:{_SILL_WORD})?\s*{_NUMBER}", re.IGNORECASE)
 _FEET_AND_INCHES = re.compile(r"(\d{1,2})(\d)(\d)(\d)\b")  # 2668 is 2 ft 6 in by 6 ft 8 in

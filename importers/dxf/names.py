@@ -18,7 +18,7 @@ _OPENING = re.compile(r"\b(esq|caixilh|abertura|vaos?\b|carp(int\w*)?\b|opening|
 # Words that make a layer something else even if it names walls or doors: their tags, services, foundations...
 _NOT_CUT = re.compile(
     r"\b(te?xt|anno|notes?\b|tags?\b|iden\b|label|cotas?\b|dim|bemass|legend|simb|symb"
-    r"|ele[ct]|el\b|conduit|condut|tomada|lumin|ilumin|hidr|plumb|esgoto"
+    r"|ele[ct]|el\b|elight|dutos?\b|conduit|condut|tomada|lumin|ilumin|hidr|plumb|esgoto"
     r"|stem|found|fundac|foot(er|ing)|baldrame|sapata|cimenta|head|beam|viga|verga"
     r"|half|low\b|meia|baix[ao]|mureta|parapet|platibanda|retaining|arrimo|boundary|divisa\b|fence|site\b|lote"
     r"|demol|elev|fachada|vista|vs\b|proj(ecao|ection|eccion)?\b|eixo|axis|axes\b|grid"

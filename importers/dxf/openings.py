@@ -14,6 +14,7 @@ from fiada.importers.dxf.symbols import Ink, Nearby, Swing, Symbols
 from fiada.importers.dxf.walls import WINDOW_WIDTHS_M, Masonry, jamb_offsets
 
 FRAME_M = 0.16  # how far a hinge or a frame may be from its jamb, or from the wall's face
+WIDE_FRAME_M = 0.3
 DOORWAY_M = (0.5, 1.3)
 WIDEST_BARE_M = 4.0
 OVERRUN_M = 0.35  # how far past a jamb the lines of a symbol may run
@@ -72,7 +73,7 @@ def windows_between(masonry: Masonry, symbols: Symbols, holes: list[Hole]) -> It
 def _between(line: Piece, solids: Solids) -> Piece | None:
     """The clear span along a line, if both its ends come to masonry; as thick as the thinner wall met."""
     half = line.length_m / 2
-    hits = [solids.ahead(line.stretch(end, half), half + FRAME_M) for end in (line.length_m, 0)]
+    hits = [solids.ahead(line.stretch(end, half), half + WIDE_FRAME_M) for end in (line.length_m, 0)]
     if not all(found and found[0][0] > half - FRAME_M for found in hits):
         return None
     (back, first), (on, second) = hits[0][0], hits[1][0]
@@ -100,7 +101,7 @@ class _Finder:
                 test(gap)
 
     def is_clear(self, span: Piece) -> bool:
-        core = span.band(0.1, span.length_m - 0.1, span.thickness_m / 2)
+        core = span.band(0.1, span.length_m - 0.1, span.thickness_m / 2 + SLACK_M)
         return not shapely.intersects(core, [hole.span.footprint for hole in self.holes]).any()
 
     def _near(self, span: Piece) -> Nearby:
@@ -131,7 +132,7 @@ class _Finder:
         shut = np.array([found[1:] for found in swings]).reshape(-1, 2)
         if swings:  # glazing may fill the rest
             shut = np.concatenate([shut, self._panes(span, near.only(near.ink >= Ink.EITHER)).along])
-        by_swing = sum(high - low for low, high in united(shut)) > 0.65 * width
+        by_swing = sum(high - low for low, high in united(shut)) > 0.6 * width
         by_leaf = (leaves.ink >= Ink.EITHER) & (leaves.ink != Ink.WINDOW)
         if by_swing or (by_leaf.any() and gap.jambs + gap.in_line > 0):
             self._add(span, "door", leaves, tuple(found[0] for found in swings))
@@ -169,8 +170,9 @@ class _Finder:
             covered = sum(high - low for low, high in united(np.clip(lines.along, 0, span.length_m)))
             enough = _distinct(lines.across) >= needed[gap.jambs]
             glazed = bool((np.abs(lines.across) < span.thickness_m / 2 - SLACK_M).any())
-            # Two lines on the faces, on no particular layer, are as likely a threshold or a beam overhead.
-            if covered > (share if gap.jambs else 0.8) * span.length_m and enough and (lines is named or glazed):
+            # Without jambs, lines on the faces and on no particular layer are as likely a step or a beam overhead.
+            trusted = lines is named or glazed or gap.jambs == 2
+            if covered > (share if gap.jambs else 0.8) * span.length_m and enough and trusted:
                 self._add(span, _sign(lines), lines)
                 return
 
@@ -185,7 +187,9 @@ class _Finder:
         swings = [
             found
             for found in self._swings(wall)
-            if self.symbols.ink[found[0].stroke] >= Ink.EITHER and 0 < min(found[1:]) < max(found[1:]) < wall.length_m
+            if self.symbols.ink[found[0].stroke] >= Ink.EITHER
+            and 0 < min(found[1:]) < max(found[1:]) < wall.length_m
+            and not self._stands_along(found[0], wall)
         ]
         for low, high in united(np.array([found[1:] for found in swings]).reshape(-1, 2), FRAME_M / 2):
             span = wall.stretch(low, high)
@@ -227,13 +231,21 @@ class _Finder:
         for swing in self.symbols.swings:
             if swing.stroke in self.spent_swings or self.symbols.ink[swing.stroke] < Ink.EITHER:
                 continue
-            hinge, *ends = (tuple(point) for point in swing.points.tolist())
-            radii = [Piece(start=hinge, end=end, thickness_m=SLACK_M) for end in ends]
-            for line in sorted(radii, key=self._ink_along):  # the leaf is drawn open, so it shuts along the other
+            for line in self._radii(swing):
                 for leaves in (1, 2):
                     span = _between(line.stretch(0, leaves * line.length_m), solids)
                     if span and swing.stroke not in self.spent_swings and self.is_clear(span):
                         self.hinged(Gap(span=span, jambs=0, in_line=False))
+
+    def _radii(self, swing: Swing) -> list[Piece]:
+        """The two ends of a swing, the shut one first: the leaf is drawn open."""
+        hinge, *ends = (tuple(point) for point in swing.points.tolist())
+        return sorted((Piece(start=hinge, end=end, thickness_m=SLACK_M) for end in ends), key=self._ink_along)
+
+    def _stands_along(self, swing: Swing, wall: Piece) -> bool:
+        """Whether it is the open leaf that lies along a wall."""
+        shut, ajar = self._radii(swing)
+        return self._ink_along(ajar) > self._ink_along(shut) and abs(wall.sine_to(ajar)) < abs(wall.sine_to(shut))
 
     def _ink_along(self, radius: Piece) -> float:
         near = self.symbols.near(radius, 0.05)

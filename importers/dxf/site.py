@@ -14,6 +14,7 @@ from fiada.importers.dxf.walls import REACH_M
 
 SMALLEST_ROOM_M2 = 0.8
 LONGEST_WING_M = 6.0  # a blank wall that leaves the building and runs on for longer bounds the plot
+MOST_GATES = 2
 YARD_FRONTAGE = 0.35  # the least share of a yard's perimeter that is outer wall
 
 
@@ -79,13 +80,16 @@ def without_plot_walls(block: Block, indoors: Sequence[Point]) -> tuple[Block, l
     rooms = [space for index, space in enumerate(block.spaces) if index not in yards]
     outer = [stretch for wall in block.walls for stretch in _clear_of(wall, rooms, block)]
     yard_ground = shapely.union_all([block.spaces[index] for index in yards])
+    unhoused = [point for point in indoors if not shapely.contains_xy(block.ground, *point)]
     cut: list[Piece] = []
     for group in groups(len(outer), list(neighbours([stretch.footprint for stretch in outer], REACH_M))):
         wing = block.with_walls([outer[index] for index in group])
-        if any(hole.sign in ("window", "panes") for hole in wing.holes):
-            continue
-        long = sum(wall.length_m for wall in wing.walls) > LONGEST_WING_M
-        if long or wing.holes or shapely.dwithin(wing.solid, yard_ground, REACH_M):
+        by_yard = shapely.dwithin(wing.solid, yard_ground, REACH_M)
+        signs = [hole.sign for hole in wing.holes]
+        named = not by_yard and any(shapely.contains_xy(wing.solid.convex_hull, *point) for point in unhoused)
+        if named or "window" in signs or "panes" in signs or signs.count("door") > MOST_GATES:
+            continue  # part of the building, in a room that is not closed
+        if by_yard or signs or sum(wall.length_m for wall in wing.walls) > LONGEST_WING_M:
             cut += wing.walls
     if not cut:
         return block, []

@@ -134,8 +134,8 @@ class Symbols:
     def near(self, piece: Piece, within_m: float) -> Nearby:
         index = self.touching(piece.grown(within_m))
         owners = self.drawing.owners[index]
-        hatching = self.survey.filled[owners] & (self.ink[owners] < Ink.EITHER)
-        index = index[(self.ink[owners] > Ink.IGNORED) & ~self.survey.curved[owners] & ~hatching]
+        not_cut = (self.survey.filled | self.survey.dashed)[owners] & (self.ink[owners] < Ink.EITHER)
+        index = index[(self.ink[owners] > Ink.IGNORED) & ~self.survey.curved[owners] & ~not_cut]
         local = piece.local(self.drawing.segments[index] * self.scale)
         return Nearby(index, local[:, :, 0], local[:, :, 1], self.ink[self.drawing.owners[index]])
 

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from fiada.core.errors import InputError
+from fiada.core.model.geometry import Point
 from fiada.core.settings.dxf import Unit
 from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.masses import linked
@@ -20,6 +21,7 @@ from fiada.importers.dxf.walls import Masonry, from_axes, from_faces, through_co
 METRES: dict[Unit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "inch": 0.0254, "ft": 0.3048}
 MAX_WALL_LINES = 30_000
 SMALLEST_PLAN_M = 1.5
+RIVAL_PLAN = 0.3  # another drawing with this share of the plan's rooms and openings may be another storey
 
 # What dwellings are like: the usual value, and the spread of its logarithm.
 USUAL_THICKNESS_M = (0.17, 0.6)
@@ -35,6 +37,21 @@ class Tracing:
     symbols: Symbols
     blocks: list[Block]  # the likeliest plan first
     posts: list[Piece]
+
+    @cached_property
+    def rivals(self) -> list[Block]:
+        """Other plans in the drawing. A plot wall is one large room round the house, and is none."""
+        chosen, *others = self.blocks
+        return [
+            other
+            for other in others
+            if other.spaces and merit(other) > RIVAL_PLAN * merit(chosen) and not other.ground.covers(chosen.solid)
+        ]
+
+    def region_of(self, block: Block) -> tuple[Point, Point]:
+        """A rectangle round a plan and its labels, in drawing units."""
+        x0, y0, x1, y1 = (round(edge / self.symbols.scale, 1) for edge in block.solid.envelope.buffer(1.0).bounds)
+        return (x0, y0), (x1, y1)
 
     @cached_property
     def explained(self) -> float:
@@ -79,9 +96,10 @@ def _bridged(masonry: Masonry, holes: list[Hole]) -> Block:
     spans = [hole.span for hole in holes]
     tree = shapely.STRtree([span.footprint for span in spans])
     jambs = [
-        nib
+        spans[index].stretch(*spans[index].span_of(nib))
         for nib in masonry.nibs
-        if any(nib.in_line_with(spans[index]) for index in tree.query(nib.footprint, "dwithin", SLACK_M))
+        for index in tree.query(nib.footprint, "dwithin", SLACK_M)
+        if nib.in_line_with(spans[index])
     ]
     walls = merged(through_corners(merged(masonry.walls + jambs + spans)))
     return Block(linked(walls, masonry.enclosed), holes)
@@ -91,14 +109,14 @@ def merit(block: Block) -> float:
     """Openings, and the rooms that they serve. A table or a tiled floor has cells, but no doors."""
     openings = sum(0.5 if hole.sign == "bare" else 1.0 for hole in block.holes)
     rooms = min(len(block.spaces), 1 + len(block.holes))
-    return rooms + openings if rooms else 0.01 + openings / 4
+    walls = sum(wall.length_m for wall in block.walls)
+    return (rooms + openings if rooms else openings / 2) + min(walls / 50, 2.0)
 
 
 def likeness(block: Block) -> float:
     """From 0 to 1: how near the walls, doors and rooms are to their usual sizes."""
-    by_thickness = sorted(block.walls, key=lambda wall: wall.thickness_m)
-    run = np.cumsum([wall.length_m for wall in by_thickness])
-    thickness = by_thickness[int(np.searchsorted(run, run[-1] / 2))].thickness_m
+    logs = np.log([wall.thickness_m for wall in block.walls])
+    thickness = math.exp(np.average(logs, weights=[wall.length_m for wall in block.walls]))
     doors = [hole.span.length_m for hole in block.holes if hole.sign in ("door", "bare")]
     return (
         _nearness([thickness], *USUAL_THICKNESS_M)

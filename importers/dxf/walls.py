@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,12 +12,13 @@ import shapely
 from fiada.core.model.geometry import Floats
 from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.faces import enclosed_ground, strips_between
-from fiada.importers.dxf.piece import PARALLEL, SLACK_M, THICKEST_M, Piece, groups, merged, neighbours
+from fiada.importers.dxf.piece import PARALLEL, SLACK_M, Piece, groups, merged, neighbours
 
 NARROWEST_OPENING_M = 0.3  # a shorter break in a wall is a slip of the pen
 REACH_M = 0.05  # how far short of a corner a line may stop
 WINDOW_WIDTHS_M = (0.4, 5.0)
 SILL_OVERHANG_M = 0.15
+SQUARE = math.sin(math.radians(85))
 SLIGHT_BEND = math.sin(math.radians(28))
 
 
@@ -88,7 +90,7 @@ def _joined(walls: list[Piece], nibs: list[Piece]) -> tuple[list[Piece], list[Pi
     """Walls through their corners, and the nibs that are part of none."""
     facets = _facets(nibs, walls)
     walls, nibs = walls + facets, [nib for nib in nibs if nib not in facets]
-    pieces = merged(through_corners(walls + nibs), NARROWEST_OPENING_M - SLACK_M)
+    pieces = merged(through_corners(walls, nibs), NARROWEST_OPENING_M - SLACK_M)
     seeds = shapely.STRtree([shapely.Point(wall.middle) for wall in walls])
 
     def is_wall(piece: Piece) -> bool:
@@ -113,20 +115,27 @@ def _facets(nibs: list[Piece], walls: list[Piece]) -> list[Piece]:
     return [nib for index, nib in enumerate(nibs) if index in bent]
 
 
-def through_corners(pieces: list[Piece]) -> list[Piece]:
+def through_corners(walls: list[Piece], nibs: Sequence[Piece] = ()) -> list[Piece]:
     """Carries each piece on to the far face of any that it meets."""
-    reached: dict[int, list[float]] = defaultdict(list)
-    for a, b in neighbours([piece.footprint for piece in pieces], THICKEST_M / 2):
-        if pieces[a].parallel_to(pieces[b]):
+    pieces = [*walls, *nibs]
+    by_wall: dict[int, list[float]] = defaultdict(list)
+    by_nib: dict[int, list[float]] = defaultdict(list)
+    for a, b in neighbours([piece.footprint for piece in pieces], 2 * REACH_M):
+        sine = abs(pieces[a].sine_to(pieces[b]))
+        if sine < (PARALLEL if b < len(walls) else SQUARE):  # a nib at an angle is only part of an odd pier
             continue
         spans = _crossing(pieces[a], pieces[b]), _crossing(pieces[b], pieces[a])
         if spans[0] and spans[1]:
-            reached[a] += spans[0]
-            reached[b] += spans[1]
-    return [
-        piece.stretch(min([0, *reached[index]]), max([piece.length_m, *reached[index]]))
-        for index, piece in enumerate(pieces)
-    ]
+            (by_wall if b < len(walls) else by_nib)[a] += spans[0]
+            (by_wall if a < len(walls) else by_nib)[b] += spans[1]
+
+    def carried(index: int, piece: Piece) -> Piece:
+        # An end that has met a wall stops there: a nib on that wall's other side is not its corner.
+        before = [at for at in by_wall[index] if at < -SLACK_M] or by_nib[index] + by_wall[index]
+        after = [at for at in by_wall[index] if at > piece.length_m + SLACK_M] or by_nib[index] + by_wall[index]
+        return piece.stretch(min([0, *before]), max([piece.length_m, *after]))
+
+    return [carried(index, piece) for index, piece in enumerate(pieces)]
 
 
 def _crossing(piece: Piece, other: Piece) -> tuple[float, ...]:
