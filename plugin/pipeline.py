@@ -20,6 +20,7 @@ from fiada.exporters.starter import write_starter
 from fiada.folder import Folder, digest
 
 OUTPUTS = {"json": "results.json", "dxf": "sheets", "pdf": "sheets.pdf", "ifc": "model.ifc"}
+SETTING_FAULTS = ("override-", "control-joint-", "unit-", "no-whole-block")  # refusals that are the project file's
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 
 Progress = Callable[[Phrase], None]
@@ -76,7 +77,7 @@ def design(job: Job, only: Collection[str] = tuple(OUTPUTS)) -> tuple[Design, Wr
             raise InputError("output-over-input", file=job.output / name)
     _, plan = _read(job)
     job.progress(Phrase("progress.modulating"))
-    with _blaming(job.model):
+    with _blaming(job):
         result = design_plan(
             plan, job.settings, lambda storey: job.progress(Phrase("progress.storey", {"name": storey.name}))
         )
@@ -88,7 +89,7 @@ def design(job: Job, only: Collection[str] = tuple(OUTPUTS)) -> tuple[Design, Wr
 # Each format's library is slow to import, so it is imported only by a job that needs it.
 def _read(job: Job) -> tuple[Building, Plan]:
     job.progress(Phrase("progress.reading", {"name": job.model.name}))
-    with _blaming(job.model):
+    with _blaming(job):
         if job.from_drawing:
             from fiada.importers.dxf import read_dxf
 
@@ -119,9 +120,9 @@ def _write(result: Design, job: Job, only: Collection[str], folder: Path) -> Non
 
 
 @contextmanager
-def _blaming(model: Path) -> Iterator[None]:
+def _blaming(job: Job) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.file = error.file or model
+        error.file = error.file or (job.project if error.code.startswith(SETTING_FAULTS) else None) or job.model
         raise

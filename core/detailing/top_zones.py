@@ -37,19 +37,21 @@ class Crossing:
     @property
     def zone(self) -> shapely.Polygon:
         back, on = (math.ceil(reach / REACH_STEP_M - 1e-6) * REACH_STEP_M for reach in self.reach)
-        (u0, v0), (u1, v1) = self.ends
+        (u0, v0), (u1, v1) = self.ends.round(4)
         return shapely.Polygon([(u0 - back, v0), (u0 + on, v0), (u1 + on, v1), (u1 - back, v1)])
 
 
 def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.Geometry, shapely.Geometry]:
     """The area to cover, given the points that hog; and the supports over which the slab is continuous."""
     crossings = [crossing for line in model.floor.lines for crossing in _crossings(model, axes, line)]
-    patches = [_patch(u, v, model.rules.mesh_m) for u, v in hogging if not _stretch_to(crossings, u, v, model)]
+    for hand in (-PROBE_M, PROBE_M):
+        _stretch(crossings, hogging, hand, model)
+    ruled = shapely.union_all([crossing.zone for crossing in crossings])
+    missed = hogging[~shapely.dwithin(shapely.points(hogging), ruled, 1e-3)]
+    patches = [_patch(u, v, model.rules.mesh_m) for u, v in missed]
     clusters = shapely.get_parts(shapely.union_all(patches))
-    zones = [*(crossing.zone for crossing in crossings), *shapely.envelope(clusters)]
-    area = shapely.union_all(shapely.set_precision(zones, 1e-4)) if zones else shapely.Polygon()
+    area = shapely.union_all([ruled, *shapely.envelope(clusters)], grid_size=1e-4)
     continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
-    # Bars run on over the outer half of an edge wall; the room for bars trims them.
     return area & axes.shape(model.floor.outline), continuous
 
 
@@ -85,28 +87,22 @@ def _reach(model: FloorModel, into: int | None, other: int | None) -> float:
     return max(reach, BACK_SPAN_REACH * beyond.length_m / 2 * beyond.cantilever, LEAST_CONTINUOUS_REACH_M)
 
 
-def _stretch_to(crossings: list[Crossing], u: float, v: float, model: FloorModel) -> bool:
-    """Lengthens the bars of the nearest support in line with a point, on each hand of it, to cover it."""
-    for hand in (-PROBE_M, PROBE_M):
-        options = []
-        for crossing in crossings:
-            (u0, v0), (u1, v1) = crossing.ends
-            if v0 <= v + hand <= v1:
-                away = u - (u0 + (u1 - u0) * (v - v0) / (v1 - v0))
-                side = int(away > 0) if abs(away) > PROBE_M else int(crossing.bays[1] is not None)
-                bay = crossing.bays[side]
-                if bay is not None and abs(away) <= max(model.spans[bay].length_m / 2, crossing.reach[side]):
-                    options.append((abs(away), side, crossing))
-        if options:
-            distance, side, nearest = min(options, key=lambda option: option[0])
-            nearest.reach[side] = max(nearest.reach[side], distance + PAST_NEED_M)
-        elif not any(abs(crossing.ends[:, 1] - v).min() < PROBE_M for crossing in crossings):
-            return False
-    return any(
-        crossing.zone.distance(shapely.Point(u, v)) < PROBE_M
-        for crossing in crossings
-        if crossing.ends[0, 1] - PROBE_M <= v <= crossing.ends[1, 1] + PROBE_M
-    )
+def _stretch(crossings: list[Crossing], points: Floats, hand_m: float, model: FloorModel) -> None:
+    """Lengthens the bars of the nearest support that is in line with each point, or just beside that line."""
+    u, v = points.T
+    sides = [
+        (crossing, side, bay) for crossing in crossings for side, bay in enumerate(crossing.bays) if bay is not None
+    ]
+    distances = np.full((len(sides) + 1, len(points)), np.inf)
+    for row, (crossing, side, bay) in zip(distances, sides, strict=False):
+        away = (u - np.interp(v, crossing.ends[:, 1], crossing.ends[:, 0])) * (1 if side else -1)
+        in_line = (crossing.ends[0, 1] <= v + hand_m) & (v + hand_m <= crossing.ends[1, 1])
+        within = in_line & (away > -1e-3) & (away <= max(model.spans[bay].length_m / 2, crossing.reach[side]))
+        row[within] = away[within]
+    nearest, distance = distances.argmin(axis=0), distances.min(axis=0)
+    for index, (crossing, side, _) in enumerate(sides):
+        served = distance[(nearest == index) & np.isfinite(distance)]
+        crossing.reach[side] = max(crossing.reach[side], float(served.max(initial=-np.inf)) + PAST_NEED_M)
 
 
 def _patch(u: float, v: float, mesh_m: float) -> shapely.Polygon:

@@ -69,7 +69,7 @@ class PointLoads:
 
     @property
     def fingerprint(self) -> bytes:
-        return (np.column_stack([self.xy, self.g, self.q, self.masonry]).round(7) + 0.0).tobytes()
+        return bytes(np.column_stack([self.xy, self.g, self.q, self.masonry]).round(7) + 0.0)
 
 
 def stations(start_m: float, end_m: float) -> Floats:

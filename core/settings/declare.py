@@ -4,7 +4,6 @@ Its description is `setting.<table>.<name>` in the catalogue.
 """
 
 from dataclasses import MISSING, dataclass, fields
-from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
@@ -37,7 +36,6 @@ def unwrapped(kind: Any) -> tuple[Any, Between | None]:
     return kind, None
 
 
-@cache
 def declared(table: Any) -> tuple[Declared, ...]:
     """The settings of one table, in order."""
     hints = get_type_hints(table, include_extras=True)

@@ -9,9 +9,10 @@ from scipy import sparse
 
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.geometry import Floats, Ints
+from fiada.core.slabs.contact import Response, Solver
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.slabs.loading import Case, Loading
-from fiada.core.slabs.plate import Plate, Response, Solver
+from fiada.core.slabs.plate import Plate
 from fiada.core.slabs.supports import COLUMN_SPRING_KN_M, Supports, edge_lengths
 from fiada.core.standards.nbr6118.materials import POISSON
 
@@ -81,7 +82,12 @@ class FloorModel:
             end_angle = is_end * np.bincount(triangles.ravel(), angles.ravel(), count) / 2
             nodes = np.flatnonzero(length)
             apart = np.linalg.norm(mesh.nodes[nodes, None] - mesh.nodes[nodes], axis=2)
-            self._windows[bay] = nodes, np.maximum(1 - apart / SHEAR_WIDTH_M, 0), length[nodes], end_angle[nodes]
+            self._windows[bay] = (
+                nodes,
+                np.maximum(1 - apart / SHEAR_WIDTH_M, 0),
+                length[nodes].astype(float),
+                end_angle[nodes],
+            )
         return self._windows[bay]
 
 

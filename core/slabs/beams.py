@@ -8,7 +8,7 @@ import shapely
 
 from fiada.core.model.bars import bar_area_m2
 from fiada.core.model.evidence import Check
-from fiada.core.model.geometry import Flags, Ints
+from fiada.core.model.geometry import Flags, Ints, Point
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.floor import BeamLine, SlabRules
 from fiada.core.slabs.loading import Case
@@ -21,7 +21,8 @@ DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0)
 STIRRUP_DIAMETERS_MM = (5.0, 6.3, 8.0)
 CLEAR_GAP_M = 0.023  # 1.2 times a 19 mm aggregate
 CLOSEST_STIRRUPS_CM = 7
-SHORTEST_SHEAR_ELEMENT_M = 0.05  # a shorter one gives a noisy gradient
+SEAT_SPREAD_M = 0.25  # each side of a beam: how far the wall's springs spread its reaction
+SHORTEST_SHEAR_ELEMENT_M = 0.025  # a shorter one gives a noisy gradient
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class BeamDesign:
     stirrup_mm: float
     stirrup_spacing_m: float
     inertia_m4: float  # cracked, under the whole load
-    end_reactions_kn: tuple[float, float]  # characteristic
+    end_reactions_kn: tuple[float, float]  # on walls; characteristic
     checks: tuple[Check, ...]
 
 
@@ -65,20 +66,25 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
 
     lengths = model.plate.beam_lengths[own]
     shears = np.abs(moments[0, :, 1, Case.TOTAL :] - moments[0, :, 0, Case.TOTAL :]).max(axis=1, initial=0) / lengths
-    vd = GAMMA_F * float(shears[lengths >= SHORTEST_SHEAR_ELEMENT_M].max(initial=0))
+    # The model lets the slab hand some load straight to the wall under a beam's end; the beam is made to take it all.
+    seats = _seat_reaction(state, beam.start, beam), _seat_reaction(state, beam.end, beam)
+    vd = GAMMA_F * max(float(shears[lengths >= SHORTEST_SHEAR_ELEMENT_M].max(initial=0)), *seats)
     stirrup_mm, spacing_m, shear_check = _stirrups(min(sections, key=lambda section: section.d), vd)
     edges = model.supports.beam_edges[own]
-    middles = model.mesh.nodes[edges].mean(axis=1)
-    near_start, near_end = (np.linalg.norm(middles - end, axis=1) < 2 * rules.mesh_m for end in (beam.start, beam.end))
     return BeamDesign(
         bottom=chords[0],
         top=chords[1],
         stirrup_mm=stirrup_mm,
         stirrup_spacing_m=spacing_m,
         inertia_m4=min(inertias),
-        end_reactions_kn=(float(shears[near_start].max(initial=0)), float(shears[near_end].max(initial=0))),
+        end_reactions_kn=seats,
         checks=(*checks, shear_check, *_deflections(state, beam, np.unique(edges))),
     )
+
+
+def _seat_reaction(state: FloorState, end: Point, beam: BeamLine) -> float:
+    reactions, _ = state.wall_reactions()
+    return reactions[np.linalg.norm(reactions.xy - end, axis=1) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn
 
 
 def _chord(

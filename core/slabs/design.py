@@ -9,8 +9,8 @@ from fiada.core.model.geometry import Floats
 from fiada.core.slabs.analysis import FloorModel, FloorState
 from fiada.core.slabs.bays import BayDesign, design_bay, least_thickness_m
 from fiada.core.slabs.beams import BeamDesign, design_beam
+from fiada.core.slabs.contact import TipsOverError
 from fiada.core.slabs.floor import Floor, SlabRules
-from fiada.core.slabs.plate import TipsOverError
 from fiada.core.slabs.supports import Supports
 
 STEP_M = 0.01

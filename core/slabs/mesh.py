@@ -39,7 +39,7 @@ class Mesh:
 
     def edges_on(self, line: LineString) -> Ints:
         near = shapely.dwithin(self._points, line, SNAP_M * 1.01)
-        return self.edges[near[self.edges].all(axis=1)]
+        return np.asarray(self.edges[near[self.edges].all(axis=1)])
 
     @cached_property
     def _points(self) -> Floats:

@@ -126,7 +126,7 @@ def _lattice(whole: Polygon, size_m: float) -> Floats:
 def _clear(xy: Floats, whole: Polygon, fixed: Sequence[shapely.Geometry], clearance_m: float) -> Floats:
     xy = xy[shapely.contains_xy(whole, *xy.T)]
     crowded, _ = shapely.STRtree(fixed).query(shapely.points(xy), predicate="dwithin", distance=clearance_m)
-    return np.delete(xy, crowded, axis=0)
+    return np.asarray(np.delete(xy, crowded, axis=0))
 
 
 def _conforming(nodes: Floats, segments: Ints) -> tuple[Floats, Ints]:

@@ -1,34 +1,58 @@
-"""A thin plate with beams, on springs that may be made unable to pull."""
+"""The stiffness of a thin plate with beams, and the forces in it."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import splu
+from scipy import sparse
 
-from fiada.core.model.geometry import Flags, Floats, Ints
+from fiada.core.model.geometry import Floats, Ints
 from fiada.core.slabs import elements
 from fiada.core.slabs.mesh import Mesh
-
-# A released spring keeps this share of its stiffness, so that a slab that tips over shows as a huge gap.
-TRACE_STIFFNESS = 1e-8
-TIPPING_GAP_M = 1.0
-FORCE_DUST_KN = 1e-7
-
-
-class TipsOverError(Exception):
-    """The plate has no equilibrium unless its supports hold it down."""
 
 
 def _freedoms(nodes: Ints) -> Ints:
     return (3 * nodes[:, :, None] + np.arange(3)).reshape(len(nodes), 3 * nodes.shape[1])
 
 
+@dataclass(frozen=True, eq=False)
+class _Rim:
+    """The nodes along the straight edges of regions, each seen from one region."""
+
+    nodes: Ints
+    normals: Floats  # outwards
+    lengths: Floats  # of edge that each stands for
+    gather: sparse.csr_array  # sums over that region's triangle corners at the node
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> "_Rim":
+        count = len(mesh.nodes)
+        starts, ends = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
+        owner = np.repeat(mesh.region, 3).astype(np.int64) * count
+        outer = ~np.isin((owner + starts) * count + ends, (owner + ends) * count + starts)
+        keys, corner_key = np.unique(owner + starts, return_inverse=True)
+        sides = (mesh.nodes[ends] - mesh.nodes[starts])[outer]
+        along, length = np.zeros((len(keys), 2)), np.zeros(len(keys))
+        for end in (starts, ends):
+            key = np.searchsorted(keys, (owner + end)[outer])
+            np.add.at(along, key, sides / 2)
+            np.add.at(length, key, np.linalg.norm(sides, axis=1) / 2)
+        straight = np.flatnonzero((length > 0) & (np.linalg.norm(along, axis=1) > 0.9999 * length))
+        nodes, first = np.unique(keys[straight] % count, return_index=True)
+        chosen = straight[first]
+        gather = sparse.csr_array((np.ones(len(starts)), (corner_key, np.arange(len(starts)))))
+        # Nodal forces ripple with the shape of the triangles, so each node pools with its neighbours on the edge.
+        pairs = np.searchsorted(keys, np.array([owner + starts, owner + ends])[:, outer])
+        pairs = pairs[:, np.isin(pairs, straight).all(axis=0)]
+        beside = sparse.csr_array((np.full(pairs.shape[1], 0.5), pairs), (len(keys), len(keys)))
+        pool = sparse.csr_array(beside + beside.T + sparse.identity(len(keys)))[chosen]
+        return cls(nodes, along[chosen, ::-1] * (1, -1) / length[chosen, None], pool @ length, pool @ gather)
+
+
 class Plate:
     """What depends on the mesh alone. Displacements and loads are (3 x nodes, cases) arrays."""
 
     def __init__(self, mesh: Mesh, poisson: float, beam_edges: Ints | None = None) -> None:
-        self.mesh = mesh
+        self.mesh, self._poisson, self._rim = mesh, poisson, _Rim.of(mesh)
         self.size = 3 * len(mesh.nodes)
         self._freedoms = _freedoms(mesh.triangles)
         curvatures = elements.corner_curvatures(mesh.nodes[mesh.triangles], mesh.areas)
@@ -58,10 +82,25 @@ class Plate:
         return sparse.csc_array((blocks.ravel(), (rows.ravel(), columns.ravel())), (self.size, self.size))
 
     def moments(self, displacements: Floats, rigidity: Floats) -> Floats:
-        """(node, [mx, my, mxy], case), sagging positive, averaged over the triangles at each node."""
+        """(node, [mx, my, mxy], case), sagging positive, averaged over the triangles at each node.
+
+        At a panel's edge that average is one-sided and some per cent low, so the moment across the edge
+        is taken from the triangles' nodal forces instead, which are in equilibrium.
+        """
         at_corners = self._moments @ displacements[self._freedoms] * rigidity[:, None, None]
         cases = displacements.shape[1]
-        return np.asarray(self._to_nodes @ at_corners.reshape(-1, 3 * cases)).reshape(-1, 3, cases)
+        moments = np.asarray(self._to_nodes @ at_corners.reshape(-1, 3 * cases)).reshape(-1, 3, cases)
+
+        rim = self._rim
+        forces = self._stiffness @ displacements[self._freedoms] * rigidity[:, None, None]
+        couples = (rim.gather @ forces.reshape(-1, 3 * cases)).reshape(-1, 3, cases)[:, 1:]
+        x, y = rim.normals.T
+        across = -np.einsum("nk,nkc->nc", rim.normals, couples) / rim.lengths[:, None]
+        averaged = np.einsum("kn,nkc->nc", [x * x, y * y, 2 * x * y], moments[rim.nodes])
+        nu = self._poisson
+        change = np.column_stack([x * x + nu * y * y, y * y + nu * x * x, (1 - nu) * x * y])
+        moments[rim.nodes] += change[:, :, None] * (across - averaged)[:, None]
+        return moments
 
     def corner_forces(self, displacements: Floats, rigidity: Floats) -> Floats:
         """(triangle, corner, case): the downward force that each node puts on each triangle."""
@@ -70,74 +109,3 @@ class Plate:
     def beam_moments(self, displacements: Floats, beam_rigidity: Floats) -> Floats:
         """(element, end, case), sagging positive."""
         return -(self._beam_curvatures @ displacements[self._beam_freedoms]) * beam_rigidity[:, None, None]
-
-
-@dataclass(frozen=True, eq=False)
-class Response:
-    held: Floats  # displacements if the springs can pull
-    resting: Floats  # displacements if they cannot
-    reactions: Floats  # (spring, case), resting; none is negative
-
-
-class Solver:
-    """One factorisation serves every load case and every state of contact."""
-
-    def __init__(self, stiffness: sparse.csc_array, freedoms: Ints, springs: Floats) -> None:
-        self._freedoms, self._springs = freedoms, springs
-        self._size = stiffness.shape[0]
-        supported = stiffness + sparse.csc_array((springs, (freedoms, freedoms)), stiffness.shape)
-        self._factors = splu(
-            sparse.csc_matrix(supported), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
-        self._gap_columns: dict[int, Floats] = {}
-
-    def held(self, loads: Floats) -> Floats:
-        return np.asarray(self._factors.solve(loads))
-
-    def resting(self, loads: Floats) -> Response:
-        """Opens a gap at each spring that would pull; a gap acts on the held plate as a pair of forces."""
-        held = self.held(loads)
-        forces = self._springs[:, None] * held[self._freedoms]
-        gaps = np.zeros_like(forces)
-        lifted = forces[:, 0] < -FORCE_DUST_KN
-        for case in range(loads.shape[1]):
-            gaps[:, case] = self._gaps(forces[:, case], lifted)
-            lifted = gaps[:, case] > 0
-        if gaps.max() > TIPPING_GAP_M:
-            raise TipsOverError
-        relieved = loads.copy()
-        relieved[self._freedoms] -= self._springs[:, None] * gaps
-        resting = self.held(relieved)
-        reactions = np.maximum(self._springs[:, None] * (resting[self._freedoms] + gaps), 0)
-        return Response(held, resting, reactions)
-
-    def _gaps(self, held_forces: Floats, lifted: Flags) -> Floats:
-        """Block pivoting on the complementarity problem; single pivots, which cannot cycle, when that stalls."""
-        lifted = lifted.copy()
-        fewest, patience = len(lifted) + 1, 0
-        for _ in range(50 * len(lifted)):
-            which = np.flatnonzero(lifted)
-            gaps, forces = np.zeros(len(lifted)), held_forces
-            if len(which):
-                columns = self._columns(which)
-                gaps[which] = linalg.lu_solve(linalg.lu_factor(columns[which]), -held_forces[which])
-                forces = held_forces + columns @ gaps[which]
-            wrong = np.flatnonzero(np.where(lifted, gaps * self._springs, forces) < -FORCE_DUST_KN)
-            if not len(wrong):
-                return np.maximum(gaps, 0)
-            patience = 10 if len(wrong) < fewest else patience - 1
-            fewest = min(fewest, len(wrong))
-            lifted[wrong if patience > 0 else wrong[-1]] ^= True
-        raise TipsOverError
-
-    def _columns(self, which: Ints) -> Floats:
-        """The change of every spring force when each of these springs gets a unit gap."""
-        new = [spring for spring in which.tolist() if spring not in self._gap_columns]
-        for first in range(0, len(new), 64):
-            batch = new[first : first + 64]
-            pulls = np.zeros((self._size, len(batch)), order="F")
-            pulls[self._freedoms[batch], np.arange(len(batch))] = self._springs[batch]
-            columns = -self._springs[:, None] * self.held(pulls)[self._freedoms]
-            columns[batch, np.arange(len(batch))] += self._springs[batch] * (1 + TRACE_STIFFNESS)
-            self._gap_columns.update(zip(batch, columns.T, strict=True))
-        return np.array([self._gap_columns[spring] for spring in which.tolist()]).T

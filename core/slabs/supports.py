@@ -14,7 +14,7 @@ from fiada.core.slabs.meshing import triangulate
 # About what a 14 cm wall offers to a load that varies over a metre or two. Against a slab it is nearly rigid,
 # yet it keeps reactions finite at the end of a wall and lets two close walls share a load.
 WALL_SPRING_KN_M2 = 1e6
-COLUMN_SPRING_KN_M = 5e5
+COLUMN_SPRING_KN_M = 1e7  # all but rigid, which is the safe side for punching
 TWO_WAY_ASPECT = 2.0
 TWO_WAY_SUPPORTED_SHARE = 0.8
 

@@ -107,6 +107,6 @@ def _wrong(kind: str, given: object, path: KeyPath, source: Source) -> InputErro
     return _refusal("setting-type", path, source, given=_shown(given), expected=Phrase(f"expected.{kind}"))
 
 
-def _refusal(code: str, path: KeyPath, source: Source, **values: object) -> InputError:
+def _refusal(code: str, path: KeyPath, source: Source, **values: Any) -> InputError:
     name = ".".join(part for part in path if isinstance(part, str))
     return InputError(code, line=source.line_of(path), name=name, **values)

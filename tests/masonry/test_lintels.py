@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+from fiada.core.masonry.lintels import LintelSpan, design_lintel
+from fiada.core.standards.nbr16868 import STRENGTHS
+
+BLOCK_4 = STRENGTHS[0]  # grouted prism 6.4 MPa, so fd = 2.24 MPa
+
+
+def span(clear_m, kn_m, **fields):
+    offsets = (np.arange(200) + 0.5) * clear_m / 200
+    usual = {"width_m": 0.14, "most_courses": 2, "bearings_m": (0.2, 0.2), "seats_m": (0.4, 0.4)}
+    return LintelSpan(clear_m=clear_m, offsets=offsets, loads=np.full(200, kn_m * clear_m / 200), **{**usual, **fields})
+
+
+def checks(lintel):
+    return {check.name: check for check in lintel.checks}
+
+
+def test_a_window_lintel_by_hand():
+    # 1.2 m clear, 8 kN/m, two courses: l = 1.4; M = 1.4 x (4.8 x 0.7 - 8 x 0.6^2 / 2) = 2.688; V = 6.72.
+    # One course resists at most 0.295 x 2240 x 0.14 x 0.13^2 = 1.56. The least steel, 0.69 cm2, is one 10 mm bar:
+    # 34.15 kN x (0.33 - 0.0544) = 9.41 kN.m; shear (0.35 + 17.5 x 0.0017) / 2 x 0.14 x 0.33 = 8.77 kN.
+    lintel = design_lintel(span(1.2, 8), BLOCK_4)
+    found = checks(lintel)
+    assert (lintel.courses, lintel.bar_count, lintel.bar_mm, lintel.stirrup_mm) == (2, 1, 10, None)
+    assert (found["lintel-bending"].demand, found["lintel-bending"].capacity) == pytest.approx((2.688, 9.41), rel=0.002)
+    assert (found["lintel-shear"].demand, found["lintel-shear"].capacity) == pytest.approx((6.72, 8.77), rel=0.002)
+    assert found["lintel-bearing"].capacity == pytest.approx(1120 * 0.14 * 0.2)
+
+
+def test_a_lightly_loaded_door_takes_one_course():
+    lintel = design_lintel(span(0.8, 3), BLOCK_4)
+    assert (lintel.courses, lintel.bar_mm, lintel.passes) == (1, 8, True)
+
+
+def test_stirrups_come_in_when_the_masonry_cannot_take_the_shear():
+    lintel = design_lintel(span(1.2, 18), BLOCK_4)
+    assert lintel.passes
+    assert lintel.stirrup_mm
+    assert lintel.stirrup_spacing_m <= 0.33 / 2
+
+
+def test_a_point_load_off_centre():
+    point = LintelSpan(**{**vars(span(1.2, 0)), "offsets": np.array([0.3]), "loads": np.array([14.0])})
+    # On 1.4 m, 0.4 m from a support: 10 and 4 kN, and 4 kN.m.
+    assert point.reactions_kn(0.39) == pytest.approx((10, 4))
+    assert point.moment_knm(0.39) == pytest.approx(4)
+
+
+def test_the_make_up_band_counts_only_when_stirrups_tie_it_in():
+    assert not design_lintel(span(1.6, 12, most_courses=1), BLOCK_4).passes
+    lintel = design_lintel(span(1.6, 12, most_courses=1, make_up_m=0.18), BLOCK_4)
+    assert (lintel.passes, lintel.depth_m) == (True, pytest.approx(0.37))
+    assert lintel.stirrup_mm
+
+
+@pytest.mark.parametrize(
+    ("hopeless", "name"),
+    [(span(4.0, 20), "lintel-bending"), (span(1.0, 5, bearings_m=(0.2, 0.0), seats_m=(0.4, 0.0)), "lintel-bearing")],
+)
+def test_a_lintel_that_cannot_work_fails(hopeless, name):
+    assert not checks(design_lintel(hopeless, BLOCK_4))[name].passes

@@ -1,0 +1,27 @@
+import pytest
+
+from fiada.core.standards import nbr6120, nbr16868
+
+
+def test_one_metre_of_14_cm_wall():
+    # 280 / 14 = 20, so R = 0.875; fd = 0.7 x 4 / 2 = 1.4 MPa; 1400 x 0.14 x 0.875 = 171.5 kN.
+    fd = nbr16868.fd_kpa(4.0)
+    assert nbr16868.axial_capacity_kn(fd=fd, area_m2=0.14, slenderness=20) == pytest.approx(171.5)
+    assert nbr16868.axial_capacity_kn(fd=fd, area_m2=0.14, slenderness=20, column=True) == pytest.approx(154.35)
+    assert nbr16868.axial_capacity_kn(fd=fd, area_m2=0.14, slenderness=45) == 0
+
+
+def test_carini_beam_whose_stress_block_stays_in_the_flange():
+    assert nbr16868.beam_moment_knm(fd=2100, b=0.867, d=0.52, steel_m2=2.2978e-4) == pytest.approx(49.21, rel=0.005)
+
+
+def test_a_masonry_beam_never_passes_its_compression_limit():
+    assert nbr16868.beam_moment_knm(fd=2100, b=0.14, d=0.33, steel_m2=1.0) <= 0.3 * 2100 * 0.14 * 0.33**2
+
+
+def test_wall_weights_follow_the_table_and_add_thick_render():
+    weight = nbr6120.wall_face_kn_m2
+    assert weight("structural_concrete_block", unit_m=0.14, render_m=0.015) == pytest.approx(2.5)
+    # A 30 cm wall: 19 cm block with 2 cm a side (3.4), and 7 cm more at 19 kN/m3.
+    assert weight("structural_concrete_block", unit_m=0.19, render_m=0.055) == pytest.approx(3.4 + 1.33)
+    assert nbr6120.partition_face_kn_m2("clay_block", finished_m=0.13, least_render_m=0.01) == pytest.approx(1.6)
