@@ -38,6 +38,6 @@ def test_openings_in_bearing_walls_fit_whole_courses_and_half_blocks(name):
 
 def test_the_walk_up_takes_its_number_of_storeys():
     model = build(walk_up(storeys=2))
-    # Two floors of flats, the roof and the tank's slab.
-    assert [storey.Elevation for storey in model.by_type("IfcBuildingStorey")] == pytest.approx([0, 2.7, 5.4, 8.1])
+    # Two floors of flats, the roof, and the tank on its 12 cm slab.
+    assert [storey.Elevation for storey in model.by_type("IfcBuildingStorey")] == pytest.approx([0, 2.7, 5.4, 8.12])
     assert [space.LongName for space in model.by_type("IfcSpace")].count("Cozinha") == 4
