@@ -9,7 +9,7 @@ from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Junction, Plan, Storey, Wall
 from fiada.core.modulation.catalogue import check_units
 from fiada.core.modulation.jambs import jamb_shifts
-from fiada.core.modulation.junctions import SQUARE_WITHIN, Meetings, control_gaps, cosine, find_meetings
+from fiada.core.modulation.junctions import SQUARE_WITHIN, Meetings, cosine, find_meetings
 from fiada.core.modulation.measures import Span, mm, overlap
 from fiada.core.modulation.openings import masonry_openings, span_of, up_to_top, with_span
 from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
@@ -59,10 +59,9 @@ def _check_control_joints(plan: Plan, settings: Modulation) -> None:
             raise InputError("control-joint-wall", wall=joint.wall)
 
 
-def _check_control_room(meetings: Meetings, settings: Modulation) -> None:
+def _check_control_room(meetings: Meetings) -> None:
     for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
-        gaps = control_gaps(wall, settings)
-        for gap in gaps:
+        for gap in strip.controls:
             others = [*strip.voids, *(square.span for square in strip.squares), *(g for g in strip.gaps if g != gap)]
             ends = min(gap[0] - strip.span[0], strip.span[1] - gap[1])
             if min([ends, *(-overlap(gap, other) for other in others)]) < CONTROL_JOINT_CLEAR_MM - (gap[1] - gap[0]):
@@ -72,7 +71,7 @@ def _check_control_room(meetings: Meetings, settings: Modulation) -> None:
 def _storey(drawn: Storey, settings: Modulation) -> tuple[Storey, list[Finding]]:
     walls = [replace(wall, openings=masonry_openings(wall, drawn, settings)) for wall in drawn.bearing_walls]
     meetings = find_meetings(_with_walls(drawn, walls), settings)
-    _check_control_room(meetings, settings)
+    _check_control_room(meetings)
     limit_mm = mm(settings.jamb_shift_cm / 100)
     walls = [_widened(wall, _jamb_shifts(strip, limit_mm)) for wall, strip in zip(walls, meetings.strips, strict=True)]
     built = replace(_with_walls(drawn, walls), junctions=tuple(_junctions(drawn, meetings)))

@@ -18,6 +18,8 @@ from fiada.core.modulation.measures import Span, steps
 from fiada.core.modulation.runs import Pair, Piece, Pieces, Run, fill_pair
 from fiada.core.modulation.strips import Bay, Square, Strip
 
+SHORT_BAY_BLOCKS = 4  # a longer bay has room to mend itself
+
 
 class Way(NamedTuple):
     """One way to lay a junction."""
@@ -47,13 +49,14 @@ def _size(square: Square) -> int:
 def fill_bay(family: Family, bay: Bay, near: End | None, far: End | None) -> Pair:
     """Both courses of a bay, in steps from its start."""
     size, voids = bay.size, bay.jambs()
-    edges = (0, size, *(at for void in voids for at in void))
+    edges = (0, *(at for void in voids for at in void), size)
 
     def run(course: int) -> Run:
         before, after = (end.reach if end and end.turn == course else 0 for end in (near, far))
         squares = ((before, 0),) * (before < 0) + ((size, size - after),) * (after < 0)
         butts = bay.butts[0] and before >= 0, bay.butts[1] and after >= 0
-        return Run(family, before, size - after, bay.slack_mm, butts, squares, edges, voids)
+        bonds = near is not None and before >= 0, far is not None and after >= 0
+        return Run(family, before, size - after, bay.slack_mm, butts, squares, edges, voids, bonds)
 
     odd, even = run(0), run(1)
     if odd.start > odd.end or even.start > even.end:
@@ -79,8 +82,8 @@ def _passing_cost(strip: Strip, square: Square, reach: Span) -> float:
     return cost + (costs.PIER_WEIGHT * costs.cell_cost(unit, span, (low, high)) if unit else 0.0)
 
 
-def _reaches(strip: Strip, square: Square) -> list[Span]:
-    """The units worth trying across a square: the best centred, and others only where there is little room."""
+def _reaches(strip: Strip, square: Square, *, awkward: bool = False) -> list[Span]:
+    """The units worth trying across a square: the best centred, and others where it is cramped or awkward."""
     if not square.passes:
         return [(-_size(square), -_size(square))]
     family, (before, after) = strip.family, _beside(strip, square)
@@ -89,7 +92,7 @@ def _reaches(strip: Strip, square: Square) -> list[Span]:
     best = min(max((min(reach) for reach in every), default=0), family.half_size)
     usual = [reach for reach in every if min(reach) >= best]
     rooms = before.room(1), after.room(0)
-    if min(rooms) >= 2 * family.half_size:
+    if min(rooms) >= family.whole.size and not awkward:
         return usual
     flush = [reach for reach in every if reach[0] == rooms[0] or reach[1] == rooms[1]]
     lapped = [reach for reach in every if min(reach) >= costs.LEAST_LAP]
@@ -108,20 +111,24 @@ def _ends(bay: Bay, ways: dict[int, Way]) -> Iterator[End | None]:
             yield End(turn=int(way.first != square.side), reach=way.reaches[square.side][1 - end])
 
 
+def _end_costs(strip: Strip, square: Square | None, end: int) -> dict[End | None, float]:
+    """Each way in which a bay's start (0) or end (1) can meet its square, with the cost outside the bay."""
+    if square is None:
+        return {None: 0.0}
+    prices: dict[End | None, float] = {}
+    for reach, turn in product(_reaches(strip, square), (0, 1)):
+        key = End(turn, reach[1 - end])
+        price = 0.0
+        if square.passes:
+            price = _passing_cost(strip, square, reach) + costs.PIER_WEIGHT * costs.lap_cost(reach[end])
+        prices[key] = min(price, prices.get(key, costs.IMPOSSIBLE))
+    return prices
+
+
 def least_bay_cost(strip: Strip, bay: Bay) -> float:
     """What a bay costs at best, with the units that pass through the squares at its ends."""
-    choices: list[dict[End | None, float]] = []
-    for end, square in enumerate(bay.squares):
-        prices: dict[End | None, float] = {} if square else {None: 0.0}
-        for reach, turn in product(_reaches(strip, square), (0, 1)) if square else ():
-            key = End(turn, reach[1 - end])
-            price = _passing_cost(strip, square, reach) if square and square.passes else 0.0
-            prices[key] = min(price, prices.get(key, costs.IMPOSSIBLE))
-        choices.append(prices)
-    return min(
-        fill_bay(strip.family, bay, near, far).cost + choices[0][near] + choices[1][far]
-        for near, far in product(*choices)
-    )
+    nears, fars = (_end_costs(strip, square, end) for end, square in enumerate(bay.squares))
+    return min(fill_bay(strip.family, bay, a, b).cost + nears[a] + fars[b] for a, b in product(nears, fars))
 
 
 def _tables(strip: Strip, ways: list[list[Way]]) -> Iterator[Table]:
@@ -152,14 +159,29 @@ def _pattern(strip: Strip, ways: dict[int, Way]) -> Pattern:
     return Pattern((tuple(sorted(courses[0])), tuple(sorted(courses[1]))), turns)
 
 
-@lru_cache(maxsize=64)
-def solve_bond(strips: tuple[Strip, ...]) -> tuple[Pattern, ...]:
-    reaches = {(square.node, square.side): _reaches(strip, square) for strip in strips for square in strip.squares}
+def _best_ways(strips: tuple[Strip, ...], awkward: set[Square]) -> dict[int, Way]:
+    reaches = {(s.node, s.side): _reaches(strip, s, awkward=s in awkward) for strip in strips for s in strip.squares}
     ways = [
         [Way(first, (a, b)) for first, a, b in product((0, 1), reaches[node, 0], reaches[node, 1])]
         for node in range(len(reaches) // 2)
     ]
     tables = [table for strip in strips for table in _tables(strip, ways)]
     choices = cheapest_choices([len(options) for options in ways], tables)
-    chosen = {node: ways[node][choice] for node, choice in enumerate(choices)}
-    return tuple(_pattern(strip, chosen) for strip in strips)
+    return {node: ways[node][choice] for node, choice in enumerate(choices)}
+
+
+@lru_cache(maxsize=64)
+def solve_bond(strips: tuple[Strip, ...]) -> tuple[Pattern, ...]:
+    """Solve with the usual junction units; then again with every unit beside the short bays that came out badly."""
+    ways = _best_ways(strips, set())
+    awkward = {
+        square
+        for strip in strips
+        for bay in strip.bays
+        if fill_bay(strip.family, bay, *_ends(bay, ways)).cost >= costs.QUARTER_LAP
+        for end, square in enumerate(bay.squares)
+        if square and square.passes and bay.room(end) < SHORT_BAY_BLOCKS * strip.family.whole.size
+    }
+    if awkward:
+        ways = _best_ways(strips, awkward)
+    return tuple(_pattern(strip, ways) for strip in strips)

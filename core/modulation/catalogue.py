@@ -39,7 +39,7 @@ class Unit(NamedTuple):
         return tuple(size + (index in wider) for index in range(count))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)  # compared by identity, which keeps the solver's caches quick
 class Family:
     width_mm: int
     shell_mm: int
@@ -56,7 +56,7 @@ class Family:
     def whole(self) -> Unit:
         return max((unit for unit in self.units if unit.kind == "whole"), key=lambda unit: unit.size)
 
-    @property
+    @cached_property
     def half_size(self) -> int:
         return self.whole.size // 2
 
@@ -65,11 +65,10 @@ class Family:
         long_enough = [unit for unit in self.plain.values() if unit.length_mm >= length_mm]
         return min(long_enough, key=lambda unit: (unit.kind == "bond", unit.size), default=self.whole)
 
-    def trough_name(self, unit: str, kind: BlockKind) -> str:
+    def trough_name(self, unit: Unit, kind: BlockKind) -> str:
         """The channel or J block that stands for a plain unit. With none, the plain unit is notched on site."""
-        length_mm = next(plain.length_mm for plain in self.plain.values() if plain.name == unit)
-        names = (other.name for other in self.units if other.kind == kind and other.length_mm == length_mm)
-        return next(names, unit + ("J" if kind == "j" else "U"))
+        names = (other.name for other in self.units if other.kind == kind and other.length_mm == unit.length_mm)
+        return next(names, unit.name + ("J" if kind == "j" else "U"))
 
     def hollows(self, cells: tuple[int, ...], length_mm: int) -> tuple[Span, ...]:
         """Where the cells are, from the near end of a unit that may have been cut at its far end."""

@@ -56,7 +56,7 @@ def _free_cells(meetings: Meetings, masonry: Masonry) -> list[Column]:
     for passage in _passages(masonry, shells):
         node = next((square.node for square in strip.squares if overlap(square.span, passage) > 0), None)
         hollow = any(overlap(h, passage) > 0 for c in masonry.courses[:2] for unit in c.units for h in unit.hollows)
-        if hollow and (rise := _rise(masonry, passage)):
+        if (hollow or node is not None) and (rise := _rise(masonry, passage)):
             columns.append(Column(passage, rise, node))
     return columns
 

@@ -1,6 +1,7 @@
 """What the solver minimises. Each tier outweighs any likely sum of those below it."""
 
 import math
+from bisect import bisect_left, bisect_right
 
 from fiada.core.modulation.catalogue import Family, Unit
 from fiada.core.modulation.measures import Span, without
@@ -30,12 +31,16 @@ def lap_cost(distance: int) -> float:
     return BY_LAP[distance] if distance < len(BY_LAP) else 0.0
 
 
+def stacked_in(cost: float) -> float:
+    return cost % CUT // STACKED
+
+
 def piece_cost(family: Family, span: Span, edges: tuple[int, ...], *, cut: bool) -> float:
     size = span[1] - span[0]
     unit = None if cut else family.plain[size]
     if unit and unit.kind != "compensator":
         return BY_KIND[unit.kind]
-    near = any(span[0] - family.half_size < edge < span[1] + family.half_size for edge in edges)
+    near = bisect_right(edges, span[0] - family.half_size) < bisect_left(edges, span[1] + family.half_size)
     small = size < family.half_size or not cut
     return CUT * cut + COMPENSATOR * small + NEAR_EDGE * near
 
@@ -53,6 +58,14 @@ def _remnant_cost(family: Family, span: Span, edges: tuple[int, ...]) -> float:
         return piece_cost(family, span, edges, cut=False)
     # Two pieces may do, but their joint is not one that the pattern has been checked for.
     return STACKED if any(size - part in family.plain for part in family.plain) else CUT
+
+
+def stub_cost(family: Family, span: Span, square: Span, voids: tuple[Span, ...]) -> float:
+    """A cut, if an opening leaves of a junction unit a length that no unit longer than the square can begin."""
+    size = next((high - low for low, high in without(span, voids) if low <= square[0] and square[1] <= high), 0)
+    least = square[1] - square[0]
+    fits = size <= least or any(least < part and size - part in (0, *family.plain) for part in family.plain)
+    return 0.0 if fits else (PIER_WEIGHT - 1) * CUT
 
 
 def cell_cost(unit: Unit, span: Span, square: Span) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fiada.core.modulation import costs
 from fiada.core.modulation.bond import Pattern
 from fiada.core.modulation.fitting import Placed, fit, place
-from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, overlap, without
+from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, overlap, steps, without
 from fiada.core.modulation.runs import Piece, Pieces, Run, fill_one
 from fiada.core.modulation.strips import Strip
 
@@ -27,8 +27,16 @@ class Course(NamedTuple):
     cut_runs: tuple[tuple[Run, Span], ...]  # each run that did not close, and where its cut is
 
 
+class Stop(NamedTuple):
+    """An end of a run."""
+
+    at_mm: int
+    step: int
+    butts: bool  # against another block
+
+
 def _joints(pieces: Pieces, strip: Strip) -> tuple[int, ...]:
-    free = strip.on_grid(strip.span)
+    free = {strip.step_at(at) for span in (strip.span, *strip.gaps) for at in span}
     return tuple(sorted({at for piece in pieces for at in piece[:2] if at not in free}))
 
 
@@ -41,8 +49,14 @@ def _trimmed(run: Run, pattern: Pieces) -> Pieces | None:
     )
     lines = [run.start, *(piece.end for piece in pieces)]
     whole = lines[-1] == run.end and all(at == piece.start for at, piece in zip(lines, pieces, strict=False))
-    closed = len(pieces) >= run.least_pieces()
-    return pieces if whole and closed and all(run.allows(piece) and not piece.cut for piece in pieces) else None
+    owed, cuts = run.pieces_for_slack(), [piece for piece in pieces if piece.cut]
+    # The pattern's cut is kept where it is whole and this run too has slack that plain blocks cannot take up.
+    closed = owed > run.fewest_pieces() and len(cuts) == 1 and cuts[0] in pattern if cuts else len(pieces) >= owed
+    return pieces if whole and closed and all(run.allows(piece) for piece in pieces) else None
+
+
+def _stacked(pieces: Pieces, below: Sequence[int]) -> int:
+    return sum(abs(piece.start - joint) < costs.LEAST_LAP for piece in pieces[1:] for joint in below)
 
 
 @lru_cache(maxsize=8192)
@@ -52,12 +66,15 @@ def _mended(run: Run, wanted: tuple[int, ...], below: tuple[int, ...], above: tu
         crowds = any(abs(at - joint) < costs.LEAST_LAP for joint in above)
         return cost + (0.0 if at in wanted else costs.OFF_PATTERN * (1 + crowds))
 
-    return fill_one(run, joint_cost) or fill_one(run._replace(squares=()), joint_cost) or ()
+    pieces = fill_one(run, joint_cost) or fill_one(run._replace(squares=()), joint_cost) or ()
+    if run.padded(pieces) and _stacked(pieces, below):
+        return min(pieces, fill_one(run.with_cut(), joint_cost) or pieces, key=lambda way: _stacked(way, below))
+    return pieces
 
 
 def _fill(run: Run, pattern: Pieces, below: Sequence[int], above: Sequence[int]) -> Pieces:
     pieces = _trimmed(run, pattern)
-    if pieces is not None and all(abs(p.start - j) >= costs.LEAST_LAP for p in pieces[1:] for j in below):
+    if pieces is not None and not _stacked(pieces, below):
         return pieces
 
     # From the run's own start, so that like runs anywhere are mended once.
@@ -86,33 +103,44 @@ def _passing_units(strip: Strip, pattern: Pieces, solid: Span) -> Iterator[tuple
                 yield piece, span
 
 
+def _run(strip: Strip, pattern: Pattern, parity: int, ends: tuple[Stop, Stop]) -> Run:
+    (low, start, _), (high, end, _) = ends
+    turns = {strip.on_grid(square.span): turn for square, turn in zip(strip.squares, pattern.turns, strict=True)}
+    own = tuple(square for square in turns if start <= square[0] and square[1] <= end)
+    # From one opening to another the grid's roundings can add up to a whole step.
+    drift = steps(high - low) - (end - start)
+    if high in strip.jambs_mm and all(square[1] <= end + drift for square in own):
+        end += drift
+    elif low in strip.jambs_mm and all(square[0] >= start - drift for square in own):
+        start -= drift
+    slack_mm, butts = high - low - STEP_MM * (end - start), (ends[0].butts, ends[1].butts)
+    interlocks = all(turns[square] == parity for square in own)
+    return Run(strip.family, start, end, slack_mm, butts, own, strip.edges, interlocks=interlocks)
+
+
 @lru_cache(maxsize=8192)
 def _course(strip: Strip, pattern: Pattern, level: Level, below: tuple[int, ...]) -> Course:
     mine, above = pattern.courses[level.parity], _joints(pattern.courses[1 - level.parity], strip)
-    squares = [strip.on_grid(square.span) for square in strip.squares]
-    edges = tuple(sorted({strip.step_at(at) for span in (*strip.voids, *(b.span for b in strip.bays)) for at in span}))
+    faces = {at for span in level.taken if span not in strip.controls for at in span}
     units: list[Placed] = []
-    joints: set[int] = set()
-    cut_runs = []
+    stops: list[Stop] = []
     for solid in without(strip.span, (*level.voids, *level.taken)):
-        butting = {at for span in level.taken for at in span}
-        stops = [(solid[0], strip.step_at(solid[0]))]
-        for piece, span in _passing_units(strip, mine, solid):
-            units.append(place(strip.family, piece, span[0] + HALF_JOINT_MM, span[1] - span[0] - JOINT_MM, above))
-            stops += [(span[0], piece.start), (span[1], piece.end)]
-            butting |= set(span)
-        stops.append((solid[1], strip.step_at(solid[1])))
-        joints |= {step for at, step in stops if at in butting}
-        for (low, start), (high, end) in zip(stops[::2], stops[1::2], strict=True):
-            if start < end:
-                own = tuple(square for square in squares if start <= square[0] and square[1] <= end)
-                slack_mm = high - low - STEP_MM * (end - start)
-                run = Run(strip.family, start, end, slack_mm, (low in butting, high in butting), own, edges)
-                pieces = _fill(run, mine, below, above)
-                placed = fit(run, pieces, (low, high), strip.places_mm, above)
-                units += placed
-                joints |= {piece.start for piece in pieces[1:]}
-                cut_runs += [(run, unit.span) for unit in placed if unit.cut]
+        first, last = (Stop(at, strip.step_at(at), at in faces) for at in solid)
+        stops.append(first)
+        for piece, (low, high) in _passing_units(strip, mine, solid):
+            units.append(place(strip.family, piece, low + HALF_JOINT_MM, high - low - JOINT_MM, above))
+            stops += [Stop(low, piece.start, True), Stop(high, piece.end, True)]
+        stops.append(last)
+    joints = {stop.step for stop in stops if stop.butts and not any(stop.at_mm in gap for gap in strip.gaps)}
+    cut_runs = []
+    for near, far in zip(stops[::2], stops[1::2], strict=True):
+        if near.step < far.step:
+            run = _run(strip, pattern, level.parity, (near, far))
+            pieces = _fill(run, mine, below, above)
+            placed = fit(run, pieces, near.at_mm, strip.place_mm, above)
+            units += placed
+            joints |= {piece.start for piece in pieces[1:]}
+            cut_runs += [(run, unit.span) for unit in placed if unit.cut]
     return Course(tuple(sorted(units, key=lambda unit: unit.low)), tuple(sorted(joints)), tuple(cut_runs))
 
 

@@ -1,6 +1,6 @@
 """From pieces on the grid to units in millimetres: the joints, or one cut, take up the slack."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from fiada.core.modulation.catalogue import Family, Unit
@@ -42,7 +42,7 @@ def place(family: Family, piece: Piece, low: int, length_mm: int, joints: Sequen
     return placed
 
 
-def fit(run: Run, pieces: Pieces, span: Span, places_mm: Sequence[int], joints: Sequence[int]) -> list[Placed]:
+def fit(run: Run, pieces: Pieces, low_mm: int, place_mm: Callable[[int], int], joints: Sequence[int]) -> list[Placed]:
     """Set each piece as near to its place on the wall's grid as the joints allow, so that cells line up."""
     lengths = [STEP_MM * (piece.end - piece.start) - JOINT_MM for piece in pieces]
     plays = [JOINT_PLAY_MM] * (len(pieces) + 1)
@@ -51,10 +51,10 @@ def fit(run: Run, pieces: Pieces, span: Span, places_mm: Sequence[int], joints: 
     if cuts := [index for index, piece in enumerate(pieces) if piece.cut]:
         lengths[cuts[0]] += slack
         slack, plays = 0, [0] * len(plays)
-    placed, at, play_left = [], span[0] + HALF_JOINT_MM, sum(plays)
+    placed, at, play_left = [], low_mm + HALF_JOINT_MM, sum(plays)
     for index, (piece, length_mm) in enumerate(zip(pieces, lengths, strict=True)):
         play_left -= plays[index]
-        wanted = (places_mm[piece.start] + places_mm[piece.end] - length_mm) // 2 - at
+        wanted = (place_mm(piece.start) + place_mm(piece.end) - length_mm) // 2 - at
         if index == 0 and not run.butts[0]:
             wanted = 0
         # A jamb is missed only when the joints can do no more.

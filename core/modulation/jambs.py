@@ -7,10 +7,15 @@ from fiada.core.modulation.bond import least_bay_cost
 from fiada.core.modulation.measures import JOINT_PLAY_MM, ROUNDING_MM, STEP_MM, Span, steps, without
 from fiada.core.modulation.strips import Bay, Strip
 
+# What a pier costs where it is, so a move that leaves it so is not made.
+BOTH_COURSES_CUT = 2 * (costs.PIER_WEIGHT - 1) * costs.CUT // costs.STACKED
+
 
 def _faults(strip: Strip, bay: Bay, pier: Span, size: int) -> float:
     """The cuts and stacked joints of a pier, were it exactly `size` steps long."""
     family = strip.family
+    if size == 0:
+        return 0  # the wall that crosses there makes the jamb
     if min(family.plain) == 1 and size >= family.whole.size + family.half_size:
         return 0  # there is room for a compensator in each course
     at_start, at_end = pier[0] == bay.span[0], pier[1] == bay.span[1]
@@ -26,7 +31,9 @@ def _faults(strip: Strip, bay: Bay, pier: Span, size: int) -> float:
         voids,
     )
     moved = tuple((high if a == pier[1] else a, low if b == pier[0] else b) for a, b in strip.voids)
-    return min(least_bay_cost(replace(strip, voids=moved), alone), costs.CUT**2) // costs.STACKED
+    cost = min(least_bay_cost(replace(strip, voids=moved), alone), costs.CUT**2)
+    # A stub of two compensators would stack a joint as soon as the junction's other side is short too.
+    return cost // costs.STACKED + (size < family.half_size and size not in family.plain)
 
 
 def _shortening(strip: Strip, bay: Bay, pier: Span, limit_mm: int) -> int:
@@ -48,7 +55,7 @@ def _shortening(strip: Strip, bay: Bay, pier: Span, limit_mm: int) -> int:
             if not options[-1][0]:
                 break
     faults, shift_mm = min(options, default=(0, 0))
-    return shift_mm if faults < costs.CUT // costs.STACKED else 0
+    return shift_mm if faults < BOTH_COURSES_CUT else 0
 
 
 def jamb_shifts(strip: Strip, limit_mm: int) -> list[Span]:

@@ -204,20 +204,16 @@ def top_level_m(wall: Wall) -> float:
     return wall.base_m + max((height for _, height in wall.top_profile), default=wall.height_m)
 
 
-def control_gaps(wall: Wall, settings: Modulation) -> list[Span]:
-    """A control joint is two joints wide."""
-    places = [mm(joint.offset_m) for joint in settings.control_joints if joint.wall == wall.id]
-    return [(at - HALF_JOINT_MM, at + HALF_JOINT_MM) for at in places]
-
-
 def _strip(wall: Wall, span: Span, squares: tuple[Square, ...], gaps: list[Span], settings: Modulation) -> Strip:
     # An opening that reaches the wall's end takes with it whatever lies beyond the node.
     voids = tuple(
         (span[0] if low <= JOINT_MM else low, span[1] if high >= mm(wall.length_m) - JOINT_MM else high)
         for low, high in _voids(wall)
     )
-    gaps = merged([*gaps, *control_gaps(wall, settings)])
-    return Strip(family_for(wall.thickness_m, settings), span, squares, tuple(gaps), voids)
+    places = sorted(mm(joint.offset_m) for joint in settings.control_joints if joint.wall == wall.id)
+    controls = tuple((at - HALF_JOINT_MM, at + HALF_JOINT_MM) for at in places)  # two joints wide in all
+    family = family_for(wall.thickness_m, settings)
+    return Strip(family, span, squares, tuple(merged([*gaps, *controls])), voids, controls)
 
 
 def find_meetings(storey: Storey, settings: Modulation) -> Meetings:

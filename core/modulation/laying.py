@@ -59,7 +59,7 @@ def _fixed_parts(
 @lru_cache(maxsize=4)
 def _standing(storey: Storey, settings: Modulation) -> _Standing:
     meetings = find_meetings(storey, settings)
-    walls = lay_walls(meetings, settings)
+    walls = lay_walls(meetings)
     groutings = place_columns(meetings, walls, mm(settings.grout_spacing_m))
     parts = [_fixed_parts(meetings, storey, masonry, groutings, settings.bar_mm) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)

@@ -4,12 +4,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fiada.core.model.plan import Opening, Storey, Wall
+from fiada.core.modulation.catalogue import family_for
 from fiada.core.modulation.junctions import SQUARE_WITHIN, cosine, square_span
-from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, mm, overlap, without
+from fiada.core.modulation.measures import (
+    COURSE_MM,
+    HALF_JOINT_MM,
+    JOINT_MM,
+    ROUNDING_MM,
+    STEP_MM,
+    Span,
+    mm,
+    overlap,
+    without,
+)
 from fiada.core.settings.modulation import Modulation
 
 FORGIVEN_MM = 20  # an opening is not given a whole course, or a junction's bond, for the sake of this much
-LEAST_PIER_MM = 140  # the shortest half block of any family
+LEAST_END_PIER_MM = 140  # a lintel needs this one, so a half block is cut to keep it
 
 
 def span_of(opening: Opening) -> Span:
@@ -56,20 +67,30 @@ def _joined(a: Opening, b: Opening) -> Opening:
     return with_span(both, (min(span_of(a)[0], span_of(b)[0]), max(span_of(a)[1], span_of(b)[1])))
 
 
+def _is_free(wall: Wall, end_mm: int, storey: Storey) -> bool:
+    places = (mm(wall.offset_of(junction.at)) for junction in storey.junctions if wall.id in junction.walls)
+    return all(abs(at - end_mm) > LEAST_END_PIER_MM for at in places)
+
+
+def _is_pier(span: Span, half_mm: int, crossings: Sequence[Span]) -> bool:
+    """Whether the wall between two openings holds a half block, or is the end of a wall that crosses."""
+    posts = (overlap(span, crossing) >= crossing[1] - crossing[0] - ROUNDING_MM for crossing in crossings)
+    return span[1] - span[0] >= half_mm - ROUNDING_MM or any(posts)
+
+
 def masonry_openings(wall: Wall, storey: Storey, settings: Modulation) -> tuple[Opening, ...]:
     allowance_mm, length_mm = mm(settings.frame_allowance_cm / 100), int(1000 * wall.length_m + 1e-6)
+    half_mm = STEP_MM * family_for(wall.thickness_m, settings).half_size - JOINT_MM
     crossings = list(_crossings(wall, storey))
-    free = [
-        all(abs(mm(wall.offset_of(j.at)) - end) > LEAST_PIER_MM for j in storey.junctions if wall.id in j.walls)
-        for end in (0, length_mm)
-    ]
     openings: list[Opening] = []
     for drawn in wall.openings:
         low, high = _clear_span(span_of(drawn), allowance_mm, crossings, length_mm)
-        low = 0 if free[0] and low < LEAST_PIER_MM else low
-        high = length_mm if free[1] and length_mm - high < LEAST_PIER_MM else high
+        if low < LEAST_END_PIER_MM and _is_free(wall, 0, storey):
+            low = 0
+        if length_mm - high < LEAST_END_PIER_MM and _is_free(wall, length_mm, storey):
+            high = length_mm
         opening = with_span(_on_courses(drawn, allowance_mm), (low, high))
-        if openings and low - span_of(openings[-1])[1] < LEAST_PIER_MM:
+        while openings and not _is_pier((span_of(openings[-1])[1], span_of(opening)[0]), half_mm, crossings):
             opening = _joined(openings.pop(), opening)
         openings.append(opening)
     return tuple(openings)

@@ -25,7 +25,7 @@ def _in_trough(unit: Placed, course: int, troughs: Sequence[Trough]) -> bool:
 def _block(masonry: Masonry, number: int, unit: Placed, channel: bool, clean_out: bool) -> Block:
     hollows = (unit.span,) if channel else unit.hollows
     return Block(
-        unit=masonry.strip.family.trough_name(unit.unit.name, "channel") if channel else unit.unit.name,
+        unit=masonry.strip.family.trough_name(unit.unit, "channel") if channel else unit.unit.name,
         kind="channel" if channel else unit.unit.kind,
         course=number + 1,
         offset_m=unit.low / 1000,
@@ -46,9 +46,7 @@ def _with_j_blocks(masonry: Masonry, storey: Storey, blocks: list[Block]) -> Ite
             yield block
         else:
             leg_m = max(mm(edge.level_m - wall.base_m - block.z_m - block.height_m), 0) / 1000
-            yield replace(
-                block, unit=family.trough_name(unit.unit.name, "j"), kind="j", leg_m=leg_m, leg_side=edge.side
-            )
+            yield replace(block, unit=family.trough_name(unit.unit, "j"), kind="j", leg_m=leg_m, leg_side=edge.side)
 
 
 def wall_blocks(masonry: Masonry, storey: Storey, troughs: Sequence[Trough], columns: Sequence[Column]) -> list[Block]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from fiada.core.model.evidence import Finding, Severity
 from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.core.modulation.courses import head_joints_mm
-from fiada.core.modulation.junctions import Meetings, control_gaps
+from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import JOINT_MM, STEP_MM, Span, mm, overlap, without
 from fiada.core.modulation.openings import FORGIVEN_MM, span_of
 from fiada.core.modulation.runs import Run, closes
@@ -103,7 +103,7 @@ def control_joints_due(storey: Storey, meetings: Meetings, settings: Modulation)
             continue
         edges = slab_edges(wall, storey, [wall.length_m * share for share in (0.25, 0.5, 0.75)])
         limit_m = (outer_m if any(edges) or wall.top != "slab" else inner_m) * (WITH_OPENINGS if wall.openings else 1)
-        panels = without((0, mm(wall.length_m)), control_gaps(wall, settings))
+        panels = without((0, mm(wall.length_m)), strip.controls)
         if places := [at for panel in panels for at in _control_places(strip, panel, mm(limit_m))]:
             offsets = [Phrase("modulation.metres", {"value": at}) for at in places]
             proposals.append(Phrase("modulation.control", {"id": wall.id, "offsets": offsets}))

@@ -1,7 +1,7 @@
 """The best pieces for a run of one course, or for two courses that must bond, as shortest paths on the grid."""
 
 import heapq
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -32,10 +32,16 @@ class Run(NamedTuple):
     slack_mm: int = 0  # real length less nominal, for the joints or a cut to take up
     butts: tuple[bool, bool] = (False, False)  # whether each end has a joint against another block
     squares: tuple[Span, ...] = ()  # junctions that it must cover, each with one unit
-    edges: tuple[int, ...] = ()  # small pieces keep away from these
+    edges: tuple[int, ...] = ()  # in order; small pieces keep away from these
     voids: tuple[Span, ...] = ()  # openings that interrupt it in some courses
+    bonds: tuple[bool, bool] = (False, False)  # whether each end is a joint that the other course must lap
+    interlocks: bool = True  # whether its squares are shared with the walls that cross there
+    spare_pieces: int = SPARE_PIECES  # negative forces a cut
 
-    def least_pieces(self) -> int:
+    def fewest_pieces(self) -> int:
+        return -((self.start - self.end) // self.family.whole.size)
+
+    def pieces_for_slack(self) -> int:
         """How many pieces give joints enough to take up the slack."""
         butts = sum(self.butts)
         slack_mm = abs(self.slack_mm) - ROUNDING_MM * (2 - butts)
@@ -49,8 +55,11 @@ class Run(NamedTuple):
             if piece.start <= low and high <= piece.end:
                 covers = True
                 # A unit no longer than the square would interlock nothing.
-                if size == high - low < self.end - self.start:
+                if self.interlocks and size == high - low < self.end - self.start:
                     return False
+        # Compensators alone do not make a pier.
+        if not any(self.butts) and size < self.end - self.start < self.family.half_size:
+            return False
         longest = max(self.family.plain) if covers else self.family.whole.size
         if not piece.cut:
             return size in self.family.plain and size <= longest
@@ -64,7 +73,15 @@ class Run(NamedTuple):
         for square in self.squares:
             if overlap(span, square) > 0 and not piece.cut:
                 cost += costs.PIER_WEIGHT * costs.cell_cost(self.family.plain[span[1] - span[0]], span, square)
+                cost += costs.stub_cost(self.family, span, square, self.voids)
         return cost
+
+    def padded(self, pieces: Pieces) -> bool:
+        """Whether it has pieces that may be there only for the play in their joints."""
+        return self.fewest_pieces() < self.pieces_for_slack() <= len(pieces) and not any(piece.cut for piece in pieces)
+
+    def with_cut(self) -> "Run":
+        return self._replace(spare_pieces=-1)
 
 
 State = tuple[int, int]  # where the last piece ends, and how many more pieces are owed
@@ -79,12 +96,26 @@ class _Paths(NamedTuple):
     to_go: dict[State, float]
 
 
-def _pieces_from(run: Run, at: int, cutting: bool) -> Iterator[Piece]:
-    for size in reversed(run.family.plain):
-        yield Piece(at, at + size)
+def _priced(run: Run, at: int, cutting: bool) -> list[tuple[Piece, float]]:
+    pieces = [Piece(at, at + size) for size in reversed(run.family.plain)]
     if cutting:
-        for size in range(max(run.family.plain), 0, -1):
-            yield Piece(at, at + size, cut=True)
+        pieces += [Piece(at, at + size, cut=True) for size in range(max(run.family.plain), 0, -1)]
+    return [(piece, run.cost(piece)) for piece in pieces if piece.end <= run.end and run.allows(piece)]
+
+
+@lru_cache(maxsize=1 << 13)
+def _priced_midway(
+    family: Family, edges: tuple[int, ...], voids: tuple[Span, ...], at: int
+) -> list[tuple[Piece, float]]:
+    """Away from its squares and its end, all the runs of a bay have the same choice."""
+    return _priced(Run(family, at, at + family.whole.size, edges=edges, voids=voids), at, cutting=False)
+
+
+def _choices(run: Run, at: int, cutting: bool) -> list[tuple[Piece, float]]:
+    ahead = at, at + max(run.family.plain)
+    if cutting or ahead[1] > run.end or any(overlap(ahead, square) > 0 for square in run.squares):
+        return _priced(run, at, cutting)
+    return _priced_midway(run.family, run.edges, run.voids, at)
 
 
 def _explore(run: Run, cutting: bool) -> _Paths:
@@ -94,15 +125,16 @@ def _explore(run: Run, cutting: bool) -> _Paths:
         # A debt that any filling would pay is forgotten, which keeps the states few.
         return at, owed if owed > -((at - run.end) // longest) else 0
 
-    owed = run.least_pieces()
-    fewest = -((run.start - run.end) // run.family.whole.size)
-    first = state(run.start, MUST_CUT if owed > fewest + SPARE_PIECES else owed)
+    owed = run.pieces_for_slack()
+    first = state(
+        run.start, MUST_CUT if run.spare_pieces < 0 or owed > run.fewest_pieces() + run.spare_pieces else owed
+    )
     debts: dict[int, set[int]] = {run.start: {first[1]}}
     moves: dict[State, list[Move]] = {}
     for at in range(run.start, run.end):
         if at not in debts:
             continue
-        priced = [(p, run.cost(p)) for p in _pieces_from(run, at, cutting) if p.end <= run.end and run.allows(p)]
+        priced = _choices(run, at, cutting)
         for debt in sorted(debts[at]):
             left = debt if debt == MUST_CUT else debt - 1
             moves[at, debt] = [(state(p.end, 0 if p.cut else left), cost, p) for p, cost in priced]
@@ -147,14 +179,14 @@ class Pair(NamedTuple):
 
 
 def _lap_rule(runs: tuple[Run, Run]) -> Callable[[int, int, int], float]:
-    """The cost of a joint in one course, given the latest in the other. Free ends are not joints."""
-    free = [{at for at, butts in zip((run.start, run.end), run.butts, strict=True) if not butts} for run in runs]
+    """The cost of a joint in one course, given the latest in the other. A wall's end is not a joint."""
+    free = [{at for at, bonds in zip((run.start, run.end), run.bonds, strict=True) if not bonds} for run in runs]
     in_void = {at for low, high in runs[0].voids for at in range(low, high + 1)}
 
     def cost(course: int, at: int, other: int) -> float:
-        lap = costs.lap_cost(abs(at - other))
-        if not lap or at in free[course] or other in free[1 - course]:
+        if abs(at - other) >= len(costs.BY_LAP) or at in free[course] or other in free[1 - course]:
             return 0.0
+        lap = costs.BY_LAP[abs(at - other)]
         return lap if at in in_void or other in in_void else costs.PIER_WEIGHT * lap
 
     return cost
@@ -162,7 +194,18 @@ def _lap_rule(runs: tuple[Run, Run]) -> Callable[[int, int, int], float]:
 
 @lru_cache(maxsize=8192)
 def fill_pair(odd: Run, even: Run) -> Pair:
-    """The cheapest pieces for two courses together: an A* search that always extends the one behind."""
+    """The cheapest pieces for two courses together. Extra pieces save a cut only if they stack no joint."""
+    pair = _search(odd, even)
+    padded = [run.padded(pieces) for run, pieces in zip((odd, even), pair.courses, strict=True)]
+    if any(padded) and costs.stacked_in(pair.cost):
+        cut = _search(odd.with_cut() if padded[0] else odd, even.with_cut() if padded[1] else even)
+        if cut.cost < costs.IMPOSSIBLE and costs.stacked_in(cut.cost) < costs.stacked_in(pair.cost):
+            return cut
+    return pair
+
+
+def _search(odd: Run, even: Run) -> Pair:
+    """An A* search that always extends the course that is behind."""
     runs, paths = (odd, even), (_paths(odd), _paths(even))
     if any(path.first not in path.to_go for path in paths):
         return Pair(costs.IMPOSSIBLE, ((), ()))
@@ -175,10 +218,10 @@ def fill_pair(odd: Run, even: Run) -> Pair:
         _, _, cost, here = heapq.heappop(queue)
         if cost > spent[here]:
             continue
-        unfinished = [course for course in (0, 1) if here[course][0] < runs[course].end]
-        if not unfinished:
+        (at_odd, _), (at_even, _) = here
+        if at_odd == odd.end and at_even == even.end:
             break
-        course = min(unfinished, key=lambda course: here[course][0])
+        course = int(at_odd == odd.end or at_even < min(at_odd, even.end))
         other = here[1 - course]
         for to, price, piece in paths[course].moves[here[course]]:
             there = (other, to) if course else (to, other)

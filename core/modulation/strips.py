@@ -63,12 +63,13 @@ class Strip:
     squares: tuple[Square, ...]
     gaps: tuple[Span, ...]  # given up to walls that it is not bonded to, and to control joints
     voids: tuple[Span, ...]  # one for each opening
+    controls: tuple[Span, ...] = ()  # the gaps that are control joints, whose sides are free ends
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:
         before = {square.span[1]: square for square in self.squares}
         after = {square.span[0]: square for square in self.squares}
-        gap_ends = {at for gap in self.gaps for at in gap}
+        gap_ends = {at for gap in self.gaps if gap not in self.controls for at in gap}
         spans = without(self.span, [*self.gaps, *(square.span for square in self.squares)])
         spans += [(at, at) for at in before if at in after]
         return tuple(
@@ -107,7 +108,18 @@ class Strip:
         return self.step_at(span[0]), self.step_at(span[1])
 
     @cached_property
-    def places_mm(self) -> list[int]:
-        """Where each step falls."""
+    def _places_mm(self) -> list[int]:
         lines = list(self._grid.values())
         return [round(at) for at in np.interp(range(lines[-1] + 1), lines, list(self._grid)).tolist()]
+
+    def place_mm(self, step: int) -> int:
+        return self._places_mm[min(max(step, 0), len(self._places_mm) - 1)]
+
+    @cached_property
+    def jambs_mm(self) -> frozenset[int]:
+        return frozenset(at for void in self.voids for at in void)
+
+    @cached_property
+    def edges(self) -> tuple[int, ...]:
+        """The steps at jambs, ends and the faces of crossing walls."""
+        return tuple(sorted({self.step_at(at) for at in (*self.jambs_mm, *(at for b in self.bays for at in b.span))}))

@@ -5,13 +5,14 @@ from typing import Literal, NamedTuple
 
 from fiada.core.model.masonry import LintelSeat
 from fiada.core.modulation.junctions import Meetings
-from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, Span, merged, mm, overlap, without
+from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap, without
 from fiada.core.modulation.walls import Masonry, head_course, sill_course
 
 TroughKind = Literal["lintel", "bond_beam", "sill"]
 KINDS: tuple[TroughKind, ...] = ("lintel", "bond_beam", "sill")  # a block that serves two is counted with the first
 
-SILL_BEARING_MM = 400
+SILL_BEARING_MM = 400 + HALF_JOINT_MM  # a void starts half a joint inside its jamb
+END_CLEAR_MM = 50  # from the end of a bar to the end of its channel
 JOINED_MM = 4 * JOINT_MM  # blocks and squares nearer than this form one trough
 
 
@@ -30,7 +31,7 @@ def _wanted(masonry: Masonry, seats: Sequence[LintelSeat]) -> Iterator[Trough]:
             for course in range(seat.courses) if seat.opening == opening.id else ():
                 yield Trough("lintel", head_course(opening) + course, (mm(seat.start_m), mm(seat.end_m)))
         if sill_course(opening) > 0:
-            bearing_mm = SILL_BEARING_MM - JOINT_MM
+            bearing_mm = SILL_BEARING_MM + END_CLEAR_MM
             yield Trough("sill", sill_course(opening) - 1, (void[0] - bearing_mm, void[1] + bearing_mm))
 
 
@@ -59,8 +60,8 @@ def _whole_blocks(meetings: Meetings, index: int, masonry: Masonry, trough: Trou
     spans = [unit.span for unit in masonry.courses[trough.course].units]
     for span, _, _ in _crossings(meetings, index):
         inside = (
-            max(span[0], masonry.strip.span[0]) + JOINT_MM // 2,
-            min(span[1], masonry.strip.span[1]) - JOINT_MM // 2,
+            max(span[0], masonry.strip.span[0]) + HALF_JOINT_MM,
+            min(span[1], masonry.strip.span[1]) - HALF_JOINT_MM,
         )
         if span in level.taken and inside[0] < inside[1]:
             spans += without(inside, level.voids)

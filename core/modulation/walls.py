@@ -8,11 +8,10 @@ from fiada.core.model.plan import Opening, Wall
 from fiada.core.modulation.bond import Pattern, solve_bond
 from fiada.core.modulation.courses import Course, Level, lay_courses
 from fiada.core.modulation.fitting import Placed, place
-from fiada.core.modulation.junctions import Meetings, control_gaps, top_level_m
-from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, ROUNDING_MM, Span, mm
+from fiada.core.modulation.junctions import Meetings, top_level_m
+from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, ROUNDING_MM, Span, mm, overlap, steps, without
 from fiada.core.modulation.runs import Piece
 from fiada.core.modulation.strips import Square, Strip
-from fiada.core.settings.modulation import Modulation
 
 
 @dataclass(frozen=True)
@@ -52,40 +51,45 @@ def head_course(opening: Opening) -> int:
     return -((JOINT_MM + ROUNDING_MM - mm(opening.head_m)) // COURSE_MM)
 
 
-def _fills_square(meetings: Meetings, index: int, square: Square, turn: int, course: int) -> bool:
-    """Whether a wall fills a square in one of its courses: in its turn, or where the other wall is absent."""
-    other, theirs = meetings.facing(square)
-    their_course = course + meetings.lifts[index] - meetings.lifts[other]
-    # A sloping wall's unit needs headroom over all its length, not only over the square.
-    reach = meetings.strips[index].family.whole.length_mm
-    mine_m, theirs_m = (
-        least_height_m(meetings.walls[i], (span[0] - reach, span[1] + reach))
-        for i, span in ((index, square.span), (other, theirs.span))
+def _voids(wall: Wall, strip: Strip, course: int) -> tuple[Span, ...]:
+    return tuple(
+        void
+        for opening, void in zip(wall.openings, strip.voids, strict=True)
+        if sill_course(opening) <= course and (course < head_course(opening) or not wall.has_lintel(opening))
     )
-    here, there = course < whole_courses(mine_m), 0 <= their_course < whole_courses(theirs_m)
-    if here and there:
-        return (course + meetings.lifts[index]) % 2 == turn
-    if here or there or their_course < 0:
-        return not there
-    tops = (mm(meetings.walls[i].base_m + height) for i, height in ((index, mine_m), (other, theirs_m)))
-    return (next(tops), theirs.side) > (next(tops), square.side)
 
 
-def _levels(meetings: Meetings, index: int, pattern: Pattern, settings: Modulation) -> Iterator[Level]:
+def _claim(meetings: Meetings, index: int, square: Square, lift: int) -> tuple[bool, bool, int]:
+    """A wall's claim to a square in the storey's course `lift`: it has a block there, masonry beside it, height."""
+    wall, strip, course = meetings.walls[index], meetings.strips[index], lift - meetings.lifts[index]
+    # A sloping wall's unit needs headroom over all its length, not only over the square.
+    reach = strip.family.whole.length_mm
+    height_m = least_height_m(wall, (square.span[0] - reach, square.span[1] + reach))
+    if not 0 <= course < whole_courses(height_m):
+        return False, course >= 0, mm(wall.base_m + height_m)
+    solid = without(strip.span, _voids(wall, strip, course))
+    around = max(solid, key=lambda span: overlap(span, square.span))
+    return True, steps(around[1] - around[0]) > steps(square.span[1] - square.span[0]), 0
+
+
+def _fills_square(meetings: Meetings, index: int, square: Square, turn: int, lift: int) -> bool:
+    """Walls take turns at a square, except where one is absent or has an opening right beside it."""
+    mine, theirs = _claim(meetings, index, square, lift), _claim(meetings, *meetings.facing(square), lift)
+    return lift % 2 == turn if mine == theirs else mine > theirs
+
+
+def _levels(meetings: Meetings, index: int, pattern: Pattern) -> Iterator[Level]:
     wall, strip = meetings.walls[index], meetings.strips[index]
-    count = whole_courses(top_level_m(wall) - wall.base_m) + 1
-    reaches = [range(sill_course(o), head_course(o) if wall.has_lintel(o) else count) for o in wall.openings]
     butts = [(butt.gap, meetings.walls[butt.goes_on]) for butt in meetings.butts if butt.stops == index]
-    for course in range(count):
-        bed_mm = mm(wall.base_m) + COURSE_MM * course
+    for course in range(whole_courses(top_level_m(wall) - wall.base_m) + 1):
+        lift, bed_mm = course + meetings.lifts[index], mm(wall.base_m) + COURSE_MM * course
         taken = [
             square.span
             for square, turn in zip(strip.squares, pattern.turns, strict=True)
-            if not _fills_square(meetings, index, square, turn, course)
+            if not _fills_square(meetings, index, square, turn, lift)
         ]
         taken += [gap for gap, other in butts if mm(other.base_m) - COURSE_MM < bed_mm < mm(top_level_m(other))]
-        voids = tuple(void for void, reach in zip(strip.voids, reaches, strict=True) if course in reach)
-        yield Level((course + meetings.lifts[index]) % 2, voids, (*taken, *control_gaps(wall, settings)))
+        yield Level(lift % 2, _voids(wall, strip, course), (*taken, *strip.controls))
 
 
 def _under_slope(wall: Wall, strip: Strip, number: int, units: tuple[Placed, ...]) -> Iterator[Placed]:
@@ -99,11 +103,11 @@ def _under_slope(wall: Wall, strip: Strip, number: int, units: tuple[Placed, ...
         yield from [option for option in options if whole_courses(least_height_m(wall, option.span)) > number][:1]
 
 
-def lay_walls(meetings: Meetings, settings: Modulation) -> list[Masonry]:
+def lay_walls(meetings: Meetings) -> list[Masonry]:
     laid = []
     for index, pattern in enumerate(solve_bond(meetings.strips)):
         wall, strip = meetings.walls[index], meetings.strips[index]
-        levels = tuple(_levels(meetings, index, pattern, settings))
+        levels = tuple(_levels(meetings, index, pattern))
         courses = lay_courses(strip, pattern, levels[:-1])
         for number in range(whole_courses(wall.height_m), len(courses)):
             units = tuple(_under_slope(wall, strip, number, courses[number].units))

@@ -21,6 +21,11 @@ def middles(wall):
     return [wall.base_m + 0.105 + 0.2 * course for course in range(int(wall.height_m / 0.2 + 0.001))]
 
 
+def opens_at(wall, point, z):
+    at = wall.offset_of(point)
+    return any(o.offset_m - 0.1 < at < o.end_m + 0.1 and o.sill_m < z < o.head_m for o in wall.openings)
+
+
 def test_no_two_blocks_overlap(built):
     assert built.block_solids().clashes() == []
 
@@ -56,12 +61,14 @@ def test_walls_take_turns_at_every_bonded_junction(built):
     bonded = [junction for junction in built.storey.junctions if junction.bonded]
     assert bonded
     for junction in bonded:
-        lower = min((built.walls[id] for id in junction.walls), key=lambda wall: wall.height_m)
-        owners = [
-            [blocks.walls[box] for box in hit] for hit in blocks.hits([(*junction.at, z) for z in middles(lower)])
-        ]
+        walls = [built.walls[id] for id in junction.walls]
+        levels = min(map(middles, walls), key=len)
+        owners = [[blocks.walls[box] for box in hit] for hit in blocks.hits([(*junction.at, z) for z in levels])]
         assert all(len(owner) == 1 for owner in owners), junction
-        assert all(below != above for below, above in pairwise(owners)), junction
+        # Beside an opening that is hard against the junction there is nothing to interlock.
+        solid = [not any(opens_at(wall, junction.at, z) for wall in walls) for z in levels]
+        for (below, above), both in zip(pairwise(owners), pairwise(solid), strict=True):
+            assert below != above or not all(both), junction
 
 
 def test_no_block_rises_above_its_wall(built):
