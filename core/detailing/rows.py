@@ -57,7 +57,7 @@ class Row:
                     role=self.role,
                     diameter_mm=self.mat.diameter_mm,
                     count=len(run),
-                    spacing_m=self.mat.spacing_m if len(run) > 1 else None,
+                    spacing_m=self.mat.spacing_m,
                     first=first,
                     last=last if len(run) > 1 else None,
                 )

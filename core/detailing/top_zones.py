@@ -18,8 +18,9 @@ BACK_SPAN_REACH = 1.5  # of a cantilever's length
 LEAST_CONTINUOUS_REACH_M = 0.60  # anchors any bar used
 PAST_NEED_M = 0.30  # the shift of the moment diagram plus the least anchorage
 REACH_STEP_M = 0.10  # so that many rows share a mark
-SQUARE_ENOUGH = math.sin(math.radians(20))
+SQUARE_ENOUGH = math.sin(math.radians(30))
 PROBE_M = 0.03
+NARROWEST_GAP_M = 0.45  # one longer bar is easier to place than two with less than this between them
 
 
 @dataclass
@@ -51,6 +52,7 @@ def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.G
     patches = [_patch(u, v, model.rules.mesh_m) for u, v in missed]
     clusters = shapely.get_parts(shapely.union_all(patches))
     area = shapely.union_all([ruled, *shapely.envelope(clusters)], grid_size=1e-4)
+    area |= area.buffer(NARROWEST_GAP_M / 2, join_style="mitre").buffer(-NARROWEST_GAP_M / 2, join_style="mitre")
     continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
     return area & axes.shape(model.floor.outline), continuous
 

@@ -65,7 +65,7 @@ def resisted(bars, role, angle, xy, thickness):
         leg = int(np.argmax(bar.legs_cm))
         (dx, dy, _), z = paths[0, leg + 1] - paths[0, leg], paths[0, leg, 2]
         if bar.role == role and abs(math.sin(math.atan2(dy, dx) - angle)) < 1e-3:
-            spacing = bar.spacing_m or 0.2
+            spacing = bar.spacing_m
             force = bar_area_m2(bar.diameter_mm) / spacing * 500e3 / 1.15
             depth = -z if role == "bottom" else thickness + z
             near = shapely.dwithin(shapely.points(xy), shapely.multilinestrings(paths[:, :, :2]), max(spacing, 0.15))
@@ -102,7 +102,7 @@ def test_bars_keep_their_cover_their_spacing_and_out_of_voids(seed):
         paths = np.array(list(bar.paths()))
         assert inside.contains(shapely.multilinestrings(paths[:, :, :2]))
         assert -design.state.thickness.max() + 0.0249 <= paths[:, :, 2].min() <= paths[:, :, 2].max() <= -0.0249
-        if bar.spacing_m:
+        if bar.spacing_m and bar.count > 1:
             assert shapely.distance(*shapely.linestrings(paths[:2, :, :2])) <= bar.spacing_m + 0.005 * bar.varies + 1e-5
             assert bar.spacing_m <= 0.20
 
