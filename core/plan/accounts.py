@@ -8,7 +8,18 @@ from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import SAME_FLOOR_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import LEAST_VOID_M
-from fiada.core.plan.shapes import band, centre, filled, middle, polygons, share_in, union, without_slivers
+from fiada.core.plan.shapes import (
+    band,
+    centre,
+    filled,
+    hull,
+    less,
+    middle,
+    polygons,
+    share_in,
+    union,
+    without_slivers,
+)
 
 LEAST_STAIRWELL_M2 = 1.5
 
@@ -58,7 +69,7 @@ def _assumptions(storey: Storey, above: Storey | None, notes: Notes) -> None:
     walls = union(band(wall, wall.finished_m + 0.1, 0.2) for wall in storey.bearing_walls if wall.top == "slab")
     solid = union([walls, *(panel.outline for panel in storey.panels)])
     stairs = union(burden.outline for burden in storey.burdens if burden.kind == "stair")
-    upstairs = union(wall.axis for wall in above.walls if wall.top != "free").convex_hull
-    for void in polygons(without_slivers(filled(solid).difference(solid), 0.6), LEAST_STAIRWELL_M2):
+    upstairs = hull(band(wall, wall.finished_m) for wall in above.walls if wall.top != "free")
+    for void in polygons(without_slivers(less(filled(solid), solid), 0.6), LEAST_STAIRWELL_M2):
         if share_in(void, stairs) < 0.1 and share_in(void, upstairs) > 0.5:
             notes.add("void-without-stair", "warning", label=storey.id, at=centre(void), level_m=storey.base_m)

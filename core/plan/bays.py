@@ -13,12 +13,15 @@ from shapely.ops import nearest_points
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.plan.healing import ON_AXIS_M
 from fiada.core.plan.shapes import (
+    GRID_M,
     band,
+    common,
     crossing,
     edges_of,
     grown,
     is_square,
     left_of,
+    less,
     middle,
     neighbours,
     polygons,
@@ -32,7 +35,9 @@ SNAP_M = 0.02  # past a wall's face, how far a slab edge may be and still belong
 LEAST_WIDTH_M = 0.12  # of slab or void clear of the walls
 LEAST_AREA_M2 = 0.05
 LINK_M = 0.35  # a narrower gap at a free end does not join two bays
-GRID_M = 1e-7
+SPIKE_M = 0.6  # a corner with shorter sides and a sharper angle is left over from snapping
+SPIKE_TANGENT = 0.6
+IN_LINE_M = 2e-4
 PAST_AXIS_M = 2e-5  # an edge is carried this far over a skewed axis, so that cutting along it leaves no hair
 
 
@@ -47,20 +52,25 @@ class Bay(NamedTuple):
 
 
 def find_bays(slab: Geometry, supports: Sequence[Support]) -> list[Bay]:
+    """Each cell between axes, and the world outside them, less what the slab leaves open."""
+    if slab.is_empty:
+        return []
     cells = _cells([support.line for support in supports])
     walls = _bands(supports)
+    world = shapely.box(*grown(union([slab, walls]).envelope, 1.0).bounds)
+    outside = less(world, union(cells))
     bays = []
-    for cell in cells:
-        clear = without_slivers(cell.difference(walls), LEAST_WIDTH_M)
-        if not polygons(without_slivers(clear.intersection(slab), LEAST_WIDTH_M), LEAST_AREA_M2):
+    for cell in (*cells, outside):
+        clear = less(cell, walls)
+        covered = union(_pieces(common(clear, slab)))
+        if covered.is_empty:
             continue
-        voids = union(_snapped(void, supports) for void in _pieces(clear.difference(slab)))
-        for part in _tidied(shapely.difference(cell, voids, grid_size=GRID_M)):
-            if part.intersection(clear).intersection(slab).area > LEAST_AREA_M2:
-                bays.append(Bay(part, True))
-    taken = shapely.union_all(cells, grid_size=GRID_M) if cells else Polygon()
-    outside = union(_snapped(piece, supports) for piece in _pieces(slab.difference(walls).difference(taken)))
-    return bays + [Bay(part, False) for part in _tidied(shapely.difference(outside, taken, grid_size=GRID_M))]
+        # Only the edges of what is open move, so a wall that ends within a bay leaves no mark on it.
+        voids = union(_snapped(void, supports) for void in _pieces(less(clear, covered)))
+        for part in _tidied(less(cell, voids)):
+            if common(part, covered).area > LEAST_AREA_M2:
+                bays.append(Bay(part, cell is not outside))
+    return bays
 
 
 def _bands(supports: Sequence[Support]) -> Geometry:
@@ -69,9 +79,11 @@ def _bands(supports: Sequence[Support]) -> Geometry:
     corners = []
     for index, near in enumerate(neighbours([line.axis for line, _ in supports], ON_AXIS_M)):
         for other in (other for other in near if other > index):
-            a, b = (band(line, width + 2 * SNAP_M, 0.5) for line, width in (supports[index], supports[other]))
-            if sine(supports[index].line, supports[other].line) > 0.2:
-                corners.append(a.intersection(b))
+            pair = supports[index], supports[other]
+            beyond = max(width for _, width in pair) + 2 * SNAP_M
+            a, b = (band(line, width + 2 * SNAP_M, beyond) for line, width in pair)
+            if sine(pair[0].line, pair[1].line) > 1e-4:
+                corners.append(common(a, b))
     return union([*bands, *corners])
 
 
@@ -101,7 +113,7 @@ def _links(lines: Sequence[Segment]) -> Iterator[Segment]:
 
 
 def _pieces(shape: Geometry) -> list[Polygon]:
-    opened = without_slivers(shape, LEAST_WIDTH_M).intersection(grown(shape, 1e-6))
+    opened = common(without_slivers(shape, LEAST_WIDTH_M), grown(shape, 1e-6))
     return [piece.simplify(1e-4) for piece in polygons(opened, LEAST_AREA_M2)]
 
 
@@ -110,7 +122,7 @@ def _snapped(piece: Polygon, supports: Sequence[Support]) -> Geometry:
     piece = orient(piece)
     near = [support for support in supports if support.line.axis.distance(piece) < support.width_m + 2 * SNAP_M]
     shell, *holes = (_snapped_ring(ring.coords, near) for ring in (piece.exterior, *piece.interiors))
-    return union([shell.difference(union(holes)), piece.buffer(-0.005, join_style="mitre")])
+    return union([less(shell, union(holes)), piece.buffer(-0.005, join_style="mitre")])
 
 
 def _snapped_ring(ring: Sequence[Point], supports: Sequence[Support]) -> Geometry:
@@ -143,7 +155,7 @@ def _line_for(edge: Segment, supports: Sequence[Support]) -> Segment:
 def _tidied(shape: Geometry) -> list[Polygon]:
     """Valid polygons with no spikes, cracks or needless corners."""
     result = []
-    for part in polygons(shapely.set_precision(shape, 0), LEAST_AREA_M2):
+    for part in polygons(shape, LEAST_AREA_M2):
         shell, *holes = (_without_spikes(ring.coords) for ring in (part.exterior, *part.interiors))
         if len(shell) >= 3:
             whole = Polygon(shell, [hole for hole in holes if len(hole) >= 3])
@@ -156,10 +168,13 @@ def _without_spikes(ring: Sequence[Point]) -> list[Point]:
     while len(points) >= 3:
         here = np.array(points)
         back, ahead = np.roll(here, 1, axis=0) - here, np.roll(here, -1, axis=0) - here
+        cross = np.abs(back[:, 0] * ahead[:, 1] - back[:, 1] * ahead[:, 0])
         longer = np.maximum(np.hypot(*back.T), np.hypot(*ahead.T))
-        width = np.abs(back[:, 0] * ahead[:, 1] - back[:, 1] * ahead[:, 0]) / np.maximum(longer, GRID_M)
+        width = cross / np.maximum(longer, GRID_M)
+        thorn = (cross < SPIKE_TANGENT * (back * ahead).sum(axis=1)) & (longer < SPIKE_M)
+        width[thorn] = np.minimum(width[thorn], IN_LINE_M)
         index = int(np.argmin(width))
-        if width[index] > 2e-4:
+        if width[index] > IN_LINE_M:
             break
         del points[index]
     return points

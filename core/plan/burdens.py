@@ -10,7 +10,7 @@ from shapely import Polygon
 from fiada.core.model.building import Building, DrawnPart
 from fiada.core.model.plan import Burden, Storey, Wall
 from fiada.core.plan.floors import LEAST_STOREY_M
-from fiada.core.plan.shapes import band, grown, overlap, polygons, share_in, tidy, union, without_cracks
+from fiada.core.plan.shapes import band, grown, hull, overlap, polygons, share_in, tidy, union, without_cracks
 
 EAVES_M = 1.0
 GABLE_RISE_M = 0.5
@@ -48,7 +48,7 @@ def _merged(kind: Literal["roof", "stair", "tank"], parts: Sequence[DrawnPart]) 
 
 
 def _extent(storey: Storey) -> Polygon:
-    return union([*(wall.axis for wall in storey.bearing_walls), *(p.outline for p in storey.panels)]).convex_hull
+    return hull([*(wall.axis for wall in storey.bearing_walls), *(p.outline for p in storey.panels)])
 
 
 def _roof_carrier(roof: DrawnPart, storeys: Sequence[Storey]) -> int | None:
@@ -62,8 +62,8 @@ def _roof_carrier(roof: DrawnPart, storeys: Sequence[Storey]) -> int | None:
         # Gables alone leave the roof's trusses standing on the slab under them.
         if index and storeys[index - 1].panels and not any(wall.openings or not _is_gable(wall) for wall in walls):
             walls = []
-        hull = union(band(wall, wall.finished_m) for wall in walls).convex_hull
-        shares[index] = share_in(roof.outline, grown(union([slab, hull]), EAVES_M))
+        spanned = hull(band(wall, wall.finished_m) for wall in walls)
+        shares[index] = share_in(roof.outline, grown(union([slab, spanned]), EAVES_M))
         if shares[index] > 0.5:
             return index
     return max((index for index in shares if shares[index] > 0.05), key=shares.__getitem__, default=None)

@@ -18,7 +18,9 @@ from fiada.core.plan.runs import THIN_BLOCK_M, Run
 from fiada.core.plan.shapes import (
     alongside,
     band,
+    common,
     grown,
+    hull,
     left_of,
     middle,
     runs_forward,
@@ -51,7 +53,7 @@ class Corrections:
         self.panels = _by_id(settings.panels)
         _check_ids("walls", self.walls, (wall.id for storey in storeys for wall in storey.walls))
         _check_ids("openings", self.openings, (o.id for s in storeys for wall in s.walls for o in wall.openings))
-        self._extent = union(wall.axis for storey in storeys for wall in storey.walls).convex_hull
+        self._extent = hull(wall.axis for storey in storeys for wall in storey.walls)
 
     def corrected(self, draft: Draft, first: Built) -> Draft:
         """What goes into a storey the second time: its first result, with ids, as the drafter wants it."""
@@ -73,7 +75,7 @@ class Corrections:
                 beams.append(Beam(id="", start=line.start, end=line.end, width_m=size[0], depth_m=size[1]))
         voids = [self._area("add_voids", v.outline) for v in settings.add_voids if self._is_for(v.storey, storey)]
         slab = union(panel.outline for panel in storey.panels)
-        if any(void.intersection(slab).area < 0.01 for void in voids):
+        if any(common(void, slab).area < 0.01 for void in voids):
             raise InputError("override-off-slab", table="add_voids", storey=storey.id)
         return replace(draft, storey=storey, runs=runs, holes=holes, added_beams=beams, added_voids=union(voids))
 

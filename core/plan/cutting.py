@@ -11,7 +11,7 @@ from fiada.core.plan import elevation
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import band, inside, middle, polygons, tidy, total, union
+from fiada.core.plan.shapes import band, common, inside, middle, polygons, tidy, total, union
 
 LEAST_PART_M = 0.3  # what pokes less far through a floor is not a wall of the next storey
 LEAST_HEIGHT_M = 0.2
@@ -70,7 +70,7 @@ def _pieces(
         )
         bottom = base if wall.bottom_m <= base + RAISED_FOOT_M else wall.bottom_m
         window = shapely.box(-1, base + LEAST_HEIGHT_M - 0.005, wall.length_m + 1, 1e5 if whole else above)
-        for part in polygons(face.intersection(window), 1e-6):
+        for part in polygons(common(face, window), 1e-6):
             run = Run(
                 start=wall.start,
                 end=wall.end,

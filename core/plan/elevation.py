@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry, LineString, Polygon
 
 from fiada.core.model.geometry import Point
-from fiada.core.plan.shapes import DUST_M, Span, joined, polygons, union, without_slivers
+from fiada.core.plan.shapes import DUST_M, Span, common, joined, less, polygons, union, without_slivers
 
 Profile = tuple[Point, ...]
 
@@ -21,7 +21,7 @@ def face(profile: Sequence[Point], bottom_m: float) -> Geometry:
     """What lies under a profile and over a level."""
     floor = min(bottom_m, *(level for _, level in profile)) - 1
     whole = Polygon([(profile[0][0], floor), *profile, (profile[-1][0], floor)]).buffer(0)
-    return whole.intersection(shapely.box(profile[0][0], bottom_m, profile[-1][0], whole.bounds[3] + 1))
+    return common(whole, shapely.box(profile[0][0], bottom_m, profile[-1][0], whole.bounds[3] + 1))
 
 
 def skyline(shape: Geometry) -> Profile:
@@ -87,5 +87,5 @@ def without_nicks(profile: Profile, width_m: float) -> Profile:
 
 def holes(shape: Geometry) -> list[Polygon]:
     """What is missing between a shape's skyline and its lowest level: windows, doorways and steps in its foot."""
-    missing = face(skyline(shape), shape.bounds[1]).difference(union(polygons(shape)))
+    missing = less(face(skyline(shape), shape.bounds[1]), union(polygons(shape)))
     return polygons(without_slivers(missing, LEAST_HOLE_M))

@@ -9,7 +9,7 @@ from shapely import Geometry
 from fiada.core.model.building import Building, DrawnPart, DrawnWall, Level
 from fiada.core.plan import elevation
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import band, centre, commonest, inside, overlap, share_in, tidy, total, union
+from fiada.core.plan.shapes import band, centre, common, commonest, inside, overlap, share_in, tidy, total, union
 from fiada.core.plan.words import mentions
 
 LEAST_STOREY_M = 1.8  # floors closer than this are one floor with steps in it
@@ -19,6 +19,8 @@ SAME_FLOOR_M = 0.5
 LAYER_GAP_M = 0.15
 STRUCTURAL_SLAB_M = 0.08
 LANDING_M2 = 6.0
+LEAST_CONTACT_M2 = 0.15  # a wall that only butts against a slab has less
+SHEET_M = 0.04  # anything thinner is glass, metal or a finish
 BASEMENT_WORDS = r"sub ?solo|porao|cave|basement|cellar|sotano|keller|kellergeschoss|kg|ug|untergeschoss"
 
 
@@ -31,13 +33,13 @@ class Floor:
     def slab_at(self, shape: Geometry) -> DrawnPart | None:
         """The slab that a wall passes or stands on: of those in real contact, the nearest to the floor's level."""
         contacts = [
-            (slab.outline.intersection(shape).area, slab)
+            (common(slab.outline, shape).area, slab)
             for slab in self.slabs
             if slab.outline.intersects(shape)
             and (abs(slab.top_m - self.level_m) <= SAME_FLOOR_M or slab.outline.area >= LANDING_M2)
         ]
         most = max((area for area, _ in contacts), default=0.0)
-        touching = [slab for area, slab in contacts if area >= 0.4 * most]
+        touching = [slab for area, slab in contacts if area >= max(0.4 * most, min(0.1 * shape.area, LEAST_CONTACT_M2))]
         return min(touching, key=lambda slab: abs(slab.top_m - self.level_m), default=None)
 
     def soffit_m(self) -> float:
@@ -83,12 +85,12 @@ def _structural(slabs: Sequence[DrawnPart], notes: Notes) -> list[DrawnPart]:
 
     kept: list[DrawnPart] = []
     for slab in sorted(slabs, key=rank):
-        thin = slab.top_m - slab.bottom_m < STRUCTURAL_SLAB_M / 2
+        thin = slab.top_m - slab.bottom_m < SHEET_M
         gap = SAME_FLOOR_M if thin else LAYER_GAP_M
         layers = [k.outline for k in kept if overlap((k.bottom_m, k.top_m), (slab.bottom_m, slab.top_m)) >= -gap]
         if share_in(slab.outline, union(layer for layer in layers if layer.intersects(slab.outline))) > 0.8:
             notes.add("slab-finish", "info", slab.sources, label=slab.name, at=centre(slab.outline), level_m=slab.top_m)
-        else:
+        elif not thin or slab.top_m == slab.bottom_m:
             kept.append(slab)
     return kept
 

@@ -9,7 +9,7 @@ import shapely
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import band, crossing, is_square, left_of, neighbours, polygons, sine, without
+from fiada.core.plan.shapes import band, common, crossing, is_square, left_of, neighbours, polygons, sine, without
 from fiada.core.settings import Masonry
 
 GAP_M = 0.10  # an end this far short of a wall, or this far through it, was meant to meet it
@@ -143,7 +143,7 @@ def _without_clashes(runs: list[Run], masonry: Masonry, notes: Notes) -> tuple[l
             host = kept[other]
             if share_a_node(run, host) and (sine(run, host) >= CORNER or _end_to_end(run, host)):
                 continue
-            clash = blocks.intersection(_blocks(host, [runs[i] for i in near[other]], masonry))
+            clash = common(blocks, _blocks(host, [runs[i] for i in near[other]], masonry))
             for part in polygons(clash, 1e-5):
                 offsets = [run.offset_of(point) for point in part.exterior.coords]
                 spans.append((min(offsets) - 0.01, max(offsets) + 0.01))

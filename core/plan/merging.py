@@ -16,6 +16,7 @@ from fiada.core.plan.shapes import (
     PARALLEL,
     Span,
     alongside,
+    common,
     commonest,
     is_square,
     left_of,
@@ -118,17 +119,17 @@ def _belongs(host: Run, member: Run, piece: Run, around: Sequence[Run], masonry:
     if sine(host, piece) > PARALLEL:
         return False
     a, b = shadow(host, member), shadow(host, piece)
-    common, offset = overlap(a, b), _offset(host, piece)
-    if common > min(piece.length_m, member.length_m) / 2:
+    shared, offset = overlap(a, b), _offset(host, piece)
+    if shared > min(piece.length_m, member.length_m) / 2:
         stacked = overlap((member.bottom_m, member.top_m), (piece.bottom_m, piece.top_m)) < 0.1
         within = offset + piece.finished_m / 2 <= host.finished_m / 2 + TOUCHING_M
-        beyond = piece.length_m - common > SHORT_M and not _alike(host, piece, masonry)
+        beyond = piece.length_m - shared > SHORT_M and not _alike(host, piece, masonry)
         return not beyond and (within or offset <= (max(host.finished_m, piece.finished_m) / 2 if stacked else 0.03))
     short = piece.length_m < SHORT_M and not (piece.is_thick(masonry) and not host.is_thick(masonry))
     level = abs(host.base_m - piece.base_m) <= 0.1 and math.isclose(host.soffit_m, piece.soffit_m, abs_tol=0.25)
     if offset > min(SAME_AXIS_M, host.finished_m / 2) or not (short or (level and _alike(host, piece, masonry))):
         return False
-    return common >= -TOUCHING_M or _is_bridged(host, (min(a[1], b[1]), max(a[0], b[0])), around)
+    return shared >= -TOUCHING_M or _is_bridged(host, (min(a[1], b[1]), max(a[0], b[0])), around)
 
 
 def _alike(a: Run, b: Run, masonry: Masonry) -> bool:
@@ -167,7 +168,7 @@ def _merged(group: Sequence[Run], voids: list[DrawnOpening]) -> Run:
     shape = union(faces)
     standing = [run for run in group if run.bottom_m == run.base_m]
     base = standing[0].base_m if standing else host.base_m
-    shape = shape.intersection(shapely.box(-1e5, base, 1e5, 1e5))
+    shape = common(shape, shapely.box(-1e5, base, 1e5, 1e5))
     near, bottom, far, _ = shape.bounds
     finished = commonest((run.finished_m, _area(run)) for run in group)
     for hole in elevation.holes(shape):

@@ -159,7 +159,7 @@ def _fitted(wall: Wall, opening: Opening, clear: Sequence[Span], notes: Notes) -
     parts: list[Opening] = []
     for low, high in clear:
         near, far = tidy(max(low, opening.offset_m)), tidy(min(high, opening.end_m))
-        far = min(far, wall.length_m)
+        far = far if far <= wall.length_m + 1e-9 else tidy(far - 1e-4)
         head = min(opening.head_m, max(wall.height_at(near), wall.height_at(far), wall.height_at((near + far) / 2)))
         if far - near >= LEAST_SIZE_M and head - opening.sill_m >= LEAST_SIZE_M:
             size = {"offset_m": near, "width_m": tidy(far - near), "sill_m": tidy(opening.sill_m), "head_m": tidy(head)}

@@ -14,7 +14,9 @@ from fiada.core.plan.runs import Run, enclosed_rooms, enclosure
 from fiada.core.plan.shapes import (
     band,
     centre,
+    common,
     grown,
+    less,
     polygons,
     share_in,
     tidy,
@@ -44,10 +46,10 @@ def slab_outline(deck: Deck, runs: Sequence[Run], building: Building) -> Geometr
     drawn = union(slab.outline for slab in deck.floor.slabs)
     posts = [c.outline for c in building.columns if c.bottom_m < deck.base_m + 1 < deck.floor.level_m - 1 < c.top_m]
     bare = union(_bare_rooms(deck, enclosed_rooms(reaching, posts), drawn, building))
-    assumed = union([bare, grown(bare, WIDEST_WALL_M).intersection(_plan_of(reaching))])
+    assumed = union([bare, common(grown(bare, WIDEST_WALL_M), _plan_of(reaching))])
     slab = union([drawn, without_slivers(assumed, WIDEST_WALL_M + 0.1)])
     # Slabs drawn room by room stop at the faces of the walls under and over them.
-    return union([slab, without_cracks(slab, 2 * WIDEST_WALL_M).intersection(_plan_of([*reaching, *deck.upper_runs]))])
+    return union([slab, common(without_cracks(slab, 2 * WIDEST_WALL_M), _plan_of([*reaching, *deck.upper_runs]))])
 
 
 def _plan_of(runs: Sequence[Run]) -> Geometry:
@@ -64,7 +66,7 @@ def _bare_rooms(deck: Deck, rooms: Sequence[Polygon], drawn: Geometry, building:
     upstairs = enclosure(deck.upper_runs)
     hulls = [slab.outline.convex_hull for slab in deck.floor.slabs]
     return [
-        room.difference(stairs.convex_hull if share_in(stairs, room) > 0.8 else stairs)
+        less(room, stairs.convex_hull if share_in(stairs, room) > 0.8 else stairs)
         for room in rooms
         if not any(share_in(room, hull) > VOID_SHARE for hull in hulls)
         and (deck.floor.ceiling or share_in(room, upstairs) > 0.5 or share_in(room, roofs) < 0.5)
@@ -80,7 +82,7 @@ def find_panels(
     notes: Notes,
 ) -> tuple[list[Panel], Geometry]:
     """The panels, and the parts of the floor that lie on the ground."""
-    held = union([*(line.axis for line, _ in supports), *(column.outline for column in columns)])
+    held = union([*(band(line, 0.01) for line, _ in supports), *(column.outline for column in columns)])
     indoors = enclosure(run for run in runs if run.reaches)
     panels, ground = [], []
     for bay in find_bays(slab, supports):
@@ -88,7 +90,7 @@ def find_panels(
             ground.append(bay.outline)
             sources = _panel(bay.outline, deck.floor).sources
             notes.add("slab-beside-basement", "warning", sources, at=centre(bay.outline), level_m=deck.floor.level_m)
-            inner = polygons(without_slivers(bay.outline.intersection(grown(indoors, 0.3)), 0.7))
+            inner = polygons(without_slivers(common(bay.outline, grown(indoors, 0.3)), 0.7))
             panels += [_panel(outline, deck.floor) for outline in inner]
         elif not bay.enclosed and _is_out_of_reach(bay, held, indoors):
             ground.append(bay.outline)
@@ -102,7 +104,7 @@ def find_panels(
 def _is_out_of_reach(bay: Bay, held: Geometry, indoors: Geometry) -> bool:
     if held.is_empty or bay.outline.distance(held) > 0.01:
         return True
-    far = bay.outline.difference(held.buffer(LONGEST_OVERHANG_M))
+    far = less(bay.outline, held.buffer(LONGEST_OVERHANG_M))
     return bool(far.area > 0.1 * bay.outline.area and share_in(bay.outline, indoors) < 0.5)
 
 

@@ -14,8 +14,10 @@ from fiada.core.plan.shapes import (
     Span,
     alongside,
     band,
+    edges_of,
     filled,
     grown,
+    hull,
     inside,
     joined,
     overlap,
@@ -23,6 +25,7 @@ from fiada.core.plan.shapes import (
     total,
     union,
     without,
+    without_cracks,
 )
 from fiada.core.settings import Masonry
 
@@ -54,12 +57,18 @@ class Footing:
 
 
 def judge_roles(
-    runs: Sequence[Run], footing: Footing, openings: Sequence[Segment], masonry: Masonry, notes: Notes
+    runs: Sequence[Run],
+    footing: Footing,
+    overhead: Geometry,
+    openings: Sequence[Segment],
+    masonry: Masonry,
+    notes: Notes,
 ) -> list[Run]:
+    """`overhead` is the slab drawn over the storey."""
     slab = union(panel.outline for panel in footing.below.panels) if footing.below else Polygon()
     slab = grown(slab, 0.001)
     judged = [part for run in runs for part in _judged(run, footing, slab, openings, masonry)]
-    judged = _with_a_way_down(judged, notes)
+    judged = _with_a_way_down(judged, overhead, notes)
     for run in judged:
         if run.is_thick(masonry) and not run.bears and not run.pinned:
             run.report(notes, "wall-on-slab", "info")
@@ -90,7 +99,9 @@ def _judged(run: Run, footing: Footing, slab: Geometry, openings: Sequence[Segme
         return [replace(run, role="partition")]
     # What has nothing at all under it stays bearing, and the design reports it.
     whole = (0.0, run.length_m)
-    carried = [*footing.walls_under(run), *without(whole, _over_slab(run, slab))]
+    partitions = [wall for wall in footing.below.walls if wall.role == "partition"] if footing.below else []
+    borne = [*_over_slab(run, slab), *filter(None, (alongside(run, wall, run.finished_m) for wall in partitions))]
+    carried = [*footing.walls_under(run), *without(whole, borne)]
     carried = [span for span in joined(carried) if span[1] - span[0] >= min(LEAST_SUPPORT_M, 0.8 * run.length_m)]
     loose = [span for span in without(whole, carried) if span[1] - span[0] > LONGEST_BRIDGE_M or not carried]
     if not loose:
@@ -104,26 +115,33 @@ def _judged(run: Run, footing: Footing, slab: Geometry, openings: Sequence[Segme
     return [parts[0], *(replace(part, id="") for part in parts[1:])]
 
 
-def _with_a_way_down(runs: list[Run], notes: Notes) -> list[Run]:
+def _with_a_way_down(runs: list[Run], overhead: Geometry, notes: Notes) -> list[Run]:
     """Where few of the walls round a house bear, they all have to: nothing else could carry its slab or roof."""
     tall = [run for run in runs if run.top_m - run.base_m >= LEAST_STOREY_M]
     rooms = enclosure(tall)
-    structure = union(run.footprint for run in tall if run.bears).convex_hull
+    structure = hull(run.footprint for run in tall if run.bears)
+    tall = [run for run in tall if run.footprint.dwithin(rooms, 0.1)]
     weak = []
     for house in polygons(filled(union([rooms, *(band(run, run.finished_m, DOORWAY_M) for run in tall)]))):
         # A room of partitions within a greater structure is not a house.
-        if not house.intersects(rooms) or (house.within(structure) and house.area < 0.8 * structure.area):
+        if house.within(structure) and house.area < 0.8 * structure.area:
             continue
-        rim = house.exterior.buffer(0.01)
-        outer = [(run, total(inside(run, grown(rim, run.finished_m / 2)))) for run in tall]
-        outer = [
-            (run, length) for run, length in outer if length > run.length_m / 2 and run.footprint.distance(rooms) < 0.1
-        ]
+        outer = [(run, _along_rim(run, house)) for run in tall if run.axis.intersects(house)]
         if sum(length for run, length in outer if run.bears) < LEAST_BEARING_SHARE * sum(length for _, length in outer):
-            weak += [run for run, _ in outer if not run.bears and not run.pinned]
+            slab = filled(without_cracks(overhead, 2 * DOORWAY_M))
+            weak += [
+                run for run, length in outer if (length or _along_rim(run, slab)) and not (run.bears or run.pinned)
+            ]
     for run in weak:
         run.report(notes, "wall-made-bearing", "warning")
     return [_made_bearing(run) if run in weak else run for run in runs]
+
+
+def _along_rim(run: Run, region: Geometry) -> float:
+    """The length of a run that follows the edge of a region; none if it only ends there."""
+    sides = (side for part in polygons(region) for side in edges_of(part.exterior.coords))
+    length = total(joined(filter(None, (alongside(run, side, run.finished_m / 2 + 0.05) for side in sides))))
+    return length if length > min(LEAST_SUPPORT_M, run.length_m / 2) else 0.0
 
 
 def _made_bearing(run: Run) -> Run:

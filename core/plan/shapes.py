@@ -14,6 +14,7 @@ Span = tuple[float, float]
 
 PARALLEL = math.sin(math.radians(5))
 DUST_M = 1e-6
+GRID_M = 1e-7
 
 
 def tidy(value: float) -> float:
@@ -128,9 +129,28 @@ def polygons(shape: Geometry, least_m2: float = 1e-8) -> list[Polygon]:
     return [part for part in parts if isinstance(part, Polygon) and part.area > least_m2]
 
 
+def _areas(shape: Geometry) -> Geometry:
+    """Without the lines and points where shapes only touch, and free of the grid that made it."""
+    parts = polygons(shapely.set_precision(shape, 0), 0.0)
+    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts) if parts else Polygon()
+
+
+# These three work on a grid. In floating point, GEOS can return nothing for shapes whose edges almost coincide.
 def union(shapes: Iterable[Geometry]) -> Geometry:
-    found = list(shapes)
-    return shapely.union_all(found) if found else Polygon()
+    found = [shape for shape in shapes if not shape.is_empty]
+    return _areas(shapely.union_all(found, grid_size=GRID_M)) if found else Polygon()
+
+
+def common(a: Geometry, b: Geometry) -> Geometry:
+    return _areas(shapely.intersection(a, b, grid_size=GRID_M))
+
+
+def less(a: Geometry, b: Geometry) -> Geometry:
+    return _areas(shapely.difference(a, b, grid_size=GRID_M))
+
+
+def hull(shapes: Iterable[Geometry]) -> Geometry:
+    return shapely.GeometryCollection(list(shapes)).convex_hull
 
 
 def grown(shape: Geometry, by_m: float) -> Geometry:
@@ -154,7 +174,7 @@ def filled(shape: Geometry) -> Geometry:
 
 
 def share_in(shape: Geometry, region: Geometry) -> float:
-    return float(shape.intersection(region).area / shape.area) if shape.area else 0.0
+    return float(common(shape, region).area / shape.area) if shape.area else 0.0
 
 
 def edges_of(ring: Sequence[Point]) -> list[Segment]:

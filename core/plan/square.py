@@ -11,12 +11,12 @@ import shapely
 from fiada.core.model.building import Building, DrawnOpening, DrawnPart, DrawnWall
 from fiada.core.model.geometry import Frame, Segment
 from fiada.core.plan import elevation
-from fiada.core.plan.shapes import commonest, middle, polygons, runs_forward, tidy, tidy_point
+from fiada.core.plan.shapes import middle, polygons, runs_forward, tidy, tidy_point
 
 SAME_ANGLE_RAD = 2e-4
 SQUARE_WITHIN_M = 0.012  # a wall that strays less from end to end was meant to be square
 SQUARE_WITHIN_RAD = 0.02
-SAME_LINE_M = 0.003
+SAME_LINE_M = 0.00205
 
 _Line = TypeVar("_Line", DrawnWall, DrawnOpening)
 
@@ -86,19 +86,18 @@ def _wall(drawn: DrawnWall, frame: Frame) -> DrawnWall:
 
 
 def _on_common_lines(walls: list[DrawnWall]) -> list[DrawnWall]:
-    """Square walls a hair apart, on whatever storey, share one coordinate."""
+    """Square walls a hair apart, on whatever storey, take the coordinate of the greatest among them."""
+    order = sorted(range(len(walls)), key=lambda i: (-round(walls[i].length_m, 3), walls[i].bottom_m, walls[i].start))
     for axis in (0, 1):
-        square = sorted((wall.start[axis], i) for i, wall in enumerate(walls) if wall.start[axis] == wall.end[axis])
-        groups: list[list[tuple[float, int]]] = []
-        for entry in square:
-            if not groups or entry[0] - groups[-1][0][0] > SAME_LINE_M:
-                groups.append([])
-            groups[-1].append(entry)
-        for group in groups:
-            at = commonest((value, walls[i].length_m) for value, i in group)
-            for _, i in group:
-                start, end = ((point[0], at) if axis else (at, point[1]) for point in (walls[i].start, walls[i].end))
-                walls[i] = replace(walls[i], start=start, end=end)
+        lines: list[float] = []
+        for index in (index for index in order if walls[index].start[axis] == walls[index].end[axis]):
+            wall = walls[index]
+            at = next((line for line in lines if abs(line - wall.start[axis]) < SAME_LINE_M), None)
+            if at is None:
+                lines.append(wall.start[axis])
+            else:
+                start, end = ((point[0], at) if axis else (at, point[1]) for point in (wall.start, wall.end))
+                walls[index] = replace(wall, start=start, end=end)
     return walls
 
 

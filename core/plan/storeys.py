@@ -19,7 +19,7 @@ from fiada.core.plan.openings import Hole, place_openings
 from fiada.core.plan.panels import Deck, find_panels, slab_outline
 from fiada.core.plan.roles import Footing, judge_roles
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import alongside, grown, inside, share_in, tidy, total, union
+from fiada.core.plan.shapes import alongside, common, grown, inside, less, share_in, tidy, total, union
 from fiada.core.settings import Masonry
 
 ROOF_GAP_M = 0.6  # the depth of rafters and wall plates between a wall and the roof that it carries
@@ -48,7 +48,8 @@ class Built:
 def build_storey(draft: Draft, footing: Footing, building: Building, masonry: Masonry, notes: Notes) -> Built:
     base, namer = draft.storey.base_m, draft.namer
     own_holes = [hole for hole in draft.holes if base - 0.5 < hole.bottom_m < base + 2.0]
-    runs = heal(judge_roles(draft.runs, footing, own_holes, masonry, notes), masonry, notes)
+    overhead = union(slab.outline for slab in draft.deck.floor.slabs) if draft.deck else Polygon()
+    runs = heal(judge_roles(draft.runs, footing, overhead, own_holes, masonry, notes), masonry, notes)
     runs = namer.named(runs, "PAR", line_order)
     storey, ground = _with_slab(draft, runs, building, notes)
     slab = union(panel.outline for panel in storey.panels)
@@ -61,7 +62,7 @@ def _with_slab(draft: Draft, runs: Sequence[Run], building: Building, notes: Not
     deck, namer, first = draft.deck, draft.namer, draft.storey
     if deck is None:
         return first, Polygon()
-    slab = slab_outline(deck, runs, building).difference(draft.added_voids)
+    slab = less(slab_outline(deck, runs, building), draft.added_voids)
     columns = find_columns(building.columns, first.base_m, deck.floor, slab, runs)
     beams = heal_beams([*find_beams(building.beams, deck.floor, slab, runs), *draft.added_beams], runs, columns)
     supports = [Support(run, run.finished_m) for run in runs if run.bears and run.reaches]
@@ -101,9 +102,7 @@ def _inherit_beam_ids(beams: list[Beam], earlier: Sequence[Beam]) -> list[Beam]:
 def _top(run: Run, slab: Geometry, deck: Deck | None, building: Building) -> Literal["slab", "roof", "free"]:
     if deck and run.reaches:
         reach = run.finished_m / 2 + 0.05
-        under_slab = run.footprint.intersection(grown(slab, reach)).area > run.footprint.area * min(
-            0.5, 0.6 / run.length_m
-        )
+        under_slab = common(run.footprint, grown(slab, reach)).area > run.footprint.area * min(0.5, 0.6 / run.length_m)
         under_wall = any(
             total([span]) > 0.3
             for upper in deck.upper_runs

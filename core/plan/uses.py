@@ -9,7 +9,7 @@ from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import holes_of
 from fiada.core.plan.rooms import is_one_home, leads_to_bedroom, uses_named
-from fiada.core.plan.shapes import band, centre, filled, grown, polygons, share_in, union
+from fiada.core.plan.shapes import band, centre, common, filled, grown, less, polygons, share_in, union
 from fiada.core.standards.nbr6120 import LIVE_LOAD_KN_M2
 
 REAL_PART_M2 = 1.0  # of a room on a panel; less counts only if it is much of the room or of the panel
@@ -59,8 +59,8 @@ def _rooms_on(panel: Panel, rooms: Sequence[DrawnPart]) -> list[DrawnPart]:
     found = []
     for room in rooms:
         if -0.6 <= room.bottom_m - panel.level_m <= 1.0 and room.outline.intersects(panel.outline):
-            common = room.outline.intersection(panel.outline).area
-            if common >= min(REAL_PART_M2, REAL_SHARE * min(room.outline.area, panel.outline.area)):
+            shared = common(room.outline, panel.outline).area
+            if shared >= min(REAL_PART_M2, REAL_SHARE * min(room.outline.area, panel.outline.area)):
                 found.append(room)
     return found
 
@@ -81,15 +81,15 @@ class _Upstairs:
         self.has_windows = any(wall.openings for wall in walls if wall.top == "roof")
         # Whatever can be walked to from a door is a terrace.
         floor = union(grown(panel.outline, 0.01) for panel in storey.panels)
-        spaces = polygons(floor.difference(union(band(wall, wall.finished_m, 0.05) for wall in walls)))
+        spaces = polygons(less(floor, union(band(wall, wall.finished_m, 0.05) for wall in walls)))
         reach = union(door.axis.centroid.buffer(DOOR_REACH_M) for door in self.doors)
         self.walked = union(space for space in spaces if space.intersects(reach))
 
     def use_of(self, panel: Panel, default: Use) -> Use:
         outline = panel.outline
         roofed = share_in(outline, union(roof.outline for roof in self.roofs if roof.top_m > panel.level_m)) > 0.5
-        outdoors = outline.difference(self.indoors)
-        terrace = outdoors.intersection(self.walked).area > REAL_SHARE * outline.area
+        outdoors = less(outline, self.indoors)
+        terrace = common(outdoors, self.walked).area > REAL_SHARE * outline.area
         if share_in(outline, self.covered) > 0.1 or (self.has_rooms and share_in(outline, self.indoors) > 0.1):
             return _heaviest([default, "balcony"]) if terrace else default
         if terrace:

@@ -17,6 +17,7 @@ Entity = ifcopenshell.entity_instance
 CRACK_M = 0.002
 FARTHEST_M = 1e8  # beyond any map grid
 LARGEST_M = 2000.0
+_KERNELS = ("opencascade", "cgal-simple")  # the second builds some profiles with gaps that the first rejects
 _NOT_BODIES = {"Axis", "FootPrint", "Box", "Annotation", "Profile", "Clearance", "Lighting", "CoG", "Plan"}
 
 
@@ -68,9 +69,10 @@ class Mesher:
     def body(self, product: Entity) -> Floats | None:
         """Triangles as an array of (triangle, corner, xyz), or None if there is no shape that can be built."""
         for representation in self._bodies(product):
-            shape = _shape(self._settings, product, representation)
-            if shape and len(shape[1]):
-                return shape[0][shape[1]]
+            for kernel in _KERNELS:
+                shape = _shape(self._settings, product, representation, kernel)
+                if shape and len(shape[1]):
+                    return shape[0][shape[1]]
         return None
 
     def whole(self, product: Entity) -> Floats | None:
@@ -85,7 +87,7 @@ class Mesher:
         """The points of a product's Axis or FootPrint."""
         for representation in follow(product, "Representation", "Representations"):
             if text(representation, "RepresentationIdentifier") == identifier:
-                shape = _shape(self._curves, product, representation)
+                shape = _shape(self._curves, product, representation, _KERNELS[0])
                 if shape:
                     return shape[0]
         return None
@@ -98,10 +100,10 @@ class Mesher:
                 yield representation
 
 
-def _shape(settings: Any, product: Entity, representation: Entity) -> tuple[Floats, Ints] | None:
+def _shape(settings: Any, product: Entity, representation: Entity, kernel: str) -> tuple[Floats, Ints] | None:
     """World points and the triangles that index them. Placing them here keeps precision at survey coordinates."""
     try:
-        shape = ifcopenshell.geom.create_shape(settings, product, representation)
+        shape = ifcopenshell.geom.create_shape(settings, product, representation, geometry_library=kernel)
     except (RuntimeError, ValueError, TypeError):
         return None
     matrix = np.reshape(shape.transformation.matrix, (4, 4))

@@ -10,12 +10,13 @@ from fiada.core.model.building import DrawnOpening, OpeningKind
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.plan import elevation
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import left_of, long_axis, middle, overlap, polygons, shadow, sine
+from fiada.core.plan.shapes import left_of, less, long_axis, middle, overlap, polygons, shadow, sine
 from fiada.importers.ifc.meshes import Entity, Mesher, along, follow, guid, levels, silhouette, text
 from fiada.importers.ifc.walls import WallFace
 
 THROUGH_SHARE = 0.6  # of a wall's thickness; a bare void that cuts less is a recess
 HOST_REACH_M = 0.15
+LEAF_REACH_M = 0.2  # past its own wall, a void can cut the middle of another leaf
 
 
 def kind_of(fillings: Sequence[Entity]) -> OpeningKind:
@@ -39,7 +40,7 @@ def cut_voids(
             continue
         index = max(range(len(faces)), key=lambda i: _fit(mesh, faces[i]))
         face = faces[index]
-        opening = _opening(mesh, face.strip, sources, kind_of(fillings))
+        opening = _opening(_near(mesh, face), face.strip, sources, kind_of(fillings))
         if opening is None:
             notes.add("opening-no-shape", "warning", sources, label=text(void, "Name"))
         elif fillings:
@@ -60,6 +61,13 @@ def _fit(mesh: Floats, face: WallFace) -> tuple[bool, float]:
     return _share_cut(mesh, face) > 0, length
 
 
+def _near(mesh: Floats, face: WallFace) -> Floats:
+    """A void pressed to within reach of its wall: exporters draw it far deeper than anything that it cuts."""
+    across, reach = along(mesh, face.strip)[..., 1:2], face.strip.thickness_m / 2 + LEAF_REACH_M
+    ux, uy = face.strip.direction
+    return mesh + (np.clip(across, -reach, reach) - across) * (-uy, ux, 0.0)
+
+
 def _share_cut(mesh: Floats, face: WallFace) -> float:
     across, half = along(mesh, face.strip)[..., 1], face.strip.thickness_m / 2
     return float(overlap((across.min(), across.max()), (-half, half)) / (2 * half))
@@ -73,7 +81,7 @@ def _shaped(face: WallFace, mesh: Floats) -> WallFace | None:
     cut = silhouette(along(mesh, face.strip)[..., ::2]).buffer(1e-4, join_style="mitre")
     if cut.within(elevation.face(top, face.shape.bounds[1] - 1)):
         return None
-    rest = polygons(face.shape.difference(cut), 0.01)
+    rest = polygons(less(face.shape, cut), 0.01)
     whole = len(rest) == 1 and len(elevation.holes(rest[0])) <= len(elevation.holes(face.shape))
     # A doorway at the wall's end would shorten it instead.
     square = cut.area > 0.95 * cut.envelope.area and cut.bounds[1] <= face.shape.bounds[1] + 0.01

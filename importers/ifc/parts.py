@@ -10,7 +10,7 @@ import shapely
 from fiada.core.model.building import DrawnPart
 from fiada.core.model.geometry import Floats
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import long_axis, overlap, polygons
+from fiada.core.plan.shapes import less, long_axis, overlap, polygons
 from fiada.core.plan.words import mentions
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, footprint, guid, levels, normals, parts_of, text
 
@@ -105,7 +105,7 @@ def _parts(product: Entity, mesh: Floats, field: str, mesher: Mesher) -> Iterato
         for void in (void for owner in owners for void in follow(owner, "HasOpenings", "RelatedOpeningElement")):
             cut = mesher.body(void)
             if cut is not None and overlap(levels(cut), (bottom, top)) >= 0.75 * (top - bottom):
-                outline = outline.difference(footprint(cut))
+                outline = less(outline, footprint(cut))
     elif field in ("stairs", "tanks") and len(polygons(outline)) > 1:
         outline = outline.buffer(0.05, join_style="mitre").buffer(-0.05, join_style="mitre")
     material = _material(product) if field in ("beams", "columns") else ""

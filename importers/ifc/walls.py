@@ -11,7 +11,7 @@ from shapely import Geometry
 from fiada.core.model.building import DrawnOpening, DrawnWall
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.plan import elevation
-from fiada.core.plan.shapes import Span, long_axis, polygons, without
+from fiada.core.plan.shapes import Span, common, long_axis, polygons, without
 from fiada.importers.ifc.meshes import along, footprint, normals, silhouette
 from fiada.importers.ifc.strips import THICKEST_M, Strip, find_strips
 
@@ -85,7 +85,7 @@ def _side_view(mesh: Floats, strip: Strip, *, alone: bool) -> Geometry:
     local = along(mesh, strip)
     if not alone:
         local = local[np.abs(local[..., 1]).min(axis=1) <= strip.thickness_m / 2 + 0.1]
-    return silhouette(local[..., ::2]).intersection(shapely.box(0, -1e5, strip.length_m, 1e5))
+    return common(silhouette(local[..., ::2]), shapely.box(0, -1e5, strip.length_m, 1e5))
 
 
 def wall_pieces(
@@ -111,7 +111,7 @@ def wall_pieces(
             elif far - near > NICK_M and hole.area > 0.9 * hole.envelope.area:
                 steps.append((near, far))
         for near, far in sorted([*steps, *without((start, end), steps)]):
-            piece = part.intersection(shapely.box(near + 1e-5, -1e5, far - 1e-5, 1e5))
+            piece = common(part, shapely.box(near + 1e-5, -1e5, far - 1e-5, 1e5))
             if far - near < 0.01 or not polygons(piece):
                 continue
             top_line = elevation.without_nicks(elevation.stretch(elevation.skyline(piece), near, far), NICK_M)
