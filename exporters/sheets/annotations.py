@@ -55,14 +55,18 @@ def name_member(
         view.label([text], places, height, angle=reading_angle(member), layer=layer)
 
 
-def name_beams_columns_and_loads(view: View, storey: Storey, part: Part, words: Words) -> None:
-    for beam in storey.beams:
-        size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
-        name_member(view, beam, part, f"{short(beam.id)} {size}", beam.width_m)
+def name_columns(view: View, storey: Storey, part: Part) -> None:
     for column in storey.columns:
         if part.shown.holds(centre := Box(*column.outline.bounds).centre):
             x, y = view.at(centre)
             view.label([short(column.id)], [(x + dx, y + dy) for dx in (8, -8) for dy in (5, -5)], SMALL)
+
+
+def name_beams_columns_and_loads(view: View, storey: Storey, part: Part, words: Words) -> None:
+    for beam in storey.beams:
+        size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
+        name_member(view, beam, part, f"{short(beam.id)} {size}", beam.width_m)
+    name_columns(view, storey, part)
     for burden in storey.burdens:
         if not (shown := part.clip(burden.outline)).is_empty:
             text = f"{short(burden.id)} {words(f'burden.{burden.kind}')}"

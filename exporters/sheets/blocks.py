@@ -77,15 +77,14 @@ def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
     view = View(scale)
     box = Box(0, 0, view.mm(piece.length_m), view.mm(piece.height_m))
     view.rectangle(piece.layer, box, filled=piece.layer != "block_whole")
-    if piece.is_trough:
-        view.line("block_cell", (0, view.mm(SHELL_M)), (box.right, view.mm(SHELL_M)))
     text = plain(piece.unit) if piece.is_trough and not piece.cut else words.cm(piece.length_m)
     width = width_of(text, SMALL)
     if piece.layer != "block_whole" and width < box.width and box.height > 2 * SMALL:
         # A bar may stand in the middle of any cell, so the text keeps to one side of a middle cell.
         aside = len(piece.cells) % 2 and not piece.is_trough
         x = max(width / 2, box.width / 2 - width / 2 - 0.3) if aside else box.width / 2
-        view.text(text, (x, box.height * (0.45 if piece.is_trough else 0.7)), SMALL, layer="block_text", align="center")
+        y = 0.7 * SMALL if piece.is_trough else box.top - 1.2 * SMALL  # under a channel's bars
+        view.text(text, (x, y), SMALL, layer="block_text", align="center")
     return _symbol(piece, "face", view, words)
 
 

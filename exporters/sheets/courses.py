@@ -22,16 +22,12 @@ from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
 
-CLOSE_SCALE = 25
-CLOSE_PLAN_M = 19.5, 11.5  # the largest plan drawn at that scale
 CHAIN_MM = 5.0  # from a wall's face to its dimension line
 BAR_DOT_M = 0.022
 
 
 def course_series(design: Design, words: Words) -> Series:
-    extents = [box for storey in design.storeys if (box := footprints.extent(storey.storey, slab=False))]
-    close = all(box.width <= CLOSE_PLAN_M[0] and box.height <= CLOSE_PLAN_M[1] for box in extents)
-    scale = CLOSE_SCALE if close else plans.PLAN_SCALE
+    scale = plans.closest_scale(design, slab=False)
     drawings = [
         drawing
         for course in (1, 2)
@@ -71,6 +67,8 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
         _name_openings(view, wall, side, part)
     for wall in walls:
         _name_wall(view, wall, part)
+    annotations.name_columns(view, plan, part)
+    _write_cut_lengths(view, storey, part, course, words)
     return PlanView(
         view, [*_wall_table(walls, plan, part, words), *_opening_table(walls, words)] if course == 1 else []
     )
@@ -106,6 +104,17 @@ def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words
                     view.add(Insert("bar", dot, view.at(a)))
 
 
+def _write_cut_lengths(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
+    for laid in storey.walls:
+        wall, near = laid.wall, view.mm(laid.wall.thickness_m / 2) + 1.8
+        for block in laid.blocks:
+            if block.cut and block.course == course and part.shown.holds(wall.point_at(block.offset_m)):
+                places = annotations.beside(
+                    view, wall, (block.offset_m, block.offset_m + block.length_m), (-near, near)
+                )
+                view.label([f"[{words.cm(block.length_m)}]"], places, SMALL, angle=annotations.reading_angle(wall))
+
+
 def _bar_dot(view: View, words: Words) -> Symbol:
     ring = tuple(step((0, 0), angle, max(0.55, view.mm(BAR_DOT_M))) for angle in range(0, 360, 30))
     return Symbol(words("symbol.bar"), Box.around(ring), (Area("bar", ring),))
@@ -129,9 +138,11 @@ def _draw_partitions(view: View, storey: Storey, part: Part, course: int) -> Non
 def _draw_openings(view: View, wall: Wall, part: Part, course: int) -> None:
     """A window is over the course: a dashed box shows where it will come."""
     for hole in wall.openings:
-        if hole.sill_m >= (course - 0.5) * COURSE_M:
+        if hole.sill_m >= (course - 0.5) * COURSE_M and part.shown.holds(
+            wall.point_at(hole.offset_m + hole.width_m / 2)
+        ):
             width_m = wall.thickness_m + 2 * view.scale / 1000
-            view.outline("opening_above", part.clip(footprints.strip(wall, width_m, hole.offset_m, hole.end_m)))
+            view.outline("opening_above", footprints.strip(wall, width_m, hole.offset_m, hole.end_m))
 
 
 def _dimension_wall(view: View, wall: Wall, side: int, runs: Sequence[Point], part: Part, words: Words) -> None:

@@ -44,6 +44,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         _write_loads(view, laid, part, words)
     for laid in grounded:
         annotations.name_member(view, laid.wall, part, short(laid.wall.id), laid.wall.thickness_m)
+    annotations.name_columns(view, plan, part)
     rows = [row for laid in grounded for row in _rows(laid, words)]
     return PlanView(view, tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr"))
 

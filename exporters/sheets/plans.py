@@ -21,7 +21,9 @@ from fiada.exporters.sheets.steel import bar_key, steel_tables
 from fiada.exporters.sheets.words import Words
 
 PLAN_SCALE = 50
-WHOLE_PLAN_M = 50.0, 30.0  # what an A0 sheet holds at that scale, with dimensions and caption
+CLOSE_SCALE = 25
+CLOSE_PLAN_M = 19.5, 11.5  # the largest plan that may be drawn at the close scale
+WHOLE_PLAN_M = 50.0, 30.0  # what an A0 sheet holds at the usual scale, with dimensions and caption
 PART_M = 36.0, 26.0  # smaller, since a part shows bars and labels that run past its edge
 OVERLAP_M = 0.6  # shown of the neighbouring part
 KEY_PLAN_MM = 90.0
@@ -53,6 +55,12 @@ class PlanView(NamedTuple):
     view: View
     tables: Sequence[View] = ()
     bars: Sequence[Bar] = ()
+
+
+def closest_scale(design: Design, *, slab: bool) -> int:
+    extents = [box for storey in design.storeys if (box := extent(storey.storey, slab=slab))]
+    small = all(box.width <= CLOSE_PLAN_M[0] and box.height <= CLOSE_PLAN_M[1] for box in extents)
+    return CLOSE_SCALE if small else PLAN_SCALE
 
 
 def origin(design: Design) -> Point:

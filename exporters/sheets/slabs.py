@@ -23,21 +23,25 @@ from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
 
 LABEL_RISE_MM = 2.0
-ACROSS_ROW = (0.25, 0.75, 0.35, 0.65, 0.15, 0.85, 0.5, 0.42, 0.58, 0.07, 0.93)  # off centre, clear of the panel's name
-ALONG_BAR = (0.2, 0.8, 0.12, 0.88, 0.3, 0.7, 0.4, 0.6, 0.5)
+ACROSS_ROW = (0.18, 0.82, 0.3, 0.7, 0.1, 0.9, 0.4, 0.6, 0.5, 0.04, 0.96)  # off centre, clear of the panel's name
+ALONG_BAR = (0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.4, 0.6, 0.5)
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
 OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
 CENTRED_M = 0.03
 LOCATING_MM = 4.0
 MOST_LABEL_COST = 50.0  # so that the least crowded bar still wins where no label fits
+MOST_DISPLACED = 5  # labels on leaders; with more, a plan that is small enough is drawn larger
 MOST_LEG_COST = 0.3
 
 
 def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     key = "top_steel" if top else "bottom_steel"
-    drawings = plans.plan_drawings(
-        design, words(f"title.{key}").upper(), partial(_draw, design, words, top), words, slab=True
-    )
+    for scale in (plans.PLAN_SCALE, plans.closest_scale(design, slab=True)):
+        draw = partial(_draw, design, words, scale, top)
+        drawings = plans.plan_drawings(design, words(f"title.{key}").upper(), draw, words, slab=True)
+        crowded = any(drawing.views[0].displaced > MOST_DISPLACED for drawing in drawings)
+        if not crowded or scale == plans.closest_scale(design, slab=True):
+            break
     extent = View()
     _draw_range(extent, (0, 0), (8, 0))
     samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
@@ -45,7 +49,7 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
         guide_notes(key, words, **concrete_values(design)),
     ]
-    return Series(key, plans.PLAN_SCALE, drawings, guides)
+    return Series(key, scale, drawings, guides)
 
 
 def slab_bars(storey: StoreyDesign) -> list[Bar]:
@@ -56,7 +60,7 @@ def slab_bars(storey: StoreyDesign) -> list[Bar]:
     return [bar for bar in storey.bars if bar.host not in elsewhere]
 
 
-def _draw(design: Design, words: Words, top: bool, storey: StoreyDesign, part: Part) -> PlanView | None:
+def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDesign, part: Part) -> PlanView | None:
     layer = [bar for bar in slab_bars(storey) if (bar.role == "top") == top]
     bars = [bar for bar in layer if part.own.holds(_middle(bar))]
     panels = [panel for panel in storey.panels if part.clip(panel.panel.outline).area > 0]
@@ -65,7 +69,7 @@ def _draw(design: Design, words: Words, top: bool, storey: StoreyDesign, part: P
     # Bars are drawn whole, so the background must reach as far as they do.
     ends = [point[:2] for bar in bars for point in (*bar.first, *(bar.last or ()))]
     part = Part(part.own, Box(*(round(edge, 6) for edge in Box.around([*part.shown.corners, *ends]))), part.origin)
-    view = View(plans.PLAN_SCALE)
+    view = View(scale)
     draw_slab(view, storey, part)
     # Short rows have the least choice of place, so they choose first.
     rows = sorted(bars, key=lambda bar: round(math.dist(bar.first[0], (bar.last or bar.first)[0]), 2))

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 
 import numpy as np
@@ -43,6 +43,21 @@ def mark_order(mark: str) -> tuple[int, str]:
     return len(mark), mark
 
 
+@dataclass(frozen=True, kw_only=True)
+class _MovedBar(Bar):
+    """A bar in other axes. It keeps the design's legs, since one on a half centimetre could round the other way."""
+
+    original: Bar
+
+    @property
+    def legs_cm(self) -> tuple[int, ...]:
+        return self.original.legs_cm
+
+    @property
+    def last_legs_cm(self) -> tuple[int, ...]:
+        return self.original.last_legs_cm
+
+
 def seen_along(member: Segment, base_m: float, bar: Bar) -> Bar:
     """The bar with its points as (offset along the member, distance to its left, height over `base_m`)."""
     ux, uy = member.direction
@@ -51,7 +66,8 @@ def seen_along(member: Segment, base_m: float, bar: Bar) -> Bar:
         x0, y0 = member.start
         return tuple((member.offset_of((x, y)), (y - y0) * ux - (x - x0) * uy, z - base_m) for x, y, z in path)
 
-    return replace(bar, first=local(bar.first), last=bar.last and local(bar.last))
+    values = {field.name: getattr(bar, field.name) for field in fields(Bar)}
+    return _MovedBar(**values | {"first": local(bar.first), "last": bar.last and local(bar.last), "original": bar})
 
 
 def main_leg(path: Path3) -> int:
@@ -209,7 +225,12 @@ def _sketch(bar: Bar, words: Words) -> View:
             for x, y in points
         ),
     )
-    view.text("+".join(leg_texts(bar, words)), (width + 1.5, 0), SMALL, layer="table")
+    view.text(
+        "+".join(leg if leg.isdigit() else f"({leg})" for leg in leg_texts(bar, words)),
+        (width + 1.5, 0),
+        SMALL,
+        layer="table",
+    )
     return view
 
 

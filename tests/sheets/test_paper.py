@@ -7,12 +7,13 @@ import pytest
 import shapely
 
 from fiada.core.model.bars import Bar
+from fiada.core.model.geometry import Segment
 from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.dimensions import spread
 from fiada.exporters.sheets.paper.lettering import width_of, wrapped
 from fiada.exporters.sheets.paper.shapes import Line, Text, upright
 from fiada.exporters.sheets.paper.view import View
-from fiada.exporters.sheets.steel import bar_label, unfolded
+from fiada.exporters.sheets.steel import bar_label, seen_along, unfolded
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -71,3 +72,13 @@ def test_bar_labels():
 def test_unfolding_keeps_leg_lengths_and_tells_a_u_from_a_z():
     assert unfolded(((1, 0, -0.1), (1, 0, 0), (1, 2, 0), (1, 2, -0.1)), 1) == ((0, -0.1), (0, 0), (2, 0), (2, -0.1))
     assert unfolded(((1, 0, -0.1), (1, 0, 0), (1, 2, 0), (1, 2, 0.1)), 1) == ((0, -0.1), (0, 0), (2, 0), (2, 0.1))
+
+
+def test_a_bar_seen_along_its_wall_keeps_its_cut_length():
+    # Legs of 314.5 cm, whose rounding the slightest noise would tip.
+    chance = random.Random(0)
+    for _ in range(50):
+        wall = Segment(start=(chance.uniform(0, 30), chance.uniform(0, 30)), end=(40.0, 41.0))
+        path = tuple((*wall.point_at(offset), 2.5) for offset in (0.07, 3.215))
+        bar = Bar(mark="N1", host="P1-PAR1", role="bond_beam", diameter_mm=10, first=path)
+        assert seen_along(wall, 0.0, bar).length_m == bar.length_m

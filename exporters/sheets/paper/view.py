@@ -26,6 +26,7 @@ class View:
     def __init__(self, scale: int = 1) -> None:
         self.scale = scale
         self.shapes: list[Shape] = []
+        self.displaced = 0  # labels that found no room at any of their places
         self._clearance = Clearance()
         self._tracked = 0
         self._measured = 0
@@ -145,6 +146,7 @@ class View:
         self._clearance, self._tracked, self._measured = Clearance(), 0, 0
 
     def _room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
+        self.displaced += 1
         best, least = target, math.inf
         for distance, place in _rings(target):
             if distance * LEADER_COST >= least:
