@@ -53,7 +53,9 @@ class _Run:
     def design_storey(self, index: int, least_block_mpa: float) -> StoreyDesign:
         take_down, landing = self.take_down, self.take_down.landings[index]
         take_down.add_burdens(index)
-        storey, slabs = self._slabs_and_heights(landing.storey, PointLoads.join(landing.on_slab))
+        storey, slabs = self._slabs_and_heights(
+            landing.storey, PointLoads.join(landing.on_slab), topmost=landing is take_down.landings[-1]
+        )
         take_down.other_loads_kn += slabs.edge_load_kn
         take_down.place(index, PointLoads.join(slabs.unplaced))
         for support, reactions in slabs.on_supports:
@@ -84,13 +86,15 @@ class _Run:
             checks=(*slabs.checks, *seats, *masonry.checks),
         )
 
-    def _slabs_and_heights(self, storey: Storey, loads: PointLoads) -> tuple[Storey, StoreySlabs]:
+    def _slabs_and_heights(self, storey: Storey, loads: PointLoads, *, topmost: bool) -> tuple[Storey, StoreySlabs]:
         """A thicker slab can leave no room for a lintel, and the slab must then span that opening itself."""
+        slabs = StoreySlabs()
         while True:
-            slabs = self.slabs.design(storey, loads)
-            before, storey = storey, fitted(storey, slabs.panels)
-            if list(map(bearing_stretches, storey.walls)) == list(map(bearing_stretches, before.walls)):
-                return storey, slabs
+            slabs = self.slabs.design(storey, loads, topmost=topmost, at_least=slabs.panels)
+            built = fitted(storey, slabs.panels)
+            if list(map(bearing_stretches, built.walls)) == list(map(bearing_stretches, storey.walls)):
+                return built, slabs
+            storey = replace(storey, walls=built.walls)
 
 
 def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:

@@ -26,7 +26,8 @@ def floor_over(wall: Wall, panels: Sequence[PanelDesign]) -> tuple[float, float]
 
 
 def fitted(storey: Storey, panels: Sequence[PanelDesign]) -> Storey:
-    return replace(storey, walls=tuple(_fitted(wall, panels) for wall in storey.walls))
+    walls = tuple(_fitted(wall, panels) for wall in storey.walls)
+    return replace(storey, walls=walls, panels=tuple(designed.panel for designed in panels))
 
 
 def _fitted(wall: Wall, panels: Sequence[PanelDesign]) -> Wall:

@@ -25,7 +25,7 @@ MOST_COURSES = 4
 LEAST_MAKE_UP_M = 0.05  # to hold the top of a stirrup
 # (count, diameter), by area. Two of 16 mm would crowd a 14 cm channel.
 BARS = ((1, 8.0), (1, 10.0), (2, 8.0), (1, 12.5), (2, 10.0), (2, 12.5))
-STIRRUP_DIAMETERS_MM = (5.0, 6.3, 8.0)
+STIRRUPS = ((5.0, 0.30), (6.3, 0.30), (6.3, 0.20), (8.0, 0.20), (8.0, 0.10))  # diameter, and widest spacing
 HOOK_SHARE = 0.7  # of the anchorage that a hooked bar still needs
 HOOK_DIAMETERS = 12
 CREEP = 2.0
@@ -69,6 +69,7 @@ class Lintel:
     bar_count: int
     bar_mm: float
     stirrup_mm: float | None = None  # one leg each
+    widest_stirrups_m: float = 0.30
     with_make_up: bool = False  # the stirrups tie the make-up band to the channels
 
     @property
@@ -85,11 +86,11 @@ class Lintel:
 
     @property
     def stirrup_spacing_m(self) -> float:
-        spacing = min(self.d / 2, 0.30)
+        spacing = min(self.d / 2, self.widest_stirrups_m)
         if self.stirrup_mm:
             least = nbr16868.least_stirrups_m2_m(self.strength, b=self.span.width_m)
             spacing = min(spacing, bar_area_m2(self.stirrup_mm) / least)
-        return math.floor(100 * spacing) / 100
+        return math.floor(100 * spacing + 1e-6) / 100
 
     @cached_property
     def design_moment_knm(self) -> float:
@@ -188,4 +189,4 @@ def _simplest_first(span: LintelSpan, strength: Strength, least_courses: int) ->
         tied += [replace(lintel, with_make_up=True) for lintel in plain if lintel.courses == span.most_courses]
     # Stirrups in a single course are very close, so those come last.
     for lintel in (*tied, *(lintel for lintel in plain if lintel.courses == 1)):
-        yield from (replace(lintel, stirrup_mm=diameter) for diameter in STIRRUP_DIAMETERS_MM)
+        yield from (replace(lintel, stirrup_mm=mm, widest_stirrups_m=spacing) for mm, spacing in STIRRUPS)

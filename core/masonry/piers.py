@@ -5,7 +5,7 @@ Each pier carries its own load, evenly. Only a stub too short to stand as a wall
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -14,11 +14,13 @@ from scipy.sparse import csgraph
 from fiada.core.loads.landing import stretches_between
 from fiada.core.model.design import BaseLoad, Strength
 from fiada.core.model.evidence import Check
-from fiada.core.model.plan import Junction, Storey, Wall
+from fiada.core.model.masonry import Fill
+from fiada.core.model.plan import COURSE_M, JOINT_M, Junction, Storey, Wall
 from fiada.core.standards import nbr16868
 from fiada.core.standards.nbr6120 import GAMMA_F
 
 SHORTEST_SPREAD_M = 1.0
+CELL_M = 0.14  # of wall that one grouted cell stands for, in the family with the smallest cells
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +30,7 @@ class Pier:
     end_m: float
     area_m2: float  # less what a crossing wall counts
     stub: bool
+    grouted_share: float = 0.0
 
     def holds(self, offset_m: float) -> bool:
         return self.start_m - 1e-3 <= offset_m <= self.end_m + 1e-3
@@ -80,6 +83,22 @@ def wall_piers(wall: Wall, overlaps: Sequence[tuple[float, float]] = ()) -> Iter
             yield Pier(wall=wall, start_m=a, end_m=b, area_m2=max(length, 1e-3) * wall.thickness_m, stub=stub)
 
 
+def with_grout(pier: Pier, fills: Sequence[Fill]) -> Pier:
+    """Only a stub counts its grouted cells: in a longer pier they are too far apart to share its load evenly."""
+    if not pier.stub:
+        return pier
+    heads = [o.head_m for o in pier.wall.openings if pier.holds(o.offset_m) or pier.holds(o.end_m)]
+    top = min(max(heads, default=pier.height_m), pier.height_m - COURSE_M) - 2 * JOINT_M
+    cells = sum(
+        fill.kind == "cell"
+        and pier.holds(fill.offset_m + fill.length_m / 2)
+        and fill.z_m <= 2 * JOINT_M
+        and fill.z_m + fill.height_m >= top
+        for fill in fills
+    )
+    return replace(pier, grouted_share=min(cells * CELL_M / (pier.end_m - pier.start_m), 1.0))
+
+
 def share_loads(
     piers: Sequence[Pier], junctions: Sequence[Junction], loads: Sequence[tuple[float, float]]
 ) -> list[LoadedPier]:
@@ -112,18 +131,19 @@ def share_loads(
 
 
 def pier_checks(loaded: LoadedPier, strength: Strength, *, single_storey: bool) -> list[Check]:
-    """Grout in the cells is weighed but not counted on."""
     pier = loaded.pier
     slenderness = pier.slenderness
     limit = nbr16868.HOUSE_SLENDERNESS_LIMIT if single_storey else nbr16868.SLENDERNESS_LIMIT
     slender_house = single_storey and slenderness > nbr16868.SLENDERNESS_LIMIT
-    fd = nbr16868.fd_kpa(strength.prism_mpa, nbr16868.HOUSE_GAMMA_M if slender_house else nbr16868.GAMMA_M)
+    prism = strength.prism_mpa + pier.grouted_share * (strength.grouted_prism_mpa - strength.prism_mpa)
+    fd = nbr16868.fd_kpa(prism, nbr16868.HOUSE_GAMMA_M if slender_house else nbr16868.GAMMA_M)
     terms = {
         "from": pier.start_m,
         "to": pier.end_m,
         "A": pier.area_m2,
         "lambda": slenderness,
         "R": nbr16868.slenderness_factor(slenderness),
+        "grouted": pier.grouted_share,
         "fd_MPa": fd / 1000,
     }
     capacity = nbr16868.axial_capacity_kn(fd=fd, area_m2=pier.area_m2, slenderness=slenderness, column=loaded.column)

@@ -9,7 +9,7 @@ from fiada.core.detailing.schedule import spliced
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import wall_weight
 from fiada.core.masonry.lintels import Lintel, LintelSpan, design_lintel
-from fiada.core.masonry.piers import LoadedPier, find_piers, pier_checks, share_loads, wall_piers
+from fiada.core.masonry.piers import LoadedPier, find_piers, pier_checks, share_loads, wall_piers, with_grout
 from fiada.core.masonry.wall_loads import sort_loads
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import BaseLoad, LintelDesign, Strength, WallDesign
@@ -69,7 +69,7 @@ def design_masonry(
 def _load(
     storey: Storey, laid: Mapping[str, LaidWall], on_walls: Mapping[str, Sequence[PointLoads]], settings: Settings
 ) -> _Loaded:
-    piers = find_piers(storey)
+    piers = [with_grout(pier, laid[pier.wall.id].fills) for pier in find_piers(storey)]
     loaded = _Loaded({}, {}, [], defaultdict(list))
     on_piers: list[tuple[float, float]] = []
     for wall in storey.walls:

@@ -1,10 +1,12 @@
 """Finds the thinnest slab that passes, bay by bay."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from fiada.core.loads.points import PointLoads
+from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats
 from fiada.core.slabs.analysis import FloorModel, FloorState
 from fiada.core.slabs.bays import BayDesign, design_bay, least_thickness_m
@@ -14,8 +16,14 @@ from fiada.core.slabs.floor import Floor, SlabRules
 from fiada.core.slabs.supports import Supports
 
 STEP_M = 0.01
-BEAM_STIFFNESS_TOLERANCE = 0.03
-MOST_ROUNDS = 120
+MOST_ROUNDS = 60
+# How far the beams' stiffness may be from settled: to thicken a bay, and to finish.
+ROUGH_STIFFNESS = 0.25
+SETTLED_STIFFNESS = 0.03
+# A large floor is first searched on a coarse mesh, which thickens only the bays that clearly fail.
+COARSE_MESH_M = 0.6
+COARSE_FROM_M2 = 100.0
+CLEARLY_FAILS = 1.10
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,38 +33,51 @@ class FloorDesign:
     beams: tuple[BeamDesign, ...]
 
 
-def design_floor(floor: Floor, loads: PointLoads, rules: SlabRules) -> FloorDesign | None:
-    """None if the floor cannot stand on its supports. A bay that no thickness mends keeps its failing checks."""
-    supports = Supports(floor, rules.mesh_m)
-    if not supports.stable or len(np.unique(supports.mesh.region)) < len(floor.bays):
+def design_floor(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None = None) -> FloorDesign | None:
+    """None if the floor cannot stand on its supports. A bay that no thickness mends keeps its failing checks.
+
+    `from_m` gives the thickness of each bay at which to start.
+    """
+    thickness = np.zeros(len(floor.bays)) if from_m is None else from_m
+    inertia = np.array([beam.width_m * beam.depth_m**3 / 12 for beam in floor.beams])
+    if floor.outline.area >= COARSE_FROM_M2 and from_m is None:
+        rough = _search(Supports(floor, COARSE_MESH_M), loads, rules, thickness, inertia, CLEARLY_FAILS)
+        if rough:
+            thickness, inertia = rough.state.thickness, np.array([beam.inertia_m4 for beam in rough.beams])
+    return _search(Supports(floor, rules.mesh_m), loads, rules, thickness, inertia, 1.0)
+
+
+def _search(
+    supports: Supports, loads: PointLoads, rules: SlabRules, thickness: Floats, inertia: Floats, fails_from: float
+) -> FloorDesign | None:
+    bays = supports.floor.bays
+    if not supports.stable or len(np.unique(supports.mesh.region)) < len(bays):
         return None
     model = FloorModel(supports, loads, rules)
-    thickness = np.array(
-        [
-            bay.thickness_m or max(least_thickness_m(bay.least_m, span), rules.least_m)
-            for bay, span in zip(floor.bays, model.spans, strict=True)
-        ]
+    least = [
+        max(least_thickness_m(bay.least_m, span), rules.least_m) for bay, span in zip(bays, model.spans, strict=True)
+    ]
+    most = np.array([bay.thickness_m or max(rules.most_m, low) for bay, low in zip(bays, least, strict=True)])
+    thickness = np.maximum(thickness, [bay.thickness_m or low for bay, low in zip(bays, least, strict=True)]).clip(
+        max=most
     )
-    most = np.array([bay.thickness_m or rules.most_m for bay in floor.bays])
-    inertia = np.array([beam.width_m * beam.depth_m**3 / 12 for beam in floor.beams])
     design = None
     for _ in range(MOST_ROUNDS):
         try:
             design = _checked(model.solve(thickness, inertia))
         except TipsOverError:
             # A heavier back span may yet hold a cantilever down.
-            design, grow = None, np.array([not span.cantilever for span in model.spans])
+            design, unsettled, steps = None, 0.0, np.array([2 * (not span.cantilever) for span in model.spans])
         else:
             cracked = np.array([beam.inertia_m4 for beam in design.beams])
-            if not _settled(inertia, cracked):
-                # Softer beams shed load and stiffen again; a part step damps that swing.
-                inertia = inertia**0.7 * cracked**0.3
-                continue
-            grow = np.array([not all(check.passes for check in bay.checks) for bay in design.bays])
-        grow &= thickness < most - STEP_M / 2
-        if not grow.any():
+            unsettled = float(np.abs(cracked / inertia - 1).max(initial=0))
+            # Softer beams shed load and stiffen again; a part step damps that swing.
+            inertia = inertia**0.6 * cracked**0.4
+            steps = np.array([_steps(bay, fails_from) for bay in design.bays]) * (unsettled < ROUGH_STIFFNESS)
+        thicker = np.minimum(np.round(thickness + STEP_M * steps, 4), most)
+        if np.allclose(thicker, thickness) and unsettled < SETTLED_STIFFNESS:
             break
-        thickness = np.round(thickness + STEP_M * grow, 4)
+        thickness = thicker
     return design
 
 
@@ -66,5 +87,12 @@ def _checked(state: FloorState) -> FloorDesign:
     return FloorDesign(state, bays, tuple(design_beam(state, index) for index in range(len(floor.beams))))
 
 
-def _settled(used: Floats, cracked: Floats) -> bool:
-    return bool(np.all(np.abs(cracked / used - 1) < BEAM_STIFFNESS_TOLERANCE))
+def _steps(bay: BayDesign, fails_from: float) -> int:
+    failing = [check for check in bay.checks if not check.passes and not check.utilisation < fails_from]
+    return max((max(_sure_steps(check, bay.thickness_m), 1) for check in failing), default=0)
+
+
+def _sure_steps(check: Check, thickness_m: float) -> int:
+    """No capacity grows faster than the cube of the depth, once a slab is uncracked, so this stops short."""
+    excess = min(check.utilisation / check.terms.get("Ic/Ieq", 1.0), 8.0)
+    return math.floor(0.7 * thickness_m * (math.cbrt(excess) - 1) / STEP_M) if excess > 1 else 0

@@ -1,7 +1,7 @@
 """Designs the slabs of a storey: poses each floor, and puts ids and levels on the answer."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -18,10 +18,11 @@ from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import PanelDesign
 from fiada.core.model.evidence import Check, Finding, governing
+from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Column, Panel, Storey, Wall
 from fiada.core.settings import Settings
 from fiada.core.slabs.analysis import permanent_and_live
-from fiada.core.slabs.design import FloorDesign, design_floor
+from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
 from fiada.core.slabs.floor import Bay, BeamLine, Floor, SlabRules, WallLine
 from fiada.core.slabs.mesh import SNAP_M
 from fiada.core.standards.nbr6118.materials import anchorage_m
@@ -67,7 +68,10 @@ class SlabDesigner:
         self.settings, self.rules = settings, SlabRules.of(settings)
         self._solved: dict[tuple[Floor, bytes], _Detailed | None] = {}
 
-    def design(self, storey: Storey, loads: PointLoads) -> StoreySlabs:
+    def design(
+        self, storey: Storey, loads: PointLoads, *, topmost: bool, at_least: Sequence[PanelDesign] = ()
+    ) -> StoreySlabs:
+        """`at_least` is an earlier design of the same panels, on more supports."""
         result = StoreySlabs()
         if not storey.panels:
             result.unplaced.append(loads)
@@ -75,11 +79,12 @@ class SlabDesigner:
         for group in _continuous(storey.panels):
             members = _members(storey, tuple(storey.panels[index] for index in group))
             floor, own = self._floor(members), loads[np.isin(nearest, group)]
+            from_m = np.array([at_least[index].thickness_m for index in group]) if at_least else None
             key = floor, own.fingerprint
             if key not in self._solved:
-                self._solved[key] = _detailed(design_floor(floor, own, self.rules))
+                self._solved[key] = _detailed(floor, own, self.rules, from_m)
             if detailed := self._solved[key]:
-                self._report(result, members, detailed)
+                self._report(result, _on_drawn_soffit(members, detailed) if topmost else members, detailed)
             else:
                 self._give_up(result, members, own)
         order = {panel.id: index for index, panel in enumerate(storey.panels)}
@@ -172,13 +177,32 @@ class SlabDesigner:
             )
 
 
-def _detailed(design: FloorDesign | None) -> _Detailed | None:
-    if design is None:
-        return None
-    model = design.state.model
-    room = room_for_bars(model.floor, model.rules.cover_m)
-    top, checks = top_bars(design.state, room)
-    return _Detailed(design, [*bottom_bars(design, room), *trimmers(design, room), *top], checks)
+def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None) -> _Detailed | None:
+    room = room_for_bars(floor, rules.cover_m)
+    while design := design_floor(floor, loads, rules, from_m):
+        top, checks = top_bars(design.state, room)
+        # A row that passes under a neighbour's thick bars can fail where the bay's own trial did not.
+        failing = {int(check.element) for check in checks if not check.passes}
+        thickness = design.state.thickness
+        grow = [
+            i in failing and not bay.thickness_m and thickness[i] < rules.most_m - 1e-6
+            for i, bay in enumerate(floor.bays)
+        ]
+        if not any(grow):
+            return _Detailed(design, [*bottom_bars(design, room), *trimmers(design, room), *top], checks)
+        from_m = np.round(thickness + STEP_M * np.array(grow), 4)
+    return None
+
+
+def _on_drawn_soffit(members: _Members, detailed: _Detailed) -> _Members:
+    """With no floor level to keep, a slab thinner than drawn comes down, rather than its walls going up."""
+    spare = min(
+        (panel.drawn_thickness_m or 0) - bay.thickness_m
+        for panel, bay in zip(members.panels, detailed.design.bays, strict=True)
+    )
+    return replace(
+        members, panels=tuple(replace(panel, level_m=panel.level_m - max(spare, 0)) for panel in members.panels)
+    )
 
 
 def _continuous(panels: tuple[Panel, ...]) -> list[list[int]]:
