@@ -11,7 +11,7 @@ from fiada.core.model.geometry import Segment
 from fiada.core.plan import elevation
 from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.runs import REACH_M, Run
+from fiada.core.plan.runs import DRAWING_ERROR_M, REACH_M, Run
 from fiada.core.plan.shapes import (
     PARALLEL,
     Span,
@@ -122,7 +122,7 @@ def _belongs(host: Run, member: Run, piece: Run, around: Sequence[Run], masonry:
     shared, offset = overlap(a, b), _offset(host, piece)
     if shared > min(piece.length_m, member.length_m) / 2:
         stacked = overlap((member.bottom_m, member.top_m), (piece.bottom_m, piece.top_m)) < 0.1
-        within = offset + piece.finished_m / 2 <= host.finished_m / 2 + TOUCHING_M
+        within = offset + piece.finished_m / 2 <= host.finished_m / 2 + DRAWING_ERROR_M
         beyond = piece.length_m - shared > SHORT_M and not _alike(host, piece, masonry)
         return not beyond and (within or offset <= (max(host.finished_m, piece.finished_m) / 2 if stacked else 0.03))
     short = piece.length_m < SHORT_M and not (piece.is_thick(masonry) and not host.is_thick(masonry))
@@ -170,7 +170,7 @@ def _merged(group: Sequence[Run], voids: list[DrawnOpening]) -> Run:
     base = standing[0].base_m if standing else host.base_m
     shape = common(shape, shapely.box(-1e5, base, 1e5, 1e5))
     near, bottom, far, _ = shape.bounds
-    finished = commonest((run.finished_m, _area(run)) for run in group)
+    finished = commonest((run.finished_m, _area(run) * run.finished_m) for run in group)
     for hole in elevation.holes(shape):
         left, sill, right, head = hole.bounds
         if right - left - total(without((left, right), spans)) > elevation.LEAST_HOLE_M:
