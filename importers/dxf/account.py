@@ -70,6 +70,8 @@ class Account:
         if posts := [post for post in self.tracing.posts if around.contains(post.footprint)]:
             sources = tuple(dict.fromkeys(handle for post in posts for handle in self.of_wall(post)))
             yield Finding("dxf-posts", "warning", {}, sources, at=posts[0].middle)
+        if columns := self._strokes(block.solid.convex_hull, Ink.COLUMN):
+            yield Finding("dxf-columns", "warning", {}, self._handles(columns))
         yield from self._unpaired(block)
         yield from self._unused()
 
@@ -81,8 +83,7 @@ class Account:
             yield Finding("dxf-several-plans", "error", values, self._all_of(rivals))
         if apart := [other for other in others if other not in rivals]:
             length = round(sum(wall.length_m for other in apart for wall in other.walls), 1)
-            at = apart[0].walls[0].middle
-            yield Finding("dxf-walls-apart", "warning", {"length": length}, self._all_of(apart), at=at)
+            yield Finding("dxf-walls-apart", "warning", {"length": length}, self._all_of(apart))
 
     def _all_of(self, blocks: list[Block]) -> tuple[str, ...]:
         area = shapely.union_all([block.solid for block in blocks])

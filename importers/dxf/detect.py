@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fiada.core.errors import InputError
-from fiada.core.model.evidence import Finding
+from fiada.core.model.evidence import Finding, Severity
 from fiada.core.settings.dxf import Dxf, Unit
 from fiada.importers.dxf import names
 from fiada.importers.dxf.drawing import Drawing, lengths
@@ -18,10 +18,12 @@ from fiada.importers.dxf.openings import WIDE_FRAME_M
 from fiada.importers.dxf.site import without_plot_walls
 from fiada.importers.dxf.symbols import Ink, Layers, Survey, Symbols
 from fiada.importers.dxf.trace import MAX_WALL_LINES, METRES, Tracing, likeness, trace
+from fiada.importers.dxf.walls import WINDOW_WIDTHS_M
 
 HEADER_UNITS: dict[int, Unit] = {1: "inch", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 HEADER_WEIGHT = 1.3  # it is wrong in most real files, so it only breaks a near tie
 RIVAL_SHARE = 0.5  # a second unit that scores this share of the best is plausible too
+OUTSIDER_SHARE = 0.05
 CONVINCING_SCORE = 2.0
 LEAST_LIKENESS = 0.05
 MOST_TRIALS = 6  # of unnamed layers
@@ -30,9 +32,9 @@ MOST_TRIALS = 6  # of unnamed layers
 def detect(drawing: Drawing, settings: Dxf) -> tuple[Tracing, list[Finding]]:
     search = _Search(drawing, settings)
     best = search.first_guess()
-    findings = []
+    findings: list[Finding] = []
     if not settings.wall_layers:
-        best, findings = search.with_more_walls(search.with_fewer_walls(best))
+        best, findings = search.with_best_walls(best)
     best = search.with_opening_layers(best)
     return best, findings + search.doubts_on_unit(best)
 
@@ -109,7 +111,16 @@ class _Search:
         length = sum(strip.length_m for strip in strips if strip.length_m > 3 * strip.thickness_m > 0.2)
         return length, min(1.0, 2 * length / total)
 
-    def with_fewer_walls(self, best: Tracing) -> Tracing:
+    def with_best_walls(self, best: Tracing) -> tuple[Tracing, list[Finding]]:
+        """Part of the walls may look better in a wrong unit, so the runner-up is completed too."""
+        starts = [best]
+        if others := [tracing for tracing in self.tracings.values() if tracing.unit != best.unit]:
+            second = max(others, key=self._rank)
+            starts += [second] if second.score > OUTSIDER_SHARE * best.score else []
+        completed = [self._with_more_walls(self._with_fewer_walls(start)) for start in starts]
+        return max(completed, key=lambda found: self._rank(found[0]))
+
+    def _with_fewer_walls(self, best: Tracing) -> Tracing:
         """Drops a layer that is named like walls but spoils the plan."""
         for layer in sorted(best.layers.walls)[:MOST_TRIALS]:
             trial = self._with_walls(best.unit, best.layers.walls - {layer})
@@ -117,7 +128,7 @@ class _Search:
                 best = trial
         return best
 
-    def with_more_walls(self, best: Tracing) -> tuple[Tracing, list[Finding]]:
+    def _with_more_walls(self, best: Tracing) -> tuple[Tracing, list[Finding]]:
         """Adds layers whose walls have openings of their own. Beams and footings pair up too, but have none."""
         if not best.blocks:
             return best, []
@@ -128,7 +139,7 @@ class _Search:
         passed_over = []
         for layer in sorted(likely, key=lambda layer: -promise[layer][0])[:MOST_TRIALS]:
             trial = self._with_walls(best.unit, best.layers.walls | {layer})
-            if trial.score > best.score and _house_openings(trial) > _house_openings(best):
+            if trial.score > best.score and _brings_openings(trial, best):
                 best = trial
             elif promise[layer][0] > 5 and not self.single_line_m:
                 passed_over.append(layer)
@@ -146,9 +157,10 @@ class _Search:
         balance: Counter[str] = Counter()  # centimetres drawn at openings, less twice those drawn elsewhere
         for index in found[symbols.ink[found] == Ink.UNKNOWN]:
             line = shapely.LineString(strokes[index].points * symbols.scale)
-            balance[strokes[index].layer] += round(100 * line.length) * (
-                1 if index in used or frames.covers(line) else -2
-            )
+            if index in used or frames.covers(line):
+                balance[strokes[index].layer] += round(100 * line.length)
+            elif line.length > WINDOW_WIDTHS_M[1] or not block.solid.covers(line):  # else it may be a window missed
+                balance[strokes[index].layer] -= round(200 * line.length)
         served = Counter(layer for hole in block.holes for layer in {strokes[index].layer for index in hole.strokes})
         extra = {layer for layer, holes in served.items() if holes > 1 and balance[layer] > 0}
         layers = replace(
@@ -167,7 +179,7 @@ class _Search:
         own = self._with_walls(best.unit, best.layers.walls)
         rival = max((self._rival(unit, own) for unit in METRES if unit != best.unit), key=self._rank)
         if self._rank(rival) > RIVAL_SHARE * self._rank(own):
-            severity = "warning" if self.settings.unit else "error"
+            severity: Severity = "warning" if self.settings.unit else "error"
             return [Finding("dxf-unit-ambiguous", severity, {"unit": best.unit, "other": rival.unit})]
         return [Finding("dxf-unusual-size", "error", {"unit": best.unit})] if unusual and not self.settings.unit else []
 
@@ -177,9 +189,21 @@ class _Search:
         return max((tracing for tracing in self.tracings.values() if tracing.unit == unit), key=self._rank)
 
 
-def _house_openings(tracing: Tracing) -> int:
-    """Openings in the walls of rooms: a plot wall brings its gates, which must not count for it."""
-    return len(without_plot_walls(tracing.blocks[0], [])[0].holes)
+def _brings_openings(trial: Tracing, best: Tracing) -> bool:
+    """Whether new walls have openings in them. The gate of a plot wall does not count, nor does a door that
+    merely hangs between two new lines.
+    """
+    house, _ = without_plot_walls(trial.blocks[0], [])
+    if len(house.holes) <= len(without_plot_walls(best.blocks[0], [])[0].holes):
+        return False
+    new = [wall for wall in house.walls if wall.axis.difference(best.blocks[0].solid).length > wall.length_m / 2]
+    return any(
+        wall.footprint.contains(shapely.Point(hole.span.middle))
+        and wall.parallel_to(hole.span)
+        and wall.length_m > 2 * hole.span.length_m
+        for hole in house.holes
+        for wall in new
+    )
 
 
 def refuse_missing_layers(settings: Dxf, drawings: Iterable[Drawing]) -> None:

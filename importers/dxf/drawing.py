@@ -20,6 +20,7 @@ class Stroke:
     curved: bool = False
     filled: bool = False  # the edge of a hatch or solid
     dashed: bool = False
+    width: float = 0.0  # of the wide polyline whose edge it is
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -134,9 +134,9 @@ class _Flattener:
         else:
             linetype = entity.dxf.linetype
             dashed = layer in self.dashed if linetype.upper() == "BYLAYER" else bool(_DASHED.search(linetype))
-            for points, curved, filled in chains_of(entity):
+            for points, curved, filled, width in chains_of(entity):
                 if len(points) > 1:
-                    yield Stroke(points=points, layer=layer, curved=curved, filled=filled, dashed=dashed)
+                    yield Stroke(points=points, layer=layer, curved=curved, filled=filled, dashed=dashed, width=width)
 
     def _inserted(self, insert: Any, layer: str) -> Iterator[Mark]:
         block = self._block(insert)
@@ -154,7 +154,8 @@ class _Flattener:
                 yield replace(mark, layer=own, at=(float(x), float(y)))
             else:
                 points = mark.points @ matrix[:3, :3] + matrix[3, :3]
-                yield replace(mark, layer=own, points=points, blocks=(*mark.blocks, name))
+                width = mark.width and mark.width * float(np.linalg.norm(matrix[0, :2]))
+                yield replace(mark, layer=own, points=points, width=width, blocks=(*mark.blocks, name))
         for attribute in insert.attribs:
             yield from self._marks(attribute)
 

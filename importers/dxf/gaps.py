@@ -54,9 +54,11 @@ def gaps_in(masonry: Masonry) -> list[Gap]:
     solids = Solids(masonry.walls + masonry.nibs)
     gaps = [gap for wall in masonry.walls for gap in _from_ends(wall, solids)]
     gaps += [replace(gap, from_nib=True) for nib in masonry.nibs for gap in _from_ends(nib, solids)]
-    return sorted(
-        gaps, key=lambda gap: (-gap.jambs, not gap.in_line, round(gap.span.length_m, 1), round(gap.span.thickness_m, 3))
-    )
+    return sorted(gaps, key=_rank)
+
+
+def _rank(gap: Gap) -> tuple[float, ...]:
+    return -gap.jambs, not gap.in_line, gap.from_nib, round(gap.span.thickness_m, 3), gap.span.length_m
 
 
 def _from_ends(piece: Piece, solids: Solids) -> Iterator[Gap]:

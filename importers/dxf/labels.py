@@ -8,10 +8,13 @@ from dataclasses import dataclass, replace
 import shapely
 
 from fiada.importers.dxf.drawing import Text
+from fiada.importers.dxf.names import is_services
 from fiada.importers.dxf.piece import Piece
 
 REACH_M = 1.5  # from an opening to its label
 WIDTH_SLACK_M = 0.15  # a label may give the leaf, where the drawing shows the gap in the wall
+HIGHEST_HEAD_M = 3.5
+LONGEST_LABEL = 60  # letters
 FOOT_M, INCH_M = 0.3048, 0.0254
 
 _NUMBER = r"(\d{0,4}[.,]\d{1,3}|\d{1,4})(?: *[cm]?m\b)?"
@@ -36,15 +39,15 @@ def size_in(words: str, *, imperial: bool = False) -> Size | None:
     if imperial and (tag := _FEET_AND_INCHES.match(words)):
         feet, inches, high_feet, high_inches = map(int, tag.groups())
         return Size(feet * FOOT_M + inches * INCH_M, high_feet * FOOT_M + high_inches * INCH_M)
-    found = _SIZE.search(words)
+    found = _SIZE.search(words) if len(words) <= LONGEST_LABEL and '"' not in words else None  # 1.1/2" is a pipe
     return _size([number for number in found.groups() if number]) if found else None
 
 
 def _size(numbers: Sequence[str]) -> Size | None:
     values = [float(number.replace(",", ".")) for number in numbers]
-    small = 0.001 if values[1] > 350 else 0.01  # no opening is 3.5 m high, so those are millimetres
+    small = 0.001 if values[1] > 100 * HIGHEST_HEAD_M else 0.01  # too high for centimetres
     width, height, *sill = (value if value < 10 else value * small for value in values)
-    if not (0.2 <= width <= 8 and 0.2 <= height <= 3.5) or (sill and sill[0] > 3):
+    if not (0.2 <= width <= 8 and height >= 0.2 and height + sum(sill) <= HIGHEST_HEAD_M):
         return None
     return Size(width, height, sill[0] if sill else None)
 
@@ -61,7 +64,7 @@ def sizes_of(
     for text in texts:
         mark = _MARK.fullmatch(text.words)
         size = schedule.get(_key(mark)) if mark else size_in(text.words, imperial=imperial)
-        if size:
+        if size and not is_services(text.layer):
             labels.append((text, replace(_with_sill(size, text, texts), source=text.source)))
     tree = shapely.STRtree([span.axis for span in spans])
     pairs = sorted(

@@ -6,19 +6,23 @@ from typing import Literal
 
 from fiada.core.plan.words import plain
 
-Meaning = Literal["wall", "door", "window", "opening", "other", "unknown"]
+Meaning = Literal["wall", "column", "door", "window", "opening", "other", "unknown"]
 
 _WALL = re.compile(
     r"\b(pared|alv|divisori|tabiq|muros?\b|murs?\b|muri\b|muratur|paret[ei]|tramezz|cloison|partition|masonry)"
     r"|wall|mauer|wand\b|waende|wande"
 )
+_COLUMN = re.compile(r"\b(pilar|pillar|colum|colun|cols?\b|poteau|pilastr|stue?tze)")
 _DOOR = re.compile(r"\b(port(as?|es?|ao|oes)\b|puerta|doors?|tuer|tur(en)?\b|deur)")
 _WINDOW = re.compile(r"\b(jan(elas?)?\b|ventana|fenetre|finestr|glaz|win\b|basculante|vitro)|window|fenster")
-_OPENING = re.compile(r"\b(esq|caixilh|abertura|vaos?\b|carp(int\w*)?\b|opening|menuis|ouvertur|serrament|infiss)")
+_OPENING = re.compile(
+    r"\b(esq\b|esquad|caixilh|abertura|vaos?\b|carp(int\w*)?\b|opening|menuis|ouvertur|serrament|infiss)"
+)
+_SERVICES = r"ele[ct]|el\b|elight|dutos?\b|conduit|condut|tomada|lumin|ilumin|hidr|plumb|esgoto"
 # Words that make a layer something else even if it names walls or doors: their tags, services, foundations...
 _NOT_CUT = re.compile(
     r"\b(te?xt|anno|notes?\b|tags?\b|iden\b|label|cotas?\b|dim|bemass|legend|simb|symb"
-    r"|ele[ct]|el\b|elight|dutos?\b|conduit|condut|tomada|lumin|ilumin|hidr|plumb|esgoto"
+    rf"|{_SERVICES}"
     r"|stem|found|fundac|foot(er|ing)|baldrame|sapata|cimenta|head|beam|viga|verga"
     r"|half|low\b|meia|baix[ao]|mureta|parapet|platibanda|retaining|arrimo|boundary|divisa\b|fence|site\b|lote"
     r"|demol|elev|fachada|vista|vs\b|proj(ecao|ection|eccion)?\b|eixo|axis|axes\b|grid"
@@ -48,7 +52,14 @@ def meaning(name: str) -> Meaning:
         return "opening"
     if _OTHER.search(words):
         return "other"
-    return "wall" if _WALL.search(words) else "unknown"
+    if _WALL.search(words):
+        return "wall"
+    return "column" if _COLUMN.search(words) else "unknown"
+
+
+def is_services(layer: str) -> bool:
+    """Wiring and plumbing, whose boxes and pipes carry sizes that look like those of windows."""
+    return re.search(rf"\b({_SERVICES})", plain(layer)) is not None
 
 
 def wall_layers(layers: list[str]) -> list[str]:

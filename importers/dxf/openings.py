@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from fiada.core.model.geometry import Floats
+from fiada.core.model.geometry import Flags, Floats
 from fiada.importers.dxf.gaps import Gap, Solids, gaps_in
 from fiada.importers.dxf.piece import SLACK_M, Piece, merged, united
 from fiada.importers.dxf.symbols import Ink, Nearby, Swing, Symbols
@@ -17,9 +17,12 @@ FRAME_M = 0.16  # how far a hinge or a frame may be from its jamb, or from the w
 WIDE_FRAME_M = 0.3
 DOORWAY_M = (0.5, 1.3)
 WIDEST_BARE_M = 4.0
+WIDEST_BETWEEN_NIBS_M = 2.0  # further apart, they are posts or pilasters that happen to face each other
 OVERRUN_M = 0.35  # how far past a jamb the lines of a symbol may run
+# Shares of a gap that its symbol must span. A pocket door is drawn half shut.
+POCKET_COVER, MOST_COVER, FULL_COVER = 0.45, 0.6, 0.8
 
-# What shows an opening: a door's swing or leaf, lines along it, lines on a door or window layer, or nothing.
+# What shows an opening: a door's symbol, a window's, lines along it that may be either, or nothing.
 Sign = Literal["door", "window", "panes", "bare"]
 
 
@@ -67,7 +70,7 @@ def windows_between(masonry: Masonry, symbols: Symbols, holes: list[Hole]) -> It
                 left = float(along.across.min() + along.across.max()) / 2
                 start, end = span.point_at(0, left), span.point_at(span.length_m, left)
                 span = Piece(start=start, end=end, thickness_m=span.thickness_m)
-                yield Hole(span=span, sign="window", strokes=frozenset(owners[along.index].tolist()))
+                yield Hole(span=span, sign="window", strokes=frozenset(owners[along.ids].tolist()))
 
 
 def _between(line: Piece, solids: Solids) -> Piece | None:
@@ -79,6 +82,10 @@ def _between(line: Piece, solids: Solids) -> Piece | None:
     (back, first), (on, second) = hits[0][0], hits[1][0]
     thickness = min(first.thickness_m, second.thickness_m)
     return Piece(start=line.point_at(half - back), end=line.point_at(half + on), thickness_m=thickness)
+
+
+def _cover(span: Piece, lines: Nearby) -> float:
+    return sum(high - low for low, high in united(np.clip(lines.along, 0, span.length_m))) / span.length_m
 
 
 def _distinct(across: Floats) -> int:
@@ -106,12 +113,12 @@ class _Finder:
 
     def _near(self, span: Piece) -> Nearby:
         near = self.symbols.near(span, FRAME_M)
-        return near.only(~self.spent_lines[near.index])
+        return near.only(~self.spent_lines[near.ids])
 
     def _add(self, span: Piece, sign: Sign, lines: Nearby, swings: tuple[Swing, ...] = ()) -> None:
-        self.spent_lines[lines.index] = True
+        self.spent_lines[lines.ids] = True
         self.spent_swings.update(swing.stroke for swing in swings)
-        strokes = {*self.symbols.drawing.owners[lines.index].tolist(), *(swing.stroke for swing in swings)}
+        strokes = {*self.symbols.drawing.owners[lines.ids].tolist(), *(swing.stroke for swing in swings)}
         self.holes.append(Hole(span=span, sign=sign, strokes=frozenset(strokes)))
 
     def _swings(self, span: Piece) -> Iterator[tuple[Swing, float, float]]:
@@ -132,13 +139,13 @@ class _Finder:
         shut = np.array([found[1:] for found in swings]).reshape(-1, 2)
         if swings:  # glazing may fill the rest
             shut = np.concatenate([shut, self._panes(span, near.only(near.ink >= Ink.EITHER)).along])
-        by_swing = sum(high - low for low, high in united(shut)) > 0.6 * width
+        by_swing = sum(high - low for low, high in united(shut)) > MOST_COVER * width
         by_leaf = (leaves.ink >= Ink.EITHER) & (leaves.ink != Ink.WINDOW)
         if by_swing or (by_leaf.any() and gap.jambs + gap.in_line > 0):
             self._add(span, "door", leaves, tuple(found[0] for found in swings))
 
     @staticmethod
-    def _leaves(span: Piece, near: Nearby) -> np.ndarray:
+    def _leaves(span: Piece, near: Nearby) -> Flags:
         """Lines that stand out from a jamb, as long as the gap or, from both jambs, as half of it."""
         width = span.length_m
         at_face = np.abs(near.across) < span.thickness_m / 2 + FRAME_M / 2
@@ -149,7 +156,7 @@ class _Finder:
         whole = standing & (left | right) & (near.length > 0.75 * width) & (near.length < width + FRAME_M / 2)
         half = standing & (near.length > 0.35 * width) & (near.length < 0.55 * width)
         paired = bool((half & left).any() and (half & right).any())
-        leaves: np.ndarray = (whole | (half & (left | right) & paired)) & (near.length < 1.5)
+        leaves: Flags = (whole | (half & (left | right) & paired)) & (near.length < 1.5)
         return leaves
 
     @staticmethod
@@ -166,19 +173,26 @@ class _Finder:
         span = gap.span
         panes = self._panes(span, self._near(span))
         named = panes.only(panes.ink >= Ink.EITHER)
-        for lines, share, needed in ((named, 0.45, (2, 2, 1)), (panes, 0.6, (3 if gap.in_line else 99, 2, 2))):
-            covered = sum(high - low for low, high in united(np.clip(lines.along, 0, span.length_m)))
-            enough = _distinct(lines.across) >= needed[gap.jambs]
-            glazed = bool((np.abs(lines.across) < span.thickness_m / 2 - SLACK_M).any())
-            # Without jambs, lines on the faces and on no particular layer are as likely a step or a beam overhead.
-            trusted = lines is named or glazed or gap.jambs == 2
-            if covered > (share if gap.jambs else 0.8) * span.length_m and enough and trusted:
-                self._add(span, _sign(lines), lines)
-                return
+        glazed = (np.abs(panes.across) < span.thickness_m / 2 - SLACK_M).any()
+        # The fewer jambs a gap has, the more lines it takes. On no particular layer and only along the faces,
+        # they are as likely a step or a beam overhead.
+        named_needed = 1 if gap.jambs == 2 else 2
+        any_needed = 2 if gap.jambs else 3
+        unnamed_will_do = gap.jambs == 2 or (glazed and (gap.jambs or gap.in_line))
+        if _distinct(named.across) >= named_needed and _cover(span, named) > (
+            POCKET_COVER if gap.jambs else FULL_COVER
+        ):
+            self._add(span, _sign(named), named)
+        elif (
+            unnamed_will_do
+            and _distinct(panes.across) >= any_needed
+            and _cover(span, panes) > (MOST_COVER if gap.jambs else FULL_COVER)
+        ):
+            self._add(span, _sign(panes), panes)
 
     def bare(self, gap: Gap) -> None:
         width = gap.span.length_m
-        between_jambs = gap.jambs == 2 and width < WIDEST_BARE_M
+        between_jambs = gap.jambs == 2 and width < (WIDEST_BETWEEN_NIBS_M if gap.from_nib else WIDEST_BARE_M)
         if between_jambs or (gap.jambs == 1 and not gap.from_nib and DOORWAY_M[0] < width < DOORWAY_M[1]):
             self.holes.append(Hole(span=gap.span, sign="bare"))
 
@@ -203,7 +217,7 @@ class _Finder:
         depth = np.abs(near.across).max(axis=1)
         named = near.only(near.parallel & (near.ink >= Ink.EITHER) & (depth < wall.thickness_m / 2 + 0.005))
         inner = near.only(near.parallel & (near.ink < Ink.EITHER) & (depth < wall.thickness_m / 2 - SLACK_M))
-        jambs = np.array(jamb_offsets(wall, self.symbols.drawing.segments[near.index] * self.symbols.scale))
+        jambs = np.array(jamb_offsets(wall, self.symbols.drawing.segments[near.ids] * self.symbols.scale))
         for lines in (named, inner):
             for low, high in united(lines.along):
                 fits = WINDOW_WIDTHS_M[0] - 0.05 < high - low < WINDOW_WIDTHS_M[1]

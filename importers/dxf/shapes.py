@@ -21,6 +21,7 @@ class Chain(NamedTuple):
     points: Floats  # (n, 3)
     curved: bool = False
     filled: bool = False
+    width: float = 0.0
 
 
 def chains_of(entity: Any) -> Iterator[Chain]:
@@ -59,7 +60,8 @@ def _arc(centre: Any, radius: float, start_rad: float, sweep_rad: float) -> Floa
 def _from_ocs(entity: Any, points: Floats) -> Floats:
     """Mirrored entities are stored in object coordinates, with their normal pointing down."""
     ocs = entity.ocs()
-    return points @ np.array([ocs.ux.xyz, ocs.uy.xyz])
+    placed: Floats = points @ np.array([ocs.ux.xyz, ocs.uy.xyz])
+    return placed
 
 
 def _polyline(entity: Any, rows: list[Any], closed: bool, width: float) -> Iterator[Chain]:
@@ -75,7 +77,7 @@ def _polyline(entity: Any, rows: list[Any], closed: bool, width: float) -> Itera
         axis = shapely.LineString(np.concatenate([points for points, _ in parts]))
         band = axis.buffer(width / 2, cap_style="flat", join_style="mitre")
         for ring in shapely.get_rings(shapely.get_parts(band)):
-            yield Chain(_from_ocs(entity, shapely.get_coordinates(ring)), filled=True)
+            yield Chain(_from_ocs(entity, shapely.get_coordinates(ring)), filled=True, width=width)
 
 
 def _straights_and_arcs(rows: list[Any]) -> Iterator[tuple[Floats, bool]]:

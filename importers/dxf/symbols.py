@@ -12,10 +12,12 @@ import shapely
 from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.importers.dxf.drawing import Drawing, Stroke, lengths
 from fiada.importers.dxf.names import meaning
-from fiada.importers.dxf.piece import PARALLEL, Piece
+from fiada.importers.dxf.piece import PARALLEL, THINNEST_M, Piece
 
 SWING_SWEEP_RAD = (math.radians(25), math.radians(185))
 LEAF_WIDTHS_M = (0.35, 1.5)
+WIDEST_PEN_M = 0.08  # a narrower polyline is a bold line, not a wall from edge to edge
+WIDEST_COLUMN_M = 1.0
 ROUNDNESS = 0.06  # of the radius: door blocks are often stretched a little
 
 
@@ -24,10 +26,11 @@ class Ink(IntEnum):
 
     IGNORED = 0
     UNKNOWN = 1
-    WALL = 2
-    EITHER = 3
-    DOOR = 4
-    WINDOW = 5
+    COLUMN = 2
+    WALL = 3
+    EITHER = 4
+    DOOR = 5
+    WINDOW = 6
 
 
 _OPENING_INK = {"door": Ink.DOOR, "window": Ink.WINDOW, "opening": Ink.EITHER}
@@ -50,7 +53,7 @@ class Layers:
             return Ink.WALL
         if door or window:
             return Ink.EITHER if door and window else Ink.DOOR if door else Ink.WINDOW
-        return Ink.IGNORED if meaning(layer) == "other" else Ink.UNKNOWN
+        return {"other": Ink.IGNORED, "column": Ink.COLUMN}.get(meaning(layer), Ink.UNKNOWN)
 
 
 class Swing(NamedTuple):
@@ -64,7 +67,7 @@ class Swing(NamedTuple):
 class Nearby(NamedTuple):
     """Straight lines round a piece of wall, in its own coordinates."""
 
-    index: Ints  # among the drawing's segments
+    ids: Ints  # among the drawing's segments
     along: Floats  # (lines, 2 ends)
     across: Floats
     ink: Ints
@@ -79,7 +82,7 @@ class Nearby(NamedTuple):
         return flags
 
     def only(self, chosen: Flags) -> "Nearby":
-        return Nearby(self.index[chosen], self.along[chosen], self.across[chosen], self.ink[chosen])
+        return Nearby(self.ids[chosen], self.along[chosen], self.across[chosen], self.ink[chosen])
 
 
 class Survey:
@@ -93,6 +96,7 @@ class Survey:
         self.styles, self.style_of = list(styles), np.array(keys, dtype=int)
         flags = [(stroke.curved, stroke.filled, stroke.dashed) for stroke in drawing.strokes]
         self.curved, self.filled, self.dashed = np.array(flags, dtype=bool).reshape(-1, 3).T
+        self.widths = np.array([stroke.width for stroke in drawing.strokes])
 
 
 class Symbols:
@@ -102,6 +106,7 @@ class Symbols:
         self.survey, self.drawing, self.scale = survey, survey.drawing, scale
         inks = [layers.ink(*style, self.drawing.hidden_layers) for style in survey.styles]
         self.ink: Ints = np.array(inks, dtype=int)[survey.style_of]
+        self.ink[(survey.widths > 0) & (survey.widths * scale < WIDEST_PEN_M)] = Ink.IGNORED
         self.swings = [
             Swing(arc.stroke, arc.points * scale, arc.radius * scale)
             for arc in survey.arcs
@@ -117,6 +122,18 @@ class Symbols:
         chosen[[swing.stroke for swing in self.swings if not self._has_twin(swing)]] = False
         lines: Floats = self.drawing.segments[chosen[self.drawing.owners]] * self.scale
         return lines[lengths(lines) > 1e-4]
+
+    @cached_property
+    def columns(self) -> list[Piece]:
+        """Each column as the rectangle round it, once along each of its sides."""
+        lines = self.drawing.segments[(self.ink == Ink.COLUMN)[self.drawing.owners]] * self.scale
+        pieces = []
+        for outline in shapely.get_parts(shapely.union_all(shapely.buffer(shapely.linestrings(lines), 0.001))):
+            a, b, c, d = shapely.get_coordinates(outline.oriented_envelope)[:4]
+            if all(THINNEST_M < math.dist(b, end) < WIDEST_COLUMN_M for end in (a, c)):
+                for start, end, width in ((a + b, c + d, math.dist(a, b)), (b + c, d + a, math.dist(b, c))):
+                    pieces.append(Piece(start=tuple(start / 2), end=tuple(end / 2), thickness_m=width))
+        return pieces
 
     def _has_twin(self, swing: Swing) -> bool:
         """Two arcs about one centre are the faces of a curved wall."""
@@ -135,7 +152,7 @@ class Symbols:
         index = self.touching(piece.grown(within_m))
         owners = self.drawing.owners[index]
         not_cut = (self.survey.filled | self.survey.dashed)[owners] & (self.ink[owners] < Ink.EITHER)
-        index = index[(self.ink[owners] > Ink.IGNORED) & ~self.survey.curved[owners] & ~not_cut]
+        index = index[~np.isin(self.ink[owners], (Ink.IGNORED, Ink.COLUMN)) & ~self.survey.curved[owners] & ~not_cut]
         local = piece.local(self.drawing.segments[index] * self.scale)
         return Nearby(index, local[:, :, 0], local[:, :, 1], self.ink[self.drawing.owners[index]])
 

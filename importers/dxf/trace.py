@@ -15,7 +15,7 @@ from fiada.importers.dxf.masses import linked
 from fiada.importers.dxf.openings import Hole, find_holes, windows_between
 from fiada.importers.dxf.piece import SLACK_M, Piece, merged
 from fiada.importers.dxf.site import Block, blocks_of
-from fiada.importers.dxf.symbols import Layers, Survey, Symbols
+from fiada.importers.dxf.symbols import Ink, Layers, Survey, Symbols
 from fiada.importers.dxf.walls import Masonry, from_axes, from_faces, through_corners
 
 METRES: dict[Unit, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "inch": 0.0254, "ft": 0.3048}
@@ -28,6 +28,9 @@ USUAL_THICKNESS_M = (0.17, 0.6)
 USUAL_DOOR_M = (0.82, 0.25)
 USUAL_ROOM_M2 = (11.0, 1.0)
 NO_EVIDENCE = 0.3
+LEAST_SWING_FIT = 0.25  # the only arcs may be hinges and handles
+
+_DOOR_INK = (Ink.DOOR, Ink.EITHER)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,13 @@ class Tracing:
 
     @cached_property
     def score(self) -> float:
-        return merit(self.blocks[0]) * likeness(self.blocks[0]) * self.explained**2 if self.blocks else 0.0
+        if not self.blocks:
+            return 0.0
+        # Swings on door layers are door-sized in the true unit, whether or not their walls were found.
+        radii = [arc.radius for arc in self.symbols.survey.arcs if self.symbols.ink[arc.stroke] in _DOOR_INK]
+        leaves = [radius * self.symbols.scale for radius in radii if radius > max(radii) / 3]  # not the handles
+        fit = max(_nearness(leaves, *USUAL_DOOR_M), LEAST_SWING_FIT) if leaves else 1.0
+        return merit(self.blocks[0]) * likeness(self.blocks[0]) * self.explained**2 * fit
 
 
 def trace(survey: Survey, unit: Unit, layers: Layers, single_line_m: float | None) -> Tracing:
@@ -74,7 +83,7 @@ def trace(survey: Survey, unit: Unit, layers: Layers, single_line_m: float | Non
         raise InputError("dxf-too-many-wall-lines", limit=MAX_WALL_LINES, layers=sorted(layers.walls))
     if not len(lines) or np.ptp(lines.reshape(-1, 2), axis=0).max() < SMALLEST_PLAN_M:
         return Tracing(unit, layers, symbols, [], [])
-    masonry = from_axes(lines, single_line_m) if single_line_m else from_faces(lines)
+    masonry = from_axes(lines, single_line_m) if single_line_m else from_faces(lines, symbols.columns)
     holes = find_holes(masonry, symbols)
     whole = _bridged(masonry, holes)
     for window in windows_between(masonry, symbols, holes):

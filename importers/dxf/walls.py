@@ -30,7 +30,8 @@ class Masonry:
     enclosed: shapely.Geometry  # closed outlines too narrow to be rooms, whatever their shape
 
 
-def from_faces(lines: Floats) -> Masonry:
+def from_faces(lines: Floats, columns: list[Piece]) -> Masonry:
+    """Wall lines often stop at a column; the wall is carried on through it."""
     enclosed = enclosed_ground(lines)
     strips, sills = _without_sills(strips_between(lines, enclosed), lines)
     walls = [strip for strip in strips if strip.slender]
@@ -42,7 +43,7 @@ def from_faces(lines: Floats) -> Masonry:
         return like_a_wall or bool(shapely.contains_xy(enclosed, *strip.middle))
 
     nibs = [strip for strip in strips if not strip.slender and is_solid(strip)]
-    return Masonry(*_joined(walls, nibs), sills, enclosed)
+    return Masonry(*_joined(walls, nibs + columns), sills, enclosed)
 
 
 def from_axes(lines: Floats, thickness_m: float) -> Masonry:
