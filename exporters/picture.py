@@ -26,6 +26,7 @@ MOST_PIXELS = 6000  # along a side
 SCALE = 50
 LONGEST_MM = 900.0  # a plan that would be longer is drawn smaller
 SURROUNDINGS_M = 3.0  # of the architect's lines, shown round the plan
+FURTHEST_REMARK_M = 20.0  # one further off is listed but not shown, or it would shrink the plan
 LEVEL_SLACK_M = 0.5  # a thing may start this far below its storey's base
 MOST_NOTES = 40
 
@@ -44,8 +45,10 @@ def write_pictures(building: Building, plan: Plan, folder: Path, language: Langu
 
 def storey_picture(building: Building, plan: Plan, storey: Storey, language: Language) -> View:
     words, drawn = Words(language), _Drawn(building, plan, storey)
-    remarks = drawn.remarks()
-    corners = [*(footprints.extent(storey, slab=True) or Box(0, 0, 1, 1)).grown(SURROUNDINGS_M).corners]
+    extent = footprints.extent(storey, slab=True) or Box(0, 0, 1, 1)
+    site = shapely.box(*extent.grown(FURTHEST_REMARK_M))
+    remarks = [(finding, list(filter(site.contains, shapes))) for finding, shapes in drawn.remarks()]
+    corners = [*extent.grown(SURROUNDINGS_M).corners]
     corners += [corner for _, shapes in remarks for shape in shapes for corner in Box(*shape.bounds).grown(0.5).corners]
     shown = Box.around(corners)
     part = plans.Part(shown, shown, (0, 0))
@@ -164,17 +167,18 @@ def _draw_members(view: View, storey: Storey) -> None:
 
 
 def _mark_remarks(view: View, remarks: Sequence[tuple[Finding, list[BaseGeometry]]]) -> None:
-    for number, (_, shapes) in enumerate(remarks, start=1):
+    for number, (finding, shapes) in enumerate(remarks, start=1):
+        layer = "set_aside" if finding.severity == "info" else "left_out"
         for shape in shapes:
             if shape.geom_type == "Point":
                 at = view.at((shape.x, shape.y))
-                view.line("left_out", *(step(at, angle, 1.2) for angle in range(0, 360, 30)), closed=True)
+                view.line(layer, *(step(at, angle, 1.2) for angle in range(0, 360, 30)), closed=True)
             else:
-                view.outline("left_out", shape)
+                view.outline(layer, shape)
                 at = view.at(shapely.get_coordinates(shape)[0])
             if number <= MOST_NOTES:
                 places = [step(at, angle, 4.5) for angle in (45, 135, -45, -135, 90, -90, 0, 180)]
-                view.label([f"[{number}]"], places, NORMAL, layer="left_out")
+                view.label([f"[{number}]"], places, NORMAL, layer=layer)
 
 
 def _name_members(view: View, storey: Storey, part: plans.Part, words: Words) -> None:
@@ -216,6 +220,7 @@ def _legend(words: Words) -> View:
         "column": swatch("column"),
         "load": swatch("load", filled=False),
         "source": stroke("source"),
+        "set_aside": swatch("set_aside", filled=False),
         "left_out": swatch("left_out", filled=False),
     }
     return legend(words("legend.title"), [(view, words(f"legend.{key}")) for key, view in samples.items()])

@@ -54,3 +54,10 @@ def test_a_wall_left_out_is_shown_on_its_own_storey_in_the_plans_frame(plan):
 def test_a_drawings_own_lines_are_shown_near_the_plan_only(plan):
     level = Level(name="Térreo", elevation_m=0, lines=(((1, 1), (2, 3)), ((500, 0), (501, 0))))
     assert boxes(storey_picture(Building(levels=(level,)), plan, plan.storeys[0], "pt"), "source") == [[1, 1, 2, 3]]
+
+
+def test_a_remark_far_away_is_listed_without_shrinking_the_plan(plan):
+    far = replace(plan, findings=(Finding("vertical-loads-only", "warning", at=(5000, 0)),))
+    view = storey_picture(Building(), far, plan.storeys[0], "en")
+    assert view.scale == 50
+    assert "REMARKS" in texts(view)

@@ -60,7 +60,8 @@ LAYERS = {
     "panel_text": Layer(GREEN, 0.25),
     "load_text": Layer(BROWN, 0.18),
     "title": Layer(INK, 0.35),
-    "left_out": Layer(RED, 0.3),
+    "set_aside": Layer(GREY, 0.13, dashes="DASHED"),
+    "left_out": Layer(RED, 0.35),
     "failed": Layer(RED, 0.5, dashes="DASHED"),
     "frame": Layer(INK, 0.5),
 }

@@ -18,7 +18,7 @@ PREFERENCE = 0.02  # the cost of each step down a list of candidate places
 RING_MM = 3.0  # between the rings searched when no candidate place is free
 LEADER_COST = 0.25  # of a millimetre of leader
 TEXT_CROSSED = 4.0  # the cost of a square millimetre of line over text
-SEE_THROUGH = {"source", "panel", "grout"}  # layers that labels need not avoid
+SEE_THROUGH = {"source", "set_aside", "panel", "grout"}  # layers that labels need not avoid
 PALE = {"wall", "beam"}  # layers over whose tint a label still reads
 
 
