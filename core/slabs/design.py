@@ -93,6 +93,7 @@ def _steps(bay: BayDesign, fails_from: float) -> int:
 
 
 def _sure_steps(check: Check, thickness_m: float) -> int:
-    """No capacity grows faster than the cube of the depth, once a slab is uncracked, so this stops short."""
+    """Stops short of what the check needs, by how fast its capacity can grow with depth in an uncracked slab."""
     excess = min(check.utilisation / check.terms.get("Ic/Ieq", 1.0), 8.0)
-    return math.floor(0.7 * thickness_m * (math.cbrt(excess) - 1) / STEP_M) if excess > 1 else 0
+    power = 1.5 if check.name in ("shear", "punching") else 4
+    return math.floor(thickness_m * (math.pow(excess, 1 / power) - 1) / STEP_M) if excess > 1 else 0

@@ -1,0 +1,30 @@
+"""The whole job from the command line, judged by the outside audit."""
+
+import json
+
+import pytest
+
+from support.command import fiada
+from support.shared import SAMPLES, audit_misses, real_model
+
+
+@pytest.mark.parametrize("name", ["walk-up.ifc", "house.ifc", "house.dxf"])
+def test_the_samples_pass_every_check_and_the_audit(name, tmp_path):
+    model = SAMPLES / name
+    before = model.read_bytes()
+    run = fiada("design", model, "-o", tmp_path, "--only", "json,dxf,ifc")
+    assert run.exit_code == 0, run.output
+    assert str(tmp_path) in run.output
+    assert model.read_bytes() == before
+    assert not audit_misses(model, tmp_path)
+
+
+@pytest.mark.parametrize("name", ["smiley-west.ifc", "fzk-haus.ifc", "tall-building.ifc"])
+def test_real_buildings_pass_the_audit_and_exit_as_their_checks_say(name, tmp_path):
+    model = real_model(name)
+    run = fiada("design", model, "-o", tmp_path, "--only", "json,dxf,ifc")
+    results = json.loads((tmp_path / "results.json").read_text(encoding="utf-8"))
+    failing = any(not check["passes"] for check in results["checks"])
+    errors = any(finding["severity"] == "error" for finding in results["findings"])
+    assert run.exit_code == (3 if failing or errors else 0)
+    assert not audit_misses(model, tmp_path)
