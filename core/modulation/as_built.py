@@ -8,8 +8,9 @@ from fiada.core.errors import InputError
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Junction, Plan, Storey, Wall
 from fiada.core.modulation.catalogue import check_units
+from fiada.core.modulation.footprints import IN_LINE_FROM, cosine
 from fiada.core.modulation.jambs import jamb_shifts
-from fiada.core.modulation.junctions import SQUARE_WITHIN, Meetings, cosine, find_meetings
+from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.measures import Span, mm, overlap
 from fiada.core.modulation.openings import masonry_openings, span_of, up_to_top, with_span
 from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
@@ -48,7 +49,7 @@ def _junctions(storey: Storey, meetings: Meetings) -> Iterator[Junction]:
                 yield junction
                 continue
             yield Junction(at=junction.at, kind=("L", "T", "X")[sum(passes.values())], walls=ids)
-        in_line = all(abs(cosine(members[0], wall)) > 1 - SQUARE_WITHIN**2 for wall in members)
+        in_line = all(abs(cosine(members[0], wall)) > IN_LINE_FROM for wall in members)
         yield replace(junction, kind="I" if in_line else "skew")
 
 

@@ -1,6 +1,5 @@
 """Which junctions can be interlocked, and which wall gives way at the others."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,17 +9,25 @@ import shapely
 
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Junction, Storey, Wall
+from fiada.core.modulation.bends import ease_bends, find_bends
 from fiada.core.modulation.catalogue import family_for
+from fiada.core.modulation.footprints import (
+    AT_END_MM,
+    GRAZE_MM,
+    SQUARE_WITHIN,
+    cosine,
+    footprint,
+    shadow,
+    top_level_m,
+    turn_reach_mm,
+)
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap
 from fiada.core.modulation.strips import Square, Strip
 from fiada.core.settings.modulation import Modulation
 
-SQUARE_WITHIN = math.sin(math.radians(2))
 LEAST_STUB_MM = 40  # less wall than this beyond a junction is not built
 LEAST_BAY_MM = 100  # between a square that a wall passes through and the next
 COURSES_LINE_UP_MM = 5
-GRAZE_MM = 2  # walls side by side may touch by this much
-AT_END_MM = 30
 STOREY_STEP_M = 0.5  # heights that differ by less are alike
 
 
@@ -52,10 +59,6 @@ class Meetings:
         """The other wall at a square, and the square as that wall sees it."""
         other = self.nodes[square.node].walls[1 - square.side]
         return other, next(theirs for theirs in self.strips[other].squares if theirs.node == square.node)
-
-
-def cosine(a: Wall, b: Wall) -> float:
-    return a.direction[0] * b.direction[0] + a.direction[1] * b.direction[1]
 
 
 def square_span(wall: Wall, other: Wall, at: Point) -> Span:
@@ -160,48 +163,32 @@ def _turn_corners(storey: Storey, walls: Sequence[Wall], nodes: Sequence[Node], 
             continue
         near = {index: (at - AT_END_MM, at + AT_END_MM) for index, at in places.items()}
         first, second, *_ = sorted(places, key=lambda i: (_is_open(walls[i], near[i]), _rank(walls[i]), -i))[::-1]
-        turn = math.acos(min(abs(cosine(walls[first], walls[second])), 1.0))
-        reach = mm(walls[second].thickness_m / 2 * math.tan(turn / 2))
+        reach = turn_reach_mm(walls[first], walls[second])
         low, high = spans[first]
         spans[first] = (low - reach, high) if places[first] <= AT_END_MM else (low, high + reach)
 
 
-def _footprint(wall: Wall, span: Span) -> shapely.Polygon:
-    half_m = wall.thickness_m / 2 - GRAZE_MM / 2000
-    low_m, high_m = (span[0] + GRAZE_MM) / 1000, (span[1] - GRAZE_MM) / 1000
-    corners = ((low_m, -half_m), (high_m, -half_m), (high_m, half_m), (low_m, half_m))
-    return shapely.Polygon([wall.point_at(*corner) for corner in corners])
-
-
-def _shadow(wall: Wall, other: Wall, shape: shapely.Geometry) -> Span:
-    """The stretch of a wall that a piece of another takes, with half a joint round it."""
-    offsets = [mm(wall.offset_of((x, y))) for x, y in shapely.get_coordinates(shape).tolist()]
-    # A footprint is a little long at its ends and a little thin at its sides.
-    pad = GRAZE_MM if abs(cosine(wall, other)) > 1 - SQUARE_WITHIN else HALF_JOINT_MM + GRAZE_MM // 2
-    return min(offsets) - pad, max(offsets) + pad
-
-
 def _butts(
-    walls: Sequence[Wall], nodes: Sequence[Node], spans: Sequence[Span], squares: Sequence[Sequence[Square]]
+    walls: Sequence[Wall],
+    nodes: Sequence[Node],
+    spans: Sequence[Span],
+    squares: Sequence[Sequence[Square]],
+    leads: set[tuple[int, int]],
 ) -> Iterator[Butt]:
-    def claim(index: int, shadow: Span) -> tuple[object, ...]:
-        bonded = any(overlap(square.span, shadow) > 2 * JOINT_MM for square in squares[index])
-        inside = spans[index][0] + AT_END_MM < shadow[0] and shadow[1] < spans[index][1] - AT_END_MM
-        return bonded, _is_open(walls[index], shadow), inside, _rank(walls[index]), -index
+    def claim(index: int, other: int, common: Span) -> tuple[object, ...]:
+        bonded = any(overlap(square.span, common) > 2 * JOINT_MM for square in squares[index])
+        inside = spans[index][0] + AT_END_MM < common[0] and common[1] < spans[index][1] - AT_END_MM
+        return bonded, (index, other) in leads, _is_open(walls[index], common), inside, _rank(walls[index]), -index
 
-    shapes = [_footprint(wall, span) for wall, span in zip(walls, spans, strict=True)]
+    shapes = [footprint(wall, span) for wall, span in zip(walls, spans, strict=True)]
     bonded = {node.walls for node in nodes}
     for a, b in sorted(shapely.STRtree(shapes).query(shapes, predicate="intersects").T.tolist()):
         low_m = max(walls[a].base_m, walls[b].base_m)
         if a < b and (a, b) not in bonded and all(low_m < top_level_m(walls[index]) for index in (a, b)):
             common = shapes[a].intersection(shapes[b])
-            shadows = {a: _shadow(walls[a], walls[b], common), b: _shadow(walls[b], walls[a], common)}
-            stops, goes_on = sorted((a, b), key=lambda index: claim(index, shadows[index]))
+            shadows = {a: shadow(walls[a], walls[b], common), b: shadow(walls[b], walls[a], common)}
+            stops, goes_on = sorted((a, b), key=lambda index: claim(index, a + b - index, shadows[index]))
             yield Butt(stops, goes_on, shadows[stops], shadows[goes_on])
-
-
-def top_level_m(wall: Wall) -> float:
-    return wall.base_m + max((height for _, height in wall.top_profile), default=wall.height_m)
 
 
 def _strip(wall: Wall, span: Span, squares: tuple[Square, ...], gaps: list[Span], settings: Modulation) -> Strip:
@@ -224,7 +211,8 @@ def find_meetings(storey: Storey, settings: Modulation) -> Meetings:
         squares = [_squares(index, walls, nodes) for index in range(len(walls))]
         spans = [_own_span(wall, own) for wall, own in zip(walls, squares, strict=True)]
         _turn_corners(storey, walls, nodes, spans)
-        butts = tuple(_butts(walls, nodes, spans, squares)) if walls else ()
+        leads = ease_bends(walls, find_bends(storey), spans, squares)
+        butts = tuple(_butts(walls, nodes, spans, squares, leads)) if walls else ()
         # A wall cannot bond where it has given way to a third, so such a node is dropped and all is tried again.
         spoilt = [s.node for butt in butts for s in squares[butt.stops] if overlap(s.span, butt.gap) >= 0]
         if not spoilt:

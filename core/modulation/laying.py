@@ -70,7 +70,7 @@ def lay_storey(storey: Storey, seats: Sequence[LintelSeat], settings: Settings) 
     meetings, walls, groutings, parts = _standing(storey, settings.modulation)
     bar_mm = settings.modulation.bar_mm
     troughs = place_troughs(meetings, walls, seats)
-    corners = list(corner_bars(meetings, walls, troughs, bar_mm))
+    corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
     return tuple(
         LaidWall(
             wall=part.wall,

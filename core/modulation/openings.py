@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.core.modulation.catalogue import family_for
-from fiada.core.modulation.junctions import SQUARE_WITHIN, cosine, square_span
+from fiada.core.modulation.footprints import SQUARE_WITHIN, cosine
+from fiada.core.modulation.junctions import square_span
 from fiada.core.modulation.measures import (
     COURSE_MM,
     HALF_JOINT_MM,

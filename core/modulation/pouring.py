@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Storey
+from fiada.core.modulation.catalogue import Family
 from fiada.core.modulation.columns import Column
 from fiada.core.modulation.fitting import Placed
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap, without
@@ -18,14 +20,18 @@ LEAST_MAKE_UP_MM = 5  # less is taken up by the bed joints
 CUBIC_M = 1e-9
 
 
-def _in_trough(unit: Placed, course: int, troughs: Sequence[Trough]) -> bool:
-    return any(trough.course == course and overlap(trough.span, unit.span) > 0 for trough in troughs)
+def _touches(unit: Placed, spans: Sequence[Span]) -> bool:
+    return any(overlap(span, unit.span) > 0 for span in spans)
 
 
-def _block(masonry: Masonry, number: int, unit: Placed, channel: bool, clean_out: bool) -> Block:
+def _channels(troughs: Sequence[Trough], course: int) -> tuple[Span, ...]:
+    return tuple(trough.span for trough in troughs if trough.course == course)
+
+
+def _block(family: Family, number: int, unit: Placed, channel: bool, clean_out: bool) -> Block:
     hollows = (unit.span,) if channel else unit.hollows
     return Block(
-        unit=masonry.strip.family.trough_name(unit.unit, "channel") if channel else unit.unit.name,
+        unit=family.trough_name(unit.unit, "channel") if channel else unit.unit.name,
         kind="channel" if channel else unit.unit.kind,
         course=number + 1,
         offset_m=unit.low / 1000,
@@ -37,7 +43,7 @@ def _block(masonry: Masonry, number: int, unit: Placed, channel: bool, clean_out
     )
 
 
-def _with_j_blocks(masonry: Masonry, storey: Storey, blocks: list[Block]) -> Iterator[Block]:
+def _with_j_blocks(masonry: Masonry, storey: Storey, blocks: Sequence[Block]) -> Iterator[Block]:
     wall, family = masonry.wall, masonry.strip.family
     edges = slab_edges(wall, storey, [block.offset_m + block.length_m / 2 for block in blocks])
     over = masonry.courses[masonry.bond_course + 1].units if masonry.bond_course + 1 < len(masonry.courses) else ()
@@ -49,15 +55,18 @@ def _with_j_blocks(masonry: Masonry, storey: Storey, blocks: list[Block]) -> Ite
             yield replace(block, unit=family.trough_name(unit.unit, "j"), kind="j", leg_m=leg_m, leg_side=edge.side)
 
 
+@lru_cache(maxsize=4096)
+def _row(
+    family: Family, number: int, units: tuple[Placed, ...], channels: tuple[Span, ...], feet: tuple[Span, ...]
+) -> tuple[Block, ...]:
+    return tuple(_block(family, number, unit, _touches(unit, channels), _touches(unit, feet)) for unit in units)
+
+
 def wall_blocks(masonry: Masonry, storey: Storey, troughs: Sequence[Trough], columns: Sequence[Column]) -> list[Block]:
     blocks: list[Block] = []
     for number, course in enumerate(masonry.courses):
-        here = [trough for trough in troughs if trough.course == number]
-        feet = [column.passage for column in columns] if number == 0 else []
-        row = [
-            _block(masonry, number, unit, _in_trough(unit, number, here), any(overlap(unit.span, f) > 0 for f in feet))
-            for unit in course.units
-        ]
+        feet = tuple(column.passage for column in columns) if number == 0 else ()
+        row = _row(masonry.strip.family, number, course.units, _channels(troughs, number), feet)
         blocks += _with_j_blocks(masonry, storey, row) if number == masonry.bond_course else row
     return blocks
 
@@ -83,13 +92,18 @@ def trough_fills(masonry: Masonry, troughs: Sequence[Trough]) -> Iterator[Fill]:
             )
 
 
+@lru_cache(maxsize=4096)
+def _cell_lengths(units: tuple[Placed, ...], channels: tuple[Span, ...], passages: tuple[Span, ...]) -> list[int]:
+    """For each column, the length of the cell that it fills in one course. Channels are poured with their beam."""
+    cells = [cell for unit in units if not _touches(unit, channels) for cell in unit.hollows]
+    return [sum(b - a for a, b in cells if a < high and low < b) for low, high in passages]
+
+
 def column_fills(masonry: Masonry, troughs: Sequence[Trough], columns: Sequence[Column]) -> Iterator[Fill]:
-    cells: list[list[Span]] = []
-    for number, course in enumerate(masonry.courses):
-        here = [trough for trough in troughs if trough.course == number]
-        cells.append([cell for unit in course.units if not _in_trough(unit, number, here) for cell in unit.hollows])
-    for (low, high), rise, _ in columns:
-        length_mm = sum(b - a for course in cells[:rise] for a, b in course if a < high and low < b)
+    passages = tuple(column.passage for column in columns)
+    lengths = [_cell_lengths(c.units, _channels(troughs, number), passages) for number, c in enumerate(masonry.courses)]
+    for index, ((low, high), rise, _) in enumerate(columns):
+        length_mm = sum(course[index] for course in lengths[:rise])
         yield Fill(
             kind="cell",
             offset_m=low / 1000,

@@ -96,7 +96,8 @@ def _control_places(strip: Strip, panel: Span, limit_mm: int) -> list[float]:
 
 
 def control_joints_due(storey: Storey, meetings: Meetings, settings: Modulation) -> Iterator[Finding]:
-    proposals, sources = [], []
+    proposals = []
+    sources: list[str] = []
     for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
         outer_m, inner_m = CONTROL_SPACING_M[settings.material]
         if wall.length_m <= WITH_OPENINGS * outer_m:

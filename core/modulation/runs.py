@@ -103,7 +103,7 @@ def _priced(run: Run, at: int, cutting: bool) -> list[tuple[Piece, float]]:
     return [(piece, run.cost(piece)) for piece in pieces if piece.end <= run.end and run.allows(piece)]
 
 
-@lru_cache(maxsize=1 << 13)
+@lru_cache(maxsize=1 << 11)
 def _priced_midway(
     family: Family, edges: tuple[int, ...], voids: tuple[Span, ...], at: int
 ) -> list[tuple[Piece, float]]:
@@ -148,7 +148,7 @@ def _explore(run: Run, cutting: bool) -> _Paths:
     return _Paths(first, moves, to_go)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=16)  # the runs of the bay in hand
 def _paths(run: Run) -> _Paths:
     if run.start == run.end:  # a sliver is left to the mortar
         return _Paths((run.end, 0), {}, {(run.end, 0): 0.0})

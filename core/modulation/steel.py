@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 from fiada.core.model.bars import Bar, BarRole, Path3
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Storey, Wall
 from fiada.core.modulation.columns import Column, Grouting, nearest
+from fiada.core.modulation.footprints import AT_END_MM, IN_LINE_FROM, cosine
 from fiada.core.modulation.junctions import Butt, Meetings
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, Span, mm, overlap
 from fiada.core.modulation.slab_edges import ROOF_USES, panels_beside
@@ -76,26 +77,41 @@ def trough_bars(masonry: Masonry, troughs: Sequence[Trough], diameter_mm: float)
 
 
 def _legs(masonry: Masonry, troughs: Sequence[Trough], at: Point, lap: int) -> list[Point]:
-    """Where the legs of corner bars may end in a wall's bond beam, the longest first."""
+    """Where the legs of corner bars may end in a wall's bond beam."""
     here = mm(masonry.wall.offset_of(at))
-    beams = [_inside(t.span) for t in troughs if t.kind == "bond_beam" and t.course == masonry.bond_course]
-    legs = [leg for low, high in beams if low <= here <= high for leg in (min(high - here, lap), max(low - here, -lap))]
-    legs = sorted((leg for leg in legs if abs(leg) >= SHORTEST_LEG_MM), key=abs, reverse=True)
-    return [masonry.wall.point_at((here + leg) / 1000) for leg in legs]
+    beams = [t.span for t in troughs if t.kind == "bond_beam" and t.course == masonry.bond_course]
+    spans = [_inside(span) for span in beams if overlap(span, (here, here)) >= -AT_END_MM]
+    legs = [leg for low, high in spans for leg in (max(min(high - here, lap), 0), min(max(low - here, -lap), 0))]
+    return [masonry.wall.point_at((here + leg) / 1000) for leg in legs if abs(leg) >= SHORTEST_LEG_MM]
+
+
+def _meeting_points(meetings: Meetings, storey: Storey) -> Iterator[tuple[Point, tuple[int, int]]]:
+    yield from meetings.nodes
+    for butt in meetings.butts:
+        ids = {meetings.walls[butt.stops].id, meetings.walls[butt.goes_on].id}
+        yield from (
+            (j.at, (butt.stops, butt.goes_on)) for j in storey.junctions if ids <= set(j.walls) and not j.bonded
+        )
 
 
 def corner_bars(
-    meetings: Meetings, walls: Sequence[Masonry], troughs: Sequence[Sequence[Trough]], diameter_mm: float
+    meetings: Meetings,
+    storey: Storey,
+    walls: Sequence[Masonry],
+    troughs: Sequence[Sequence[Trough]],
+    diameter_mm: float,
 ) -> Iterator[Bar]:
-    """An L bar at each corner of two bond beams in one course, and two at a T. At an X both bars run through."""
-    for at, pair in meetings.nodes:
-        if len({walls[index].bond_course + meetings.lifts[index] for index in pair}) == 1:
-            firsts, seconds = (_legs(walls[index], troughs[index], at, lap_mm(diameter_mm)) for index in pair)
-            host = walls[pair[0]]
+    """A lap bar where two bond beams in one course meet, and two at a T. At an X both beams' bars run through."""
+    for at, pair in _meeting_points(meetings, storey):
+        host, other = (walls[index] for index in pair)
+        step_mm = mm(host.wall.base_m - other.wall.base_m) + COURSE_MM * (host.bond_course - other.bond_course)
+        firsts, seconds = (_legs(walls[index], troughs[index], at, lap_mm(diameter_mm)) for index in pair)
+        if abs(step_mm) <= ASIDE_MM and min(len(firsts), len(seconds)) == 1:
             up_mm = COURSE_MM * host.bond_course + CORNER_BAR_UP_MM
-            for a in firsts if min(len(firsts), len(seconds)) == 1 else ():
-                for b in seconds:
-                    yield _bar(host.wall, "bond_beam", diameter_mm, (a, up_mm), (at, up_mm), (b, up_mm))
+            in_line = abs(cosine(host.wall, other.wall)) > IN_LINE_FROM
+            for a, b in product(firsts, seconds):
+                path = (a, b) if in_line else (a, at, b)
+                yield _bar(host.wall, "bond_beam", diameter_mm, *((point, up_mm) for point in path))
 
 
 def _stand(meetings: Meetings, groutings: Sequence[Grouting], index: int, column: Column) -> Point | None:

@@ -91,7 +91,8 @@ class Strip:
     def _grid(self) -> dict[int, int]:
         """The step at each place that the plan fixes. In between, the grid stretches evenly."""
         jambs = {bay.span: zip(bay.voids, bay.jambs(), strict=True) for bay in self.bays}
-        lines = sorted({*self.span, *(at for part in (*self.bays, *self.squares) for at in part.span)})
+        parts = [self.span, *(bay.span for bay in self.bays), *(square.span for square in self.squares)]
+        lines = sorted({at for part in parts for at in part})
         grid = {lines[0]: 0}
         for low, high in pairwise(lines):
             for void, jamb in jambs.get((low, high), ()):

@@ -8,7 +8,8 @@ from fiada.core.model.plan import Opening, Wall
 from fiada.core.modulation.bond import Pattern, solve_bond
 from fiada.core.modulation.courses import Course, Level, lay_courses
 from fiada.core.modulation.fitting import Placed, place
-from fiada.core.modulation.junctions import Meetings, top_level_m
+from fiada.core.modulation.footprints import top_level_m
+from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, ROUNDING_MM, Span, mm, overlap, steps, without
 from fiada.core.modulation.runs import Piece
 from fiada.core.modulation.strips import Square, Strip

@@ -1,6 +1,8 @@
 """Layouts that can be worked out by hand. A unit takes its length plus 1 cm."""
 
+import math
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -194,3 +196,27 @@ def test_a_long_wall_is_offered_a_control_joint_and_can_be_given_one():
     built = pier(12.4, {"top": "free"}, control_joints=(ControlJoint(wall="W", offset_m=6.2),))
     assert not built.found("control-joints-due")
     assert all(joint_widths_mm(built.course("W", number)).count(20) == 1 for number in range(1, 14))
+
+
+def facets(*points):
+    walls = tuple(wall(f"F{n}", a, b) for n, (a, b) in enumerate(pairwise(points)))
+    junctions = tuple(Junction(at=b.start, kind="skew", walls=(a.id, b.id)) for a, b in pairwise(walls))
+    return replace(storey(walls[:1]), walls=walls, junctions=junctions)
+
+
+def test_the_facets_of_a_curved_wall_need_no_cut_and_are_tied_and_lapped():
+    arc = [(1.7 * math.sin(0.3 * n), 1.7 - 1.7 * math.cos(0.3 * n)) for n in range(5)]
+    built = Built(facets(*arc, (arc[-1][0] + 0.3, arc[-1][1] + 4)))
+    assert not any(block.cut for _, block in built.blocks)
+    assert built.block_solids().clashes() == []
+    assert len(built.found("junction-not-bonded")) == len(built.bars("tie")) == 4
+    assert len([bar for bar in built.bars("bond_beam") if len(bar.first) == 3]) == 4
+
+
+def test_walls_end_to_end_share_one_joint_and_one_lap_bar():
+    built = Built(facets((0.0, 0.0), (0.77, 0.0), (4.78, 0.0)))
+    assert built.storey.junctions[0].kind == "I"
+    last, first = built.course("F0", 1)[-1], built.course("F1", 1)[0]
+    assert 0.77 + first.offset_m - last.offset_m - last.length_m == pytest.approx(0.01, abs=0.0031)
+    assert not any(block.cut for _, block in built.blocks)
+    assert (100,) in [bar.legs_cm for bar in built.bars("bond_beam")]
