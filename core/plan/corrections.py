@@ -11,7 +11,7 @@ from shapely import Geometry
 
 from fiada.core.errors import InputError
 from fiada.core.model.geometry import Frame, Point, Segment
-from fiada.core.model.plan import Beam, Burden, Panel, Storey
+from fiada.core.model.plan import Beam, Burden, Panel, Storey, Wall
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import Hole, holes_of
 from fiada.core.plan.runs import THIN_BLOCK_M, Run
@@ -62,12 +62,7 @@ class Corrections:
         for added in settings.add_walls:
             if self._is_for(added.storey, storey):
                 runs.append(self._added_run(added, draft, runs))
-        holes = [
-            hole
-            for wall in storey.walls
-            for old in holes_of(wall)
-            for hole in self._hole(old, wall.base_m, self.openings.get(old.id))
-        ]
+        holes = [hole for wall in storey.walls for hole in self._holes(wall)]
         beams = []
         for beam in settings.add_beams:
             if self._is_for(beam.storey, storey):
@@ -132,6 +127,13 @@ class Corrections:
         if wanted.role is not None:
             run = replace(run, role=wanted.role, pinned=True)
         return [_buildable(run)]
+
+    def _holes(self, wall: Wall) -> list[Hole]:
+        """A wall that is removed takes its openings with it."""
+        gone = None if self.walls.get(wall.id, WallOverride()).exists else OpeningOverride(exists=False)
+        return [
+            new for old in holes_of(wall) for new in self._hole(old, wall.base_m, gone or self.openings.get(old.id))
+        ]
 
     def _hole(self, hole: Hole, base_m: float, wanted: OpeningOverride | None) -> list[Hole]:
         if wanted is None:

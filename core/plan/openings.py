@@ -162,8 +162,10 @@ def _fitted(wall: Wall, opening: Opening, clear: Sequence[Span], notes: Notes) -
         far = far if far <= wall.length_m + 1e-9 else tidy(far - 1e-4)
         head = min(opening.head_m, max(wall.height_at(near), wall.height_at(far), wall.height_at((near + far) / 2)))
         if far - near >= LEAST_SIZE_M and head - opening.sill_m >= LEAST_SIZE_M:
-            size = {"offset_m": near, "width_m": tidy(far - near), "sill_m": tidy(opening.sill_m), "head_m": tidy(head)}
-            parts.append(replace(opening, id="" if parts else opening.id, **size))
+            part = replace(
+                opening, offset_m=near, width_m=tidy(far - near), sill_m=tidy(opening.sill_m), head_m=tidy(head)
+            )
+            parts.append(replace(part, id="") if parts else part)
     drawn = overlap((opening.offset_m, opening.end_m), (0.0, wall.length_m))
     if parts and drawn - sum(part.width_m for part in parts) > NOTICED_M:
         _report(notes, "opening-narrowed", "warning", wall, opening)

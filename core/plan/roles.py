@@ -139,7 +139,7 @@ def _with_a_way_down(runs: list[Run], overhead: Geometry, notes: Notes) -> list[
 
 def _along_rim(run: Run, region: Geometry) -> float:
     """The length of a run that follows the edge of a region; none if it only ends there."""
-    sides = (side for part in polygons(region) for side in edges_of(part.exterior.coords))
+    sides = (side for part in polygons(region) for side in edges_of(part.exterior.simplify(0.001).coords))
     length = total(joined(filter(None, (alongside(run, side, run.finished_m / 2 + 0.05) for side in sides))))
     return length if length > min(LEAST_SUPPORT_M, run.length_m / 2) else 0.0
 

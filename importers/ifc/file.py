@@ -21,6 +21,7 @@ MAX_COPIES = 1_000_000  # what one shape may expand to through mapped items
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'")
 _STAR = re.compile(rb"\*(?=\s*[,)])")
 _ENTITY = re.compile(rb"#(\d+)\s*=")
+_REFERENCE = re.compile(r"#(\d+)[=,)]")
 _BROKEN_LINK = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
 _VITAL = ("IfcObjectPlacement", "IfcPlacement", "IfcUnitAssignment")
 _NESTING = (
@@ -161,7 +162,7 @@ def _check_nesting(model: ifcopenshell.file, path: Path) -> None:
 
 def _self_reference(entity: ifcopenshell.entity_instance) -> list[int]:
     """`traverse` leaves out an entity that refers straight to itself."""
-    return [entity.id()] if re.search(rf"[(,]#{entity.id()}[,)]", str(entity)) else []
+    return [entity.id()] if _REFERENCE.findall(str(entity)).count(str(entity.id())) > 1 else []
 
 
 def _unset_stars(model: ifcopenshell.file, text: bytes) -> None:

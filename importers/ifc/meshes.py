@@ -1,7 +1,7 @@
 """Triangles of IFC products, in metres, and their shadows on a plane."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -12,7 +12,7 @@ from shapely import Geometry
 from fiada.core.model.geometry import Floats, Ints, Segment
 from fiada.core.plan.shapes import without_cracks
 
-Entity = ifcopenshell.entity_instance
+Entity: TypeAlias = ifcopenshell.entity_instance
 
 CRACK_M = 0.002
 FARTHEST_M = 1e8  # beyond any map grid
@@ -23,7 +23,11 @@ _NOT_BODIES = {"Axis", "FootPrint", "Box", "Annotation", "Profile", "Clearance",
 
 def listed(value: object) -> list[Entity]:
     """The entities in an attribute, which in a damaged file may hold anything."""
-    return [item for item in (value if isinstance(value, tuple) else (value,)) if isinstance(item, Entity)]
+    return [
+        item
+        for item in (value if isinstance(value, tuple) else (value,))
+        if isinstance(item, ifcopenshell.entity_instance)
+    ]
 
 
 def follow(entity: Entity, *attributes: str) -> list[Entity]:
@@ -125,7 +129,8 @@ def levels(mesh: Floats) -> tuple[float, float]:
 def along(mesh: Floats, line: Segment) -> Floats:
     """The same triangles as (offset, distance to the left, level)."""
     ux, uy = line.direction
-    return (mesh - (*line.start, 0.0)) @ np.array([[ux, -uy, 0.0], [uy, ux, 0.0], [0.0, 0.0, 1.0]])
+    turn = np.array([[ux, -uy, 0.0], [uy, ux, 0.0], [0.0, 0.0, 1.0]])
+    return np.asarray((mesh - (*line.start, 0.0)) @ turn, dtype=float)
 
 
 def silhouette(triangles: Floats) -> Geometry:

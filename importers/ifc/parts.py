@@ -38,7 +38,7 @@ _TANK_KINDS = ("IfcBuildingElementProxy", "IfcFurnishingElement", "IfcDistributi
 
 def read_parts(products: list[Entity], mesher: Mesher, notes: Notes) -> dict[str, tuple[DrawnPart, ...]]:
     """Parts by the name of the `Building` field that they belong in."""
-    found = defaultdict(list)
+    found: dict[str, list[DrawnPart]] = defaultdict(list)
     for product in products:
         field = _field(product)
         if field is None or any(_field(part) and not part.is_a("IfcBeam") for part in parts_of(product)):
