@@ -1,8 +1,12 @@
 """Lintels, sill beams and bond beams: the grouted channel courses of a wall, each as an IfcBeam."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from shapely import box
 
 from fiada.core.model.design import LintelDesign, WallDesign
+from fiada.core.model.masonry import Fill
 from fiada.core.model.plan import COURSE_M, JOINT_M, Wall
 from fiada.core.text import Language, say
 from fiada.exporters.ifc.architecture import material
@@ -12,6 +16,7 @@ from fiada.exporters.ifc.properties import Properties, Value
 from fiada.exporters.ifc.shapes import Entity
 
 OBJECT_TYPES = {"lintel": f"{PREFIX}Lintel", "sill": f"{PREFIX}SillBeam", "bond_beam": f"{PREFIX}BondBeam"}
+TOUCH_M = 2 * JOINT_M
 
 
 class Channels:
@@ -25,7 +30,7 @@ class Channels:
     def add_lintel(self, place: Entity, wall: Wall, lintel: LintelDesign) -> Entity:
         seat = lintel.seat
         head_m = next(opening.head_m for opening in wall.openings if opening.id == seat.opening)
-        size = (seat.end_m - seat.start_m, seat.courses * COURSE_M - JOINT_M)
+        size = (seat.end_m - seat.start_m, max(lintel.depth_m, seat.courses * COURSE_M - JOINT_M))
         beam = self._add("lintel", seat.opening, place, wall, (seat.start_m, head_m), size)
         values = {"LoadBearing": Value("IfcBoolean", True), "Span": Value("IfcPositiveLengthMeasure", lintel.span_m)}
         self._properties.add(beam, "Pset_BeamCommon", values)
@@ -35,7 +40,7 @@ class Channels:
         """A wall's sill beams and bond beams."""
         beams = []
         for kind in ("sill", "bond_beam"):
-            for number, fill in enumerate((fill for fill in design.fills if fill.kind == kind), 1):
+            for number, fill in enumerate(_runs(design.fills, kind), 1):
                 corner, size = (fill.offset_m, fill.z_m), (fill.length_m, fill.height_m)
                 beams.append(self._add(kind, f"{design.wall.id}.{number}", place, design.wall, corner, size))
                 self._properties.add(beams[-1], "Pset_BeamCommon", {"LoadBearing": Value("IfcBoolean", True)})
@@ -76,3 +81,16 @@ class Channels:
                 PredefinedType="LINTEL" if kind == "lintel" else "USERDEFINED",
             )
         return self._types[kind]
+
+
+def _runs(fills: Sequence[Fill], kind: str) -> list[Fill]:
+    """Unbroken lengths of one kind of course. It runs on through any lintel that shares the course, as its bars do."""
+    runs: list[Fill] = []
+    for fill in sorted((f for f in fills if f.kind in (kind, "lintel")), key=lambda f: (round(f.z_m, 3), f.offset_m)):
+        last = runs[-1] if runs else None
+        if last and abs(last.z_m - fill.z_m) < JOINT_M and fill.offset_m < last.offset_m + last.length_m + TOUCH_M:
+            length_m = max(last.length_m, fill.offset_m + fill.length_m - last.offset_m)
+            runs[-1] = replace(last if last.kind == kind else fill, offset_m=last.offset_m, length_m=length_m)
+        else:
+            runs.append(fill)
+    return [run for run in runs if run.kind == kind]

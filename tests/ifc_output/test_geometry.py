@@ -4,6 +4,7 @@ import pytest
 from ifcopenshell.util.element import get_container, get_psets, get_type
 
 from fiada.core.model.geometry import Frame
+from fiada.core.model.masonry import Fill
 from support.ifc_output import (
     BARS,
     LOWER,
@@ -113,3 +114,25 @@ def test_a_context_with_its_own_origin_moves_the_bars_no_more_than_the_walls(tmp
     model = written(room_design(), source, tmp_path)
     assert bounds(model.by_type("IfcWindow")[0])[1:3] == pytest.approx((201, 1))
     assert bounds(tagged(model, "N3"))[1:3] == pytest.approx((200.75, 2.255), abs=3e-4)
+
+
+def test_a_bond_beam_runs_on_through_a_lintel_that_takes_in_the_top_of_the_wall(tmp_path):
+    design = room_design()
+    [built] = design.storeys
+    courses = [
+        ("lintel", 0.6, 2, 2.21),
+        ("bond_beam", 0, 0.6, 2.41),
+        ("lintel", 0.6, 2, 2.41),
+        ("bond_beam", 2.6, 1.4, 2.41),
+    ]
+    fills = [
+        Fill(kind=kind, offset_m=x, length_m=length, z_m=z, height_m=0.19, volume_m3=0)
+        for kind, x, length, z in courses
+    ]
+    built = replace(
+        built, walls=(replace(built.walls[0], fills=fills),), lintels=(replace(built.lintels[0], depth_m=0.39),)
+    )
+    model = written(replace(design, storeys=(built,)), source_model(), tmp_path)
+    lintel, bond_beam = map(bounds, model.by_type("IfcBeam"))
+    assert lintel == pytest.approx((99.93, 200.7, 2.21, 100.07, 202.5, 2.6))
+    assert bond_beam == pytest.approx((99.93, 200, 2.41, 100.07, 204, 2.6))
