@@ -14,6 +14,7 @@ from fiada.core.model.geometry import Point, Segment
 from fiada.core.plan.healing import ON_AXIS_M
 from fiada.core.plan.shapes import (
     GRID_M,
+    alongside,
     band,
     common,
     crossing,
@@ -58,7 +59,7 @@ def find_bays(slab: Geometry, supports: Sequence[Support]) -> list[Bay]:
     cells = _cells([support.line for support in supports])
     walls = _bands(supports)
     world = shapely.box(*grown(union([slab, walls]).envelope, 1.0).bounds)
-    outside = less(world, union(cells))
+    outside = less(world, union([*cells, *_joints(supports)]))
     bays = []
     for cell in (*cells, outside):
         clear = less(cell, walls)
@@ -71,6 +72,18 @@ def find_bays(slab: Geometry, supports: Sequence[Support]) -> list[Bay]:
             if common(part, covered).area > LEAST_AREA_M2:
                 bays.append(Bay(part, cell is not outside))
     return bays
+
+
+def _joints(supports: Sequence[Support]) -> Iterator[Polygon]:
+    """The strips between the axes of double walls."""
+    reach = max((width for _, width in supports), default=0.0) + 2 * SNAP_M + LEAST_WIDTH_M
+    for index, near in enumerate(neighbours([line.axis for line, _ in supports], reach)):
+        line, width = supports[index]
+        for other, other_width in (supports[other] for other in near if other > index):
+            span = alongside(line, other, (width + other_width) / 2 + 2 * SNAP_M + LEAST_WIDTH_M)
+            if span and line.axis.distance(other.axis) > ON_AXIS_M:
+                ends = [line.point_at(offset) for offset in span]
+                yield Polygon([*ends, *(other.point_at(other.offset_of(end)) for end in reversed(ends))])
 
 
 def _bands(supports: Sequence[Support]) -> Geometry:

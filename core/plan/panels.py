@@ -10,11 +10,12 @@ from fiada.core.model.plan import Column, Panel
 from fiada.core.plan.bays import Bay, Support, find_bays
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.runs import Run, enclosed_rooms, enclosure
+from fiada.core.plan.runs import LEAST_ROOM_M2, Run, enclosed_rooms, enclosure
 from fiada.core.plan.shapes import (
     band,
     centre,
     common,
+    filled,
     grown,
     less,
     polygons,
@@ -47,6 +48,8 @@ def slab_outline(deck: Deck, runs: Sequence[Run], building: Building) -> Geometr
     posts = [c.outline for c in building.columns if c.bottom_m < deck.base_m + 1 < deck.floor.level_m - 1 < c.top_m]
     bare = union(_bare_rooms(deck, enclosed_rooms(reaching, posts), drawn, building))
     assumed = union([bare, common(grown(bare, WIDEST_WALL_M), _plan_of(reaching))])
+    # A cupboard too small to count as a room is roofed with the rest.
+    assumed = union([assumed, *(gap for gap in polygons(less(filled(assumed), assumed)) if gap.area < LEAST_ROOM_M2)])
     slab = union([drawn, without_slivers(assumed, WIDEST_WALL_M + 0.1)])
     # Slabs drawn room by room stop at the faces of the walls under and over them.
     return union([slab, common(without_cracks(slab, 2 * WIDEST_WALL_M), _plan_of([*reaching, *deck.upper_runs]))])

@@ -126,3 +126,13 @@ def test_a_corridor_is_common_unless_a_bedroom_opens_on_it(door, use):
 )
 def test_room_names_are_understood(name, use):
     assert use in uses_named(name, private=False)
+
+
+def test_eaves_do_not_run_into_the_joint_between_two_houses():
+    plan = plan_of([*ring(0, 0, 6, 4), *ring(6.18, 0, 12, 4)], slabs=[part((-0.07, -0.07, 12.07, 4.6))])
+    assert bounds(plan, plan.storeys[0].panels) == [(-0.07, 4, 12.07, 4.6), (0, 0, 6, 4), (6.18, 0, 12, 4)]
+
+
+def test_an_assumed_slab_covers_a_cupboard_too():
+    (panel,) = plan_of([*ring(0, 0, 6, 4), *ring(2, 2, 2.7, 2.7, 0.1)]).storeys[0].panels
+    assert panel.outline.area == 24
