@@ -53,9 +53,7 @@ class _Run:
     def design_storey(self, index: int, least_block_mpa: float) -> StoreyDesign:
         take_down, landing = self.take_down, self.take_down.landings[index]
         take_down.add_burdens(index)
-        storey, slabs = self._slabs_and_heights(
-            landing.storey, PointLoads.join(landing.on_slab), topmost=landing is take_down.landings[-1]
-        )
+        storey, slabs = self._slabs_and_heights(index)
         take_down.other_loads_kn += slabs.edge_load_kn
         take_down.place(index, PointLoads.join(slabs.unplaced))
         for support, reactions in slabs.on_supports:
@@ -86,15 +84,17 @@ class _Run:
             checks=(*slabs.checks, *seats, *masonry.checks),
         )
 
-    def _slabs_and_heights(self, storey: Storey, loads: PointLoads, *, topmost: bool) -> tuple[Storey, StoreySlabs]:
+    def _slabs_and_heights(self, index: int) -> tuple[Storey, StoreySlabs]:
         """A thicker slab can leave no room for a lintel, and the slab must then span that opening itself."""
-        slabs = StoreySlabs()
+        landing, slabs = self.take_down.landings[index], StoreySlabs()
+        topmost = landing is self.take_down.landings[-1]
         while True:
-            slabs = self.slabs.design(storey, loads, topmost=topmost, at_least=slabs.panels)
+            storey = landing.storey
+            slabs = self.slabs.design(storey, PointLoads.join(landing.on_slab), topmost=topmost, at_least=slabs.panels)
             built = fitted(storey, slabs.panels)
             if list(map(bearing_stretches, built.walls)) == list(map(bearing_stretches, storey.walls)):
                 return built, slabs
-            storey = replace(storey, walls=built.walls)
+            self.take_down.lose_lintels(index, replace(storey, walls=built.walls))
 
 
 def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:

@@ -70,6 +70,22 @@ class Landing:
     def over_slab(self, loads: PointLoads, within_m: float) -> Flags:
         return nearest_of([panel.outline for panel in self.storey.panels], loads.xy)[1] <= within_m
 
+    def lose_lintels(self, storey: Storey) -> list[tuple[Wall, PointLoads]]:
+        """Hands the slab what stood on lintels that these walls no longer have. Returns what it cannot take."""
+        stranded = []
+        for before, wall in zip(self.storey.walls, storey.walls, strict=True):
+            loads = PointLoads.join(self.on_supports[wall.id])
+            offsets, over = loads.offsets_on(wall), np.zeros(len(loads), dtype=bool)
+            for was, opening in zip(before.openings, wall.openings, strict=True):
+                if before.has_lintel(was) and not wall.has_lintel(opening):
+                    over |= (offsets > opening.offset_m) & (offsets < opening.end_m)
+            if over.any():
+                rest = self.onto_slab(loads[over])
+                self.on_supports[wall.id] = [loads[~over], rest]
+                stranded += [(wall, rest)] * bool(len(rest))
+        self.storey = storey
+        return stranded
+
     def onto_columns(self, loads: PointLoads) -> PointLoads:
         index, distance = nearest_of([column.outline for column in self.storey.columns], loads.xy)
         lands = distance <= STACKING_SLACK_M

@@ -13,7 +13,7 @@ from fiada.core.loads.weights import beam_weight, burden_weight, column_weight, 
 from fiada.core.model.design import BaseLoad
 from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Floats
-from fiada.core.model.plan import Burden, Opening, Plan, Wall
+from fiada.core.model.plan import Burden, Opening, Plan, Storey, Wall
 from fiada.core.settings import Settings
 
 LEVEL_SLACK_M = 0.7  # between a wall's base and the top of what it stands on: a slab and its finishes
@@ -82,6 +82,10 @@ class TakeDown:
         over_slab = landing.over_slab(loads, 0)
         walls = [wall for wall in landing.storey.bearing_walls if wall.top != "free"]
         return PointLoads.join([loads[over_slab], landing.onto_walls(loads[~over_slab], walls)])
+
+    def lose_lintels(self, index: int, storey: Storey) -> None:
+        for wall, loads in self.landings[index].lose_lintels(storey):
+            self._report("opening-not-spanned", wall, loads.xy)
 
     def hand_down_columns(self, index: int) -> None:
         landing = self.landings[index]

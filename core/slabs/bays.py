@@ -70,11 +70,12 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
     model = state.model
     rules, span, h = model.rules, model.spans[index], float(state.thickness[index])
     bottom, top = _bottom_layers(state, index), _top_layers(state, index)
+    bars_and_covers = 2 * rules.cover_m + sum(layer.mat.diameter_mm for layer in (*bottom, *top)) / 1000
     checks = [
         Check(
             name="thickness",
             rule=LEAST_THICKNESS,
-            demand=100 * least_thickness_m(model.floor.bays[index].least_m, span),
+            demand=100 * max(least_thickness_m(model.floor.bays[index].least_m, span), bars_and_covers),
             capacity=100 * h,
             unit="cm",
         )

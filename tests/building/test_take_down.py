@@ -136,3 +136,14 @@ def test_a_parapet_counts_twice_its_height():
 
 def test_what_was_not_checked_is_always_said():
     assert "vertical-loads-only" in codes(designed(room(1)), "warning")
+
+
+def test_a_pier_over_an_opening_that_loses_its_lintel_loads_the_slab():
+    def lower(head_m):
+        plan = room(1, opening("P1-J1", 1.0, 1.01, 1.0, head_m))
+        return replace(plan, panels=(replace(plan.panels[0], thickness_m=0.15),))
+
+    above = room(2, opening("P2-J1", 0.2, 0.61, 1.0))
+    lost, never_had = (check(designed(lower(head), above), "P1-L1", "shear").demand for head in (2.41, 2.6))
+    assert lost == pytest.approx(never_had, rel=0.03)
+    assert lost > 1.5 * check(designed(lower(2.41)), "P1-L1", "shear").demand

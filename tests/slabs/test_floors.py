@@ -168,3 +168,9 @@ def test_a_column_under_a_slab_is_checked_for_punching():
 @pytest.mark.parametrize(("mx", "my", "mxy", "expected"), [(5, 3, 2, 7), (5, -4, 2, 6), (-5, 3, 2, 0), (0, 0, -3, 3)])
 def test_wood_armer(mx, my, mxy, expected):
     assert wood_armer(*np.array([[mx], [my], [mxy]], dtype=float)) == pytest.approx([expected])
+
+
+def test_a_slab_is_thick_enough_to_hold_its_bars_between_the_covers():
+    # 2 x 4.5 cm of cover and four layers of 6.3 mm.
+    floor = Floor(bays=(bay((0, 0, 2, 2)),), walls=walls_round((0, 0, 2, 2)))
+    assert design_floor(floor, NO_LOADS, replace(RULES, cover_m=0.045)).bays[0].thickness_m == pytest.approx(0.12)
