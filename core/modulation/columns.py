@@ -52,11 +52,11 @@ def _rise(masonry: Masonry, passage: Span) -> int:
 def _free_cells(meetings: Meetings, masonry: Masonry) -> list[Column]:
     strip = masonry.strip
     shells = {s.span: meetings.strips[meetings.facing(s)[0]].family.shell_mm + HALF_JOINT_MM for s in strip.squares}
+    laid = merged((unit.span for course in masonry.courses[:1] for unit in course.units), LEAST_PASSAGE_MM)
     columns = []
     for passage in _passages(masonry, shells):
         node = next((square.node for square in strip.squares if overlap(square.span, passage) > 0), None)
-        hollow = any(overlap(h, passage) > 0 for c in masonry.courses[:2] for unit in c.units for h in unit.hollows)
-        if (hollow or node is not None) and (rise := _rise(masonry, passage)):
+        if (node is not None or without(passage, laid) != [passage]) and (rise := _rise(masonry, passage)):
             columns.append(Column(passage, rise, node))
     return columns
 

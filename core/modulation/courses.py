@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fiada.core.modulation import costs
 from fiada.core.modulation.bond import Pattern
 from fiada.core.modulation.fitting import Placed, fit, place
-from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, overlap, steps, without
+from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, steps, without
 from fiada.core.modulation.runs import Piece, Pieces, Run, fill_one
 from fiada.core.modulation.strips import Strip
 
@@ -45,7 +45,7 @@ def _trimmed(run: Run, pattern: Pieces) -> Pieces | None:
     pieces = tuple(
         Piece(max(piece.start, run.start), min(piece.end, run.end), piece.cut)
         for piece in pattern
-        if overlap(piece[:2], (run.start, run.end)) > 0
+        if run.start < piece.end and piece.start < run.end
     )
     lines = [run.start, *(piece.end for piece in pieces)]
     whole = lines[-1] == run.end and all(at == piece.start for at, piece in zip(lines, pieces, strict=False))
@@ -56,7 +56,8 @@ def _trimmed(run: Run, pattern: Pieces) -> Pieces | None:
 
 
 def _stacked(pieces: Pieces, below: Sequence[int]) -> int:
-    return sum(abs(piece.start - joint) < costs.LEAST_LAP for piece in pieces[1:] for joint in below)
+    near = {joint + off for joint in below for off in range(1 - costs.LEAST_LAP, costs.LEAST_LAP)}
+    return sum(piece.start in near for piece in pieces[1:])
 
 
 @lru_cache(maxsize=8192)

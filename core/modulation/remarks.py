@@ -1,5 +1,6 @@
 """What the drafter is told about the modulation."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -151,7 +152,10 @@ def cut_findings(masonry: Masonry) -> Iterator[Finding]:
 def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
     joints = [head_joints_mm(course.units) for course in masonry.courses]
     stacked = [
-        at for below, above in pairwise(joints) for at in above if any(abs(at - j) < LEAST_LAP_MM for j in below)
+        at
+        for below, above in pairwise(joints)
+        for at in above
+        if bisect_right(below, at - LEAST_LAP_MM) < bisect_left(below, at + LEAST_LAP_MM)
     ]
     if stacked:
         wall = masonry.wall

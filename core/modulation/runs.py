@@ -112,8 +112,8 @@ def _priced_midway(
 
 
 def _choices(run: Run, at: int, cutting: bool) -> list[tuple[Piece, float]]:
-    ahead = at, at + max(run.family.plain)
-    if cutting or ahead[1] > run.end or any(overlap(ahead, square) > 0 for square in run.squares):
+    ahead = at + max(run.family.plain)
+    if cutting or ahead > run.end or any(at < high and low < ahead for low, high in run.squares):
         return _priced(run, at, cutting)
     return _priced_midway(run.family, run.edges, run.voids, at)
 

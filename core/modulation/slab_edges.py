@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+import numpy as np
 import shapely
 
 from fiada.core.model.plan import Panel, Storey, Wall
@@ -26,16 +27,9 @@ def panels_beside(wall: Wall, storey: Storey, offsets_m: Sequence[float], side: 
     margin = min(BESIDE_M, wall.length_m / 2)
     aside = side * (wall.thickness_m / 2 + BESIDE_M)
     points = [wall.point_at(min(max(at, margin), wall.length_m - margin), aside) for at in offsets_m]
-    xs, ys = zip(*points, strict=True)
-    near = (
-        shapely.intersects(
-            [panel.outline for panel in storey.panels], shapely.box(min(xs), min(ys), max(xs), max(ys)).buffer(margin)
-        )
-        if storey.panels
-        else []
-    )
-    for panel, close in zip(storey.panels, near, strict=True):
-        if close and abs(panel.level_m - wall.base_m - wall.height_m) < ON_WALL_M:
+    xs, ys = np.transpose(points)
+    for panel in storey.panels:
+        if abs(panel.level_m - wall.base_m - wall.height_m) < ON_WALL_M:
             for index in shapely.intersects_xy(panel.outline, xs, ys).nonzero()[0]:
                 found[index] = panel
     return found

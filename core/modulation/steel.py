@@ -143,7 +143,7 @@ def vertical_bars(
         if at is None:
             continue
         # Bends point to the middle of the wall, and so stay over it.
-        room_mm = max(column.middle_mm, mm(wall.length_m) - column.middle_mm) - COVER_MM
+        room_mm = max(column.middle_mm - COVER_MM, mm(wall.length_m) - column.middle_mm - COVER_MM, SHORTEST_LEG_MM)
         foot_m = math.copysign(min(lap - IN_SLAB_MM, room_mm // 10 * 10) / 1000, wall.length_m / 2 - offset_m)
         foot = at[0] + foot_m * wall.direction[0], at[1] + foot_m * wall.direction[1]
         top_mm = COURSE_MM * column.courses - COVER_MM
