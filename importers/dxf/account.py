@@ -7,6 +7,7 @@ import shapely
 
 from fiada.core.model.evidence import Finding, Severity
 from fiada.importers.dxf.drawing import lengths
+from fiada.importers.dxf.gaps import SCRAP_M
 from fiada.importers.dxf.names import meaning
 from fiada.importers.dxf.openings import FRAME_M, WIDE_FRAME_M, Hole
 from fiada.importers.dxf.piece import SLACK_M, Piece
@@ -16,6 +17,8 @@ from fiada.importers.dxf.trace import Tracing
 
 MOST_UNPAIRED = 0.2  # of the wall lines in the plan; beyond it, walls are surely missing
 WORTH_A_WORD_M = 1.0
+MOST_SCRAPS = 0.1  # of the length of the walls
+MOST_WALLS_PER_ROOM = 5
 
 
 class Account:
@@ -72,6 +75,7 @@ class Account:
             yield Finding("dxf-posts", "warning", {}, sources, at=posts[0].middle)
         if columns := self._strokes(block.solid.convex_hull, Ink.COLUMN):
             yield Finding("dxf-columns", "warning", {}, self._handles(columns))
+        yield from self._clutter(block)
         yield from self._unpaired(block)
         yield from self._unused()
 
@@ -88,6 +92,15 @@ class Account:
     def _all_of(self, blocks: list[Block]) -> tuple[str, ...]:
         area = shapely.union_all([block.solid for block in blocks])
         return self._handles(self._strokes(area, Ink.WALL, Ink.EITHER, Ink.DOOR, Ink.WINDOW))
+
+    def _clutter(self, block: Block) -> Iterator[Finding]:
+        """Furniture and symbols on a wall layer pair up into many short walls that close no room."""
+        straight = [wall.length_m for wall in block.walls if not self.is_curved(wall)]
+        scraps = [length for length in straight if length < SCRAP_M]
+        if len(straight) > MOST_WALLS_PER_ROOM * (1 + len(block.spaces)) and sum(scraps) > MOST_SCRAPS * sum(straight):
+            yield Finding(
+                "dxf-walls-cluttered", "error", {"count": len(scraps), "layers": sorted(self.tracing.layers.walls)}
+            )
 
     def _unpaired(self, block: Block) -> Iterator[Finding]:
         """Wall lines in the rooms that are the face of no wall, even if the rest of their polyline is."""

@@ -9,6 +9,7 @@ from fiada.importers.dxf.piece import SLACK_M, Piece
 from fiada.importers.dxf.walls import NARROWEST_OPENING_M, Masonry
 
 WIDEST_OPENING_M = 6.5
+SCRAP_M = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,7 @@ class Gap:
     span: Piece  # from jamb to jamb
     jambs: int  # how many of its sides are the free end of a wall in line with it, as against a corner or a face
     in_line: bool  # whether the wall goes on beyond it
+    from_scrap: bool = False  # a short piece that joins nothing, such as a shelf on the wall layer
     from_nib: bool = False
 
 
@@ -62,6 +64,7 @@ def _rank(gap: Gap) -> tuple[float, ...]:
 
 
 def _from_ends(piece: Piece, solids: Solids) -> Iterator[Gap]:
+    scrap = piece.length_m < SCRAP_M and solids.is_free(piece, 0) and solids.is_free(piece, piece.length_m)
     for ray in (piece, piece.stretch(piece.length_m, 0)):
         hits = solids.ahead(ray, WIDEST_OPENING_M)
         if not hits or hits[0][0] < NARROWEST_OPENING_M - SLACK_M:
@@ -71,4 +74,4 @@ def _from_ends(piece: Piece, solids: Solids) -> Iterator[Gap]:
             continue
         beyond = [other for _, other in hits if other.in_line_with(piece)]
         far_jamb = any(solids.is_free(other, other.offset_of(span.end)) for other in beyond)
-        yield Gap(span=span, jambs=solids.is_free(ray, ray.length_m) + far_jamb, in_line=bool(beyond))
+        yield Gap(span=span, jambs=solids.is_free(ray, ray.length_m) + far_jamb, in_line=bool(beyond), from_scrap=scrap)

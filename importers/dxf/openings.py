@@ -193,7 +193,8 @@ class _Finder:
     def bare(self, gap: Gap) -> None:
         width = gap.span.length_m
         between_jambs = gap.jambs == 2 and width < (WIDEST_BETWEEN_NIBS_M if gap.from_nib else WIDEST_BARE_M)
-        if between_jambs or (gap.jambs == 1 and not gap.from_nib and DOORWAY_M[0] < width < DOORWAY_M[1]):
+        doorway = gap.jambs == 1 and not (gap.from_nib or gap.from_scrap) and DOORWAY_M[0] < width < DOORWAY_M[1]
+        if between_jambs or doorway:
             self.holes.append(Hole(span=gap.span, sign="bare"))
 
     def doors_over(self, wall: Piece) -> None:

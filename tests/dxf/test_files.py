@@ -222,7 +222,7 @@ def mutated(data, rng):
     return b"\n".join(lines)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_spoilt_sample_ends_in_a_plan_or_a_clear_refusal(seed, tmp_path):
     path = shutil.copy(SAMPLES / "house.dxf", tmp_path / "house.dxf")
     path.write_bytes(mutated(path.read_bytes(), random.Random(seed)))

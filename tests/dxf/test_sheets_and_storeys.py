@@ -95,6 +95,15 @@ def test_walls_that_stop_at_columns_run_on_through_them(tmp_path):
     assert [o.width_m for wall in storey.walls for o in wall.openings] == pytest.approx([0.8, 1.5], abs=0.003)
 
 
+def test_furniture_on_the_wall_layer_is_an_error(tmp_path):
+    document = drawn(ring(0, 0, 8, 6, Opening("door", 1, 0.8)))
+    for x in (1, 3.4, 5.8):
+        for y in (1.3, 2.6, 3.9):
+            shelf = shapely.box(x + y / 5, y + x / 9, x + y / 5 + 0.8, y + x / 9 + 0.25)
+            document.modelspace().add_lwpolyline(shelf.exterior.coords, dxfattribs={"layer": "PAREDES"})
+    assert codes(read(document, tmp_path, unit="m"), "error") == {"dxf-walls-cluttered"}
+
+
 def test_a_curved_wall_becomes_facets_on_its_axis(tmp_path):
     document = drawn(ring(0, 0, 6, 4, Opening("door", 1, 0.8)))
     for radius in (1.9, 2.1):
