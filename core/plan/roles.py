@@ -130,7 +130,9 @@ def _with_a_way_down(runs: list[Run], overhead: Geometry, notes: Notes) -> list[
         if sum(length for run, length in outer if run.bears) < LEAST_BEARING_SHARE * sum(length for _, length in outer):
             slab = filled(without_cracks(overhead, 2 * DOORWAY_M))
             weak += [
-                run for run, length in outer if (length or _along_rim(run, slab)) and not (run.bears or run.pinned)
+                run
+                for run, length in outer
+                if (length or _along_rim(run, slab) > run.length_m / 2) and not (run.bears or run.pinned)
             ]
     for run in weak:
         run.report(notes, "wall-made-bearing", "warning")
