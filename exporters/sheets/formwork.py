@@ -40,7 +40,7 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     plan = storey.storey
     walls = footprints.masonry(plan)
     view.outline("wall", part.clip(walls), filled=True)
-    beams = footprints.merged(footprints.strip(beam, beam.width_m, 0, beam.length_m) for beam in plan.beams)
+    beams = _beams(plan)
     view.outline("beam", part.clip(beams), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
@@ -60,13 +60,17 @@ def name_voids(view: View, storey: Storey, part: Part, words: Words) -> None:
             view.label([words("void")], annotations.inside(view, shown), NORMAL)
 
 
+def _beams(storey: Storey) -> shapely.Geometry:
+    return footprints.merged(footprints.strip(beam, beam.width_m, 0, beam.length_m) for beam in storey.beams)
+
+
 def _free_edges(storey: Storey) -> shapely.Geometry:
     slab = footprints.merged(panel.outline for panel in storey.panels)
-    return shapely.line_merge(slab.boundary.difference(footprints.masonry(storey))) if storey.panels else slab
+    return shapely.line_merge(slab.boundary - footprints.masonry(storey) - _beams(storey)) if storey.panels else slab
 
 
 def _voids(storey: Storey) -> list[Polygon]:
-    floor = footprints.merged([footprints.masonry(storey), *(panel.outline for panel in storey.panels)])
+    floor = footprints.merged([footprints.masonry(storey), _beams(storey), *(panel.outline for panel in storey.panels)])
     holes = [Polygon(ring) for piece in shapely.get_parts(floor) for ring in piece.interiors]
     return [hole for hole in holes if not hole.buffer(-CAVITY_M / 2).is_empty]
 
