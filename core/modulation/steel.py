@@ -12,7 +12,7 @@ from fiada.core.modulation.footprints import AT_END_MM, IN_LINE_FROM, cosine
 from fiada.core.modulation.junctions import Butt, Meetings
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, Span, mm, overlap
 from fiada.core.modulation.slab_edges import ROOF_USES, panels_beside
-from fiada.core.modulation.troughs import END_CLEAR_MM, SILL_BEARING_MM, Trough
+from fiada.core.modulation.troughs import SILL_BEARING_MM, Trough
 from fiada.core.modulation.walls import Masonry, sill_course
 
 LAP_DIAMETERS = 50
@@ -25,6 +25,7 @@ TIE_COURSES = 2
 IN_SLAB_MM = 50  # how far a vertical bar enters a slab before it bends
 SHORTEST_LEG_MM = 100
 COVER_MM = 30
+END_CLEAR_MM = 50  # from the end of a bar to the end of its channel
 # Above the bed of a channel course, so that bars which cross or lap pass one another.
 SILL_BAR_UP_MM = 70
 CORNER_BAR_UP_MM = 110

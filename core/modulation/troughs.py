@@ -12,7 +12,6 @@ TroughKind = Literal["lintel", "bond_beam", "sill"]
 KINDS: tuple[TroughKind, ...] = ("lintel", "bond_beam", "sill")  # a block that serves two is counted with the first
 
 SILL_BEARING_MM = 400 + HALF_JOINT_MM  # a void starts half a joint inside its jamb
-END_CLEAR_MM = 50  # from the end of a bar to the end of its channel
 JOINED_MM = 4 * JOINT_MM  # blocks and squares nearer than this form one trough
 
 
@@ -31,7 +30,7 @@ def _wanted(masonry: Masonry, seats: Sequence[LintelSeat]) -> Iterator[Trough]:
             for course in range(seat.courses) if seat.opening == opening.id else ():
                 yield Trough("lintel", head_course(opening) + course, (mm(seat.start_m), mm(seat.end_m)))
         if sill_course(opening) > 0:
-            bearing_mm = SILL_BEARING_MM + END_CLEAR_MM
+            bearing_mm = SILL_BEARING_MM - JOINT_MM  # a whole block at the jamb is enough
             yield Trough("sill", sill_course(opening) - 1, (void[0] - bearing_mm, void[1] + bearing_mm))
 
 

@@ -47,14 +47,12 @@ def test_a_lintel_that_enters_a_corner_opens_the_other_walls_block():
         assert [block.kind for block in corner if block.offset_m < 0] == ["channel"]
 
 
-def test_a_sill_beam_bears_40_cm_on_each_side():
+def test_a_sill_beam_bears_a_whole_block_on_each_side_and_its_bar_stops_5_cm_short():
     built = single(3.99, WINDOW)
     [fill], [bar] = built.fills("W", "sill"), built.bars("sill")
     assert fill.z_m == pytest.approx(0.81)
-    assert fill.offset_m <= 0.81
-    assert fill.offset_m + fill.length_m >= 2.78
-    assert bar.first[0][0] <= 1.19 - 0.395
-    assert bar.first[1][0] >= 2.40 + 0.395
+    assert spans([fill]) == [(0.8, 2.79)]
+    assert [point[0] for point in bar.first] == pytest.approx([0.85, 2.74])
 
 
 def test_grout_is_counted_once_where_a_lintel_is_part_of_the_bond_beam():
