@@ -37,6 +37,7 @@ class WallDesign:
     wall: Wall  # as built: masonry openings, and the height under the designed slab
     blocks: tuple[Block, ...] = ()  # none in a partition
     fills: tuple[Fill, ...] = ()
+    sliding_top: bool = False  # a roof slab rests on it through a sliding joint
     weight_kn: float  # its own, with render and grout
     base_loads: tuple[BaseLoad, ...] = ()
     foundation_kn: float = 0.0  # the part of the base loads that goes straight to a foundation

@@ -77,7 +77,7 @@ def _storey(drawn: Storey, settings: Modulation) -> tuple[Storey, list[Finding]]
     walls = [_widened(wall, _jamb_shifts(strip, limit_mm)) for wall, strip in zip(walls, meetings.strips, strict=True)]
     built = replace(_with_walls(drawn, walls), junctions=tuple(_junctions(drawn, meetings)))
     findings = [*opening_findings(drawn, built, settings), *meeting_findings(built, meetings)]
-    findings += control_joints_due(built, meetings, settings)
+    findings += control_joints_due(built, meetings)
     if sliding := [wall for wall in walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
     return built, findings
@@ -91,6 +91,4 @@ def modulate(plan: Plan, settings: Settings) -> Plan:
     findings = [finding for _, found in results for finding in found]
     if any(storey.bearing_walls for storey in plan.storeys):
         findings.append(Finding("units-notched", "info"))
-    if settings.modulation.material == "clay":
-        findings.append(Finding("clay-laid-only", "warning"))
     return replace(plan, storeys=tuple(storey for storey, _ in results), findings=(*plan.findings, *findings))

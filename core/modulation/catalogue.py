@@ -114,5 +114,4 @@ def family_for(thickness_m: float, settings: Modulation) -> Family:
         raise InputError("unit-named-twice", name=twice[0], family=name)
     if not any(unit.kind == "whole" and len(unit.cells) > 1 for unit in units):
         raise InputError("no-whole-block", family=name)
-    material = settings.material
-    return Family(mm(thickness_m), table["shell_mm"][material], table["web_mm"][material], units)
+    return Family(mm(thickness_m), table["shell_mm"], table["web_mm"], units)

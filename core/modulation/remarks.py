@@ -21,7 +21,7 @@ from fiada.core.text import Phrase
 LEAST_LAP_MM = 85  # 9 cm between joints of the usual width
 LONGEST_BUTT_MM = 1000  # walls that share more than this overlap rather than meet
 # Greatest length without a control joint, (outer wall, inner wall), and the share of it left by openings.
-CONTROL_SPACING_M = {"concrete": (7.0, 12.0), "clay": (10.0, 12.0)}
+CONTROL_SPACING_M = (7.0, 12.0)
 WITH_OPENINGS = 0.85
 CONTROL_CLEAR_MM = 400
 
@@ -96,11 +96,11 @@ def _control_places(strip: Strip, panel: Span, limit_mm: int) -> list[float]:
     return sorted(places)
 
 
-def control_joints_due(storey: Storey, meetings: Meetings, settings: Modulation) -> Iterator[Finding]:
+def control_joints_due(storey: Storey, meetings: Meetings) -> Iterator[Finding]:
     proposals = []
     sources: list[str] = []
     for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
-        outer_m, inner_m = CONTROL_SPACING_M[settings.material]
+        outer_m, inner_m = CONTROL_SPACING_M
         if wall.length_m <= WITH_OPENINGS * outer_m:
             continue
         edges = slab_edges(wall, storey, [wall.length_m * share for share in (0.25, 0.5, 0.75)])

@@ -27,7 +27,6 @@ class ControlJoint:
 class Modulation:
     mode: Literal["keep"] = "keep"
     family: Literal["15x40", "15x30"] = "15x40"  # of 14 cm walls; 19 cm walls are always 20x40
-    material: Literal["concrete", "clay"] = "concrete"
     frame_allowance_cm: Annotated[float, Between(0, 10)] = 0
     jamb_shift_cm: Annotated[float, Between(0, 15)] = 5
     grout_spacing_m: Annotated[float, Between(0.4, 12)] = 2.4
