@@ -51,6 +51,9 @@ class Piece(NamedTuple):
 
 def _symbol(piece: Piece, side: str, view: View, words: Words) -> Symbol:
     size = "x".join(f"{round(length * 100, 1):g}" for length in (piece.width_m, piece.height_m, piece.length_m))
+    # A block with unequal cells is laid either way round, and each way is a drawing of its own.
+    cells = [f"{length * 100:.0f}" for _, length in piece.cells if side == "plan" and not piece.is_trough]
+    size += f"_{'-'.join(cells)}" if cells != cells[::-1] else ""
     name = "_".join([piece.unit, *[words("symbol.cut")] * piece.cut, size, words(f"symbol.{side}")])
     shapes = tuple(shape for shape in view.shapes if isinstance(shape, Line | Area | Text))
     return Symbol(re.sub(r"[^A-Za-z0-9_-]", "-", name), view.box, shapes)

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -66,8 +67,8 @@ def seen_along(member: Segment, base_m: float, bar: Bar) -> Bar:
         x0, y0 = member.start
         return tuple((member.offset_of((x, y)), (y - y0) * ux - (x - x0) * uy, z - base_m) for x, y, z in path)
 
-    values = {field.name: getattr(bar, field.name) for field in fields(Bar)}
-    return _MovedBar(**values | {"first": local(bar.first), "last": bar.last and local(bar.last), "original": bar})
+    values: dict[str, Any] = {field.name: getattr(bar, field.name) for field in fields(Bar)}
+    return replace(_MovedBar(**values, original=bar), first=local(bar.first), last=bar.last and local(bar.last))
 
 
 def main_leg(path: Path3) -> int:

@@ -169,7 +169,10 @@ class Stretch:
             shown = self._paper(box._replace(left=max(box.left, self.left_m), right=min(box.right, self.right_m)))
             lines = [name, f"{words.cm(box.width)}×{words.cm(box.height)}"]
             lines += [words("sill", height=words.cm(box.bottom))] * (box.bottom > 0)
-            view.label(lines, [shown.centre], NORMAL, layer="opening")
+            if shown.height > shown.width < max(width_of(line, NORMAL) for line in lines):
+                view.label([" ".join(lines)], [shown.centre], SMALL, angle=90, layer="opening")
+            else:
+                view.label(lines, [shown.centre], NORMAL, layer="opening")
             if failed:
                 view.rectangle("failed", shown.grown(-0.6))
                 mark_failed(view, name, [(shown.centre[0], shown.top + rise) for rise in (-4, 4)], words)

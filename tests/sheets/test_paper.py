@@ -8,12 +8,14 @@ import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Segment
+from fiada.exporters.sheets.blocks import Piece, face_symbol, plan_symbol
 from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.dimensions import spread
 from fiada.exporters.sheets.paper.lettering import width_of, wrapped
-from fiada.exporters.sheets.paper.shapes import Line, Text, upright
+from fiada.exporters.sheets.paper.shapes import Insert, Line, Text, upright
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel import bar_label, seen_along, unfolded
+from fiada.exporters.sheets.words import Words
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -82,3 +84,20 @@ def test_a_bar_seen_along_its_wall_keeps_its_cut_length():
         path = tuple((*wall.point_at(offset), 2.5) for offset in (0.07, 3.215))
         bar = Bar(mark="N1", host="P1-PAR1", role="bond_beam", diameter_mm=10, first=path)
         assert seen_along(wall, 0.0, bar).length_m == bar.length_m
+
+
+B34 = Piece("B34", "bond", False, 0.34, 0.14, 0.19, ((0.025, 0.16), (0.21, 0.11)), 0.0)
+
+
+def test_a_block_laid_the_other_way_round_has_its_own_symbol():
+    turned = B34._replace(cells=((0.025, 0.11), (0.16, 0.16)))
+    names = [plan_symbol(piece, 25, Words("en")).name for piece in (B34, turned)]
+    assert names == ["B34_14x19x34_16-11_PLAN", "B34_14x19x34_11-16_PLAN"]
+
+
+def test_a_label_keeps_off_the_text_inside_a_block():
+    view, symbol = View(25), face_symbol(B34, 25, Words("en"))
+    view.add(Insert(B34.layer, symbol, (10, 10)))
+    (figure,) = (shape.moved((10, 10)) for shape in symbol.shapes if isinstance(shape, Text))
+    view.label(["J1"], [figure.at], 2.0)
+    assert not shapely.Polygon(view.shapes[-1].points).intersects(shapely.Polygon(figure.points))

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.clearance import SOLID, TEXT, Clearance
 from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
-from fiada.exporters.sheets.paper.shapes import Align, Area, Box, Dimension, Line, Shape, Text, bearing, step
+from fiada.exporters.sheets.paper.shapes import Align, Area, Box, Dimension, Insert, Line, Shape, Text, bearing, step
 
 DIGITS = 4  # rounding makes like storeys give equal shapes
 LABEL_MARGIN_MM = 0.25
@@ -170,6 +170,11 @@ class View:
         if isinstance(shape, Dimension):
             for part in shape.parts:
                 self._take(part)
+        elif isinstance(shape, Insert):
+            self._clearance.take(shape.points, SOLID)
+            for text in shape.symbol.shapes:
+                if isinstance(text, Text):
+                    self._clearance.take(tuple(step(shape.at, shape.angle, *point) for point in text.points), TEXT)
         elif isinstance(shape, Line):
             for a, b in pairwise(shape.points + shape.points[:1] * shape.closed):
                 self._clearance.take_line(a, b)
