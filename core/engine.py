@@ -17,6 +17,7 @@ from fiada.core.model.plan import Plan, Storey
 from fiada.core.modulation import modulate
 from fiada.core.settings import Settings
 from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
+from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
 
 
 def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
@@ -104,6 +105,7 @@ def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:
         "floor": loads.floor_finishes_kn_m2,
         "roof": loads.flat_roof_finishes_kn_m2,
         "ceiling": loads.ceiling_finishes_kn_m2,
+        "rail": GUARD_RAIL_KN_M,
     }
     yield Finding("finishes-assumed", "info", values)
     for storey in plan.storeys:

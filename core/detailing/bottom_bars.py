@@ -10,6 +10,7 @@ from fiada.core.detailing.bands import Axes, bands
 from fiada.core.detailing.rows import Row
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Segment
+from fiada.core.shapes import common, grown
 from fiada.core.slabs.design import FloorDesign
 from fiada.core.standards.nbr6118.materials import anchorage_m
 
@@ -24,7 +25,7 @@ def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
     model = design.state.model
     cover = model.rules.cover_m
     for index, (bay, sized) in enumerate(zip(model.floor.bays, design.bays, strict=True)):
-        nearby = room & bay.outline.envelope.buffer(1.5, join_style="mitre")
+        nearby = common(room, grown(bay.outline.envelope, 1.5))
         for layer in sized.bottom:
             diameter = layer.mat.diameter_mm
             past = max(PAST_AXIS_DIAMETERS * diameter / 1000, LEAST_PAST_AXIS_M)

@@ -11,6 +11,8 @@ import shapely
 from fiada.core.detailing.bands import Axes, Band
 from fiada.core.model.bars import Bar, BarRole, Path3
 from fiada.core.model.geometry import Floats
+from fiada.core.shapes import band as strip
+from fiada.core.shapes import common, grown, union
 from fiada.core.slabs.floor import Floor
 from fiada.core.slabs.mats import Mat
 
@@ -22,12 +24,9 @@ STRAIGHTNESS_M = 0.012
 
 def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
     """The slab less its cover, with the part of the wall tops and beams that it is cast over."""
-    tops = [line.axis.buffer(line.width_m / 2, cap_style="square") for line in floor.lines]
-    rim = shapely.union_all(tops) & floor.outline.buffer(
-        max((line.width_m for line in floor.lines), default=0), join_style="mitre"
-    )
-    inner = floor.outline.buffer(-cover_m, join_style="mitre")
-    return inner | (floor.outline | rim).buffer(-max(WALL_INSET_M, cover_m), join_style="mitre")
+    tops = union(strip(line, line.width_m, line.width_m / 2) for line in floor.lines)
+    rim = common(tops, grown(floor.outline, max((line.width_m for line in floor.lines), default=0)))
+    return union([grown(floor.outline, -cover_m), grown(union([floor.outline, rim]), -max(WALL_INSET_M, cover_m))])
 
 
 @dataclass(frozen=True, kw_only=True)

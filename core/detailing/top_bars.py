@@ -14,14 +14,17 @@ from fiada.core.detailing.top_zones import top_zones
 from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats
+from fiada.core.shapes import GRID_M
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.bays import REDUCED_SHARE, load_factor, need_at
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.mats import Need, choose_mat
+from fiada.core.standards.nbr6118.flexure import FLEXURE
 
 # Plain concrete's design tensile stress, as a share of fctd: 0.85 / 1.2 (NBR 6118 24.5.2).
 PLAIN_SHARE = 0.85 / 1.2
 OVER_EDGE_M = 0.10
+BAR_REACH_M = 0.35  # further than this from a bar, the slab is unreinforced
 NARROWEST_ROW_M = 0.6
 ROW_WORTH_M2 = 0.8e-4  # the steel that one more row, with its label, must save
 
@@ -39,6 +42,7 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
     for angle in state.top_angles:
         layer = _Layer(state, Axes(angle), upper)
         inside = layer.axes.shape(room)
+        laid: list[Bar] = []
         for band in layer.rows():
             needs = layer.needs(band)
             mat = choose_mat(list(needs.values()), rules)
@@ -48,9 +52,24 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
             z = -rules.cover_m - (first.behind_mm + mat.diameter_mm / 2) / 1000
             hook_z = rules.cover_m - min(need.h for need in needs.values())
             row = Row(host=str(host), role="top", mat=mat, z=z, hook_z=hook_z)
-            bars += row.lay(layer.over_edges(band), layer.axes, inside)
+            laid += row.lay(layer.over_edges(band), layer.axes, inside)
             upper.append((Axes(-angle).shape(band.outline), mat.diameter_mm))
+        bars += laid
+        checks += _uncovered(state, angle, laid)
     return bars, checks
+
+
+def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator[Check]:
+    """Whatever the rows as laid have missed is checked as plain concrete."""
+    hogging = state.demand(angle_rad).hogging[:, Case.TOTAL :].max(axis=1)
+    lines = shapely.STRtree([shapely.LineString([(x, y) for x, y, _ in path]) for bar in bars for path in bar.paths()])
+    covered, _ = lines.query(shapely.points(state.model.mesh.nodes), predicate="dwithin", distance=BAR_REACH_M)
+    for bay, span in enumerate(state.model.spans):
+        demand = load_factor(state, bay) * float(hogging[np.setdiff1d(span.nodes, covered)].max(initial=0))
+        if demand > (capacity := plain_moment_knm_m(state, bay)):
+            yield Check(
+                element=str(bay), name="top-bending", rule=FLEXURE, demand=demand, capacity=capacity, unit="kN.m/m"
+            )
 
 
 class _Layer:
@@ -99,7 +118,7 @@ class _Layer:
         left, right = band.ends_at(v)
         margin = model.rules.mesh_m / 2
         covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
-        overlaps = shapely.area(shapely.intersection(self._bays, outline)).round(6)
+        overlaps = shapely.area(shapely.intersection(self._bays, outline, grid_size=GRID_M)).round(6)
         share = 1.0 if (self._continuous & outline).length > 0.01 else REDUCED_SHARE
         behind = float(self._upper_mm[self._upper.query(outline, predicate="intersects")].max(initial=0))
         needs = {}

@@ -10,6 +10,7 @@ import shapely
 
 from fiada.core.detailing.bands import Axes
 from fiada.core.model.geometry import Floats, Segment
+from fiada.core.shapes import common, polygons, union, without_cracks
 from fiada.core.slabs.analysis import FloorModel
 
 CONTINUOUS_REACH = 0.25  # of the larger span
@@ -47,14 +48,14 @@ def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.G
     crossings = [crossing for line in model.floor.lines for crossing in _crossings(model, axes, line)]
     for hand in (-PROBE_M, PROBE_M):
         _stretch(crossings, hogging, hand, model)
-    ruled = shapely.union_all([crossing.zone for crossing in crossings])
+    ruled = union(crossing.zone for crossing in crossings)
     missed = hogging[~shapely.dwithin(shapely.points(hogging), ruled, 1e-3)]
     patches = [_patch(u, v, model.rules.mesh_m) for u, v in missed]
-    clusters = shapely.get_parts(shapely.union_all(patches))
-    area = shapely.union_all([ruled, *shapely.envelope(clusters)], grid_size=1e-4)
-    area |= area.buffer(NARROWEST_GAP_M / 2, join_style="mitre").buffer(-NARROWEST_GAP_M / 2, join_style="mitre")
+    clusters = polygons(union(patches))
+    area = union([ruled, *(cluster.envelope for cluster in clusters)])
+    area = union([area, without_cracks(area, NARROWEST_GAP_M)])
     continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
-    return area & axes.shape(model.floor.outline), continuous
+    return common(area, axes.shape(model.floor.outline)), continuous
 
 
 def _crossings(model: FloorModel, axes: Axes, line: Segment) -> Iterator[Crossing]:

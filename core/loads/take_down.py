@@ -124,7 +124,8 @@ class TakeDown:
 
     def _onto_storey(self, landing: Landing, wall: Wall, loads: PointLoads) -> PointLoads:
         storey = landing.storey
-        lower = [w for w in storey.bearing_walls if w.base_m + w.height_m > wall.base_m - LEVEL_SLACK_M]
+        reaching = [w for w in storey.walls if w.base_m + w.height_m > wall.base_m - LEVEL_SLACK_M]
+        lower = [w for w in reaching if w.role == "bearing"]
         in_line = [w for w in lower if _stacked(wall, w)]
         if wall.role == "bearing":
             for other in in_line:
@@ -133,14 +134,16 @@ class TakeDown:
                 self._check_stacking(wall, other)
         for walls in (in_line, lower):
             loads = landing.onto_walls(loads, walls, standing_m=wall.finished_m)
-        if not any(abs(panel.level_m - wall.base_m) < LEVEL_SLACK_M for panel in storey.panels):
-            return loads
-        if wall.role == "bearing":
-            spanned = nearest_of([line.axis for line in (*in_line, *storey.beams)], loads.xy)[1] <= wall.finished_m
-            bare = loads.xy[landing.over_slab(loads, 0) & ~spanned]
-            if len(bare) * LINE_STEP_M > LONGEST_ON_SLAB_M:
-                self._report("bearing-wall-on-slab", wall, bare)
-        return landing.onto_slab(loads)
+        if any(abs(panel.level_m - wall.base_m) < LEVEL_SLACK_M for panel in storey.panels):
+            if wall.role == "bearing":
+                spanned = nearest_of([line.axis for line in (*in_line, *storey.beams)], loads.xy)[1] <= wall.finished_m
+                bare = loads.xy[landing.over_slab(loads, 0) & ~spanned]
+                if len(bare) * LINE_STEP_M > LONGEST_ON_SLAB_M:
+                    self._report("bearing-wall-on-slab", wall, bare)
+            loads = landing.onto_slab(loads)
+        if wall.role == "partition":  # as round a chimney or a shaft, where no slab passes
+            loads = landing.onto_walls(loads, reaching, standing_m=wall.finished_m)
+        return loads
 
     def _arched(self, loads: PointLoads, wall: Wall, lower: Wall, opening: Opening) -> PointLoads:
         """Solid wall with room to arch loads an opening with a triangle of masonry, and its jambs with the rest."""

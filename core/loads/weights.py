@@ -21,7 +21,11 @@ def finishes_kn_m2(panel: Panel, settings: Settings) -> float:
     if panel.finishes_kn_m2 is not None:
         return panel.finishes_kn_m2
     loads = settings.loads
-    by_use = {"roof": loads.flat_roof_finishes_kn_m2, "ceiling": loads.ceiling_finishes_kn_m2}
+    by_use = {
+        "roof": loads.flat_roof_finishes_kn_m2,
+        "terrace": loads.flat_roof_finishes_kn_m2,
+        "ceiling": loads.ceiling_finishes_kn_m2,
+    }
     return by_use.get(panel.use, loads.floor_finishes_kn_m2)
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from fiada.core.model.design import PanelDesign
 from fiada.core.model.plan import Storey, Wall
+from fiada.core.shapes import common
 
 REACH_M = 0.02
 SAME_LEVEL_M = 0.06
@@ -14,7 +15,7 @@ ASSUMED_SLAB_M = 0.10
 def floor_over(wall: Wall, panels: Sequence[PanelDesign]) -> tuple[float, float]:
     """The level of the floor that a wall reaches, and the depth of concrete from there down to the wall."""
     middle = wall.axis.buffer(REACH_M, cap_style="flat")
-    carried = [p for p in panels if (p.panel.outline & middle).area > REACH_M**2]
+    carried = [p for p in panels if common(p.panel.outline, middle).area > REACH_M**2]
     top = wall.base_m + wall.height_m
     # Beside a void a wall carries nothing, yet rises to the same floor.
     near = carried or [p for p in panels if abs(p.panel.level_m - p.thickness_m - top) < 0.3]

@@ -20,6 +20,7 @@ Use = Literal[
     "attic",
     "office",
     "balcony",
+    "terrace",  # a flat roof that people use
     "private_stair",
     "common_area",
     "classroom",

@@ -9,7 +9,7 @@ import shapely
 from fiada.core.model.plan import Panel, Storey, Wall
 
 BESIDE_M = 0.10  # a slab that reaches this far past a face lies on that side
-ROOF_USES = ("roof", "ceiling")
+ROOF_USES = ("roof", "terrace", "ceiling")
 ON_WALL_M = 0.60  # a slab whose top is further than this from a wall's is not the one that it carries
 
 

@@ -8,7 +8,7 @@ from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import SAME_FLOOR_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import LEAST_VOID_M
-from fiada.core.plan.shapes import (
+from fiada.core.shapes import (
     band,
     centre,
     filled,

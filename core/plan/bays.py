@@ -12,7 +12,7 @@ from shapely.ops import nearest_points
 
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.plan.healing import ON_AXIS_M
-from fiada.core.plan.shapes import (
+from fiada.core.shapes import (
     GRID_M,
     alongside,
     band,

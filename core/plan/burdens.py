@@ -10,7 +10,7 @@ from shapely import Polygon
 from fiada.core.model.building import Building, DrawnPart
 from fiada.core.model.plan import Burden, Storey, Wall
 from fiada.core.plan.floors import LEAST_STOREY_M
-from fiada.core.plan.shapes import band, grown, hull, overlap, polygons, share_in, tidy, union, without_cracks
+from fiada.core.shapes import band, grown, hull, overlap, polygons, share_in, tidy, union, without_cracks
 
 EAVES_M = 1.0
 GABLE_RISE_M = 0.5

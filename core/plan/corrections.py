@@ -15,7 +15,12 @@ from fiada.core.model.plan import Beam, Burden, Panel, Storey, Wall
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import Hole, holes_of
 from fiada.core.plan.runs import THIN_BLOCK_M, Run
-from fiada.core.plan.shapes import (
+from fiada.core.plan.square import straightened
+from fiada.core.plan.storeys import Built, Draft
+from fiada.core.plan.words import plain
+from fiada.core.settings import Settings
+from fiada.core.settings.overrides import AddedLoad, AddedWall, OpeningOverride, PanelOverride, WallOverride
+from fiada.core.shapes import (
     alongside,
     band,
     common,
@@ -30,11 +35,6 @@ from fiada.core.plan.shapes import (
     total,
     union,
 )
-from fiada.core.plan.square import straightened
-from fiada.core.plan.storeys import Built, Draft
-from fiada.core.plan.words import plain
-from fiada.core.settings import Settings
-from fiada.core.settings.overrides import AddedLoad, AddedWall, OpeningOverride, PanelOverride, WallOverride
 
 LEAST_LENGTH_M = 0.3
 LOAD_WIDTH_M = 0.2  # over which a point or line load is spread

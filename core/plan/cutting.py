@@ -11,7 +11,7 @@ from fiada.core.plan import elevation
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import band, common, inside, middle, polygons, tidy, total, union
+from fiada.core.shapes import band, common, inside, middle, polygons, tidy, total, union
 
 LEAST_PART_M = 0.3  # what pokes less far through a floor is not a wall of the next storey
 LEAST_HEIGHT_M = 0.2

@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry, LineString, Polygon
 
 from fiada.core.model.geometry import Point
-from fiada.core.plan.shapes import DUST_M, Span, common, joined, less, polygons, union, without_slivers
+from fiada.core.shapes import DUST_M, Span, common, joined, less, polygons, union, without_slivers
 
 Profile = tuple[Point, ...]
 

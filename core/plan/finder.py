@@ -19,11 +19,11 @@ from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import as_hole
 from fiada.core.plan.panels import Deck
 from fiada.core.plan.roles import Footing
-from fiada.core.plan.shapes import band, grown, polygons, union
 from fiada.core.plan.square import find_frame, squared
 from fiada.core.plan.storeys import Built, Draft, build_storey
 from fiada.core.plan.uses import with_uses
 from fiada.core.settings import Settings
+from fiada.core.shapes import band, grown, polygons, union
 
 MAX_STOREYS = 100
 MAX_WALLS = 20_000

@@ -9,8 +9,8 @@ from shapely import Geometry
 from fiada.core.model.building import Building, DrawnPart, DrawnWall, Level
 from fiada.core.plan import elevation
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import band, centre, common, commonest, inside, overlap, share_in, tidy, total, union
 from fiada.core.plan.words import mentions
+from fiada.core.shapes import band, centre, common, commonest, inside, overlap, share_in, tidy, total, union
 
 LEAST_STOREY_M = 1.8  # floors closer than this are one floor with steps in it
 ROOM_HEIGHT_M = 2.1

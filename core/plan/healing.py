@@ -9,8 +9,8 @@ import shapely
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import band, common, crossing, is_square, left_of, neighbours, polygons, sine, without
 from fiada.core.settings import Masonry
+from fiada.core.shapes import band, common, crossing, is_square, left_of, neighbours, polygons, sine, without
 
 GAP_M = 0.10  # an end this far short of a wall, or this far through it, was meant to meet it
 LEAST_LENGTH_M = 0.19

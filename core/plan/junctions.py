@@ -7,7 +7,7 @@ from typing import Literal
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Junction, Wall
 from fiada.core.plan.healing import ON_AXIS_M, share_a_node
-from fiada.core.plan.shapes import crossing, left_of, neighbours, sine
+from fiada.core.shapes import crossing, left_of, neighbours, sine
 
 RIGHT_ANGLE = math.cos(math.radians(0.5))
 IN_LINE = math.sin(math.radians(0.5))

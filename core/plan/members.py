@@ -12,7 +12,9 @@ from fiada.core.model.plan import Beam, Column
 from fiada.core.plan.floors import Floor
 from fiada.core.plan.healing import ON_AXIS_M, meeting
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import (
+from fiada.core.plan.square import straightened
+from fiada.core.plan.words import mentions
+from fiada.core.shapes import (
     PARALLEL,
     alongside,
     band,
@@ -32,8 +34,6 @@ from fiada.core.plan.shapes import (
     union,
     without,
 )
-from fiada.core.plan.square import straightened
-from fiada.core.plan.words import mentions
 
 LEAST_WIDTH_M = 0.115
 LEAST_DEPTH_M = 0.195

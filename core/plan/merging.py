@@ -12,7 +12,8 @@ from fiada.core.plan import elevation
 from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import DRAWING_ERROR_M, REACH_M, Run
-from fiada.core.plan.shapes import (
+from fiada.core.settings import Masonry
+from fiada.core.shapes import (
     PARALLEL,
     Span,
     alongside,
@@ -31,7 +32,6 @@ from fiada.core.plan.shapes import (
     union,
     without,
 )
-from fiada.core.settings import Masonry
 
 CAVITY_M = 0.07  # the widest gap between the leaves of one wall
 LINING_M = 0.06  # a thinner layer is never a wall of its own

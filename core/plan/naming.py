@@ -7,7 +7,7 @@ from typing import TypeVar
 from fiada.core.model.geometry import Segment
 from fiada.core.model.plan import Beam, Burden, Column, Opening, Panel, Wall
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import middle
+from fiada.core.shapes import middle
 
 _Item = TypeVar("_Item", Run, Beam, Column, Panel, Burden)
 _OPENING_LETTERS = {"door": "P", "window": "J", "void": "V"}

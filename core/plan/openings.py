@@ -10,7 +10,7 @@ from fiada.core.model.evidence import Severity
 from fiada.core.model.plan import Opening, Wall
 from fiada.core.plan.healing import CORNER, share_a_node
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import Span, crossing, left_of, middle, overlap, shadow, sine, tidy, without
+from fiada.core.shapes import Span, crossing, left_of, middle, overlap, shadow, sine, tidy, without
 
 SKEW = 0.45  # the sine of the greatest angle between an opening and its wall, for facets of a curve
 LEAST_SIZE_M = 0.10

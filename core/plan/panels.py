@@ -11,7 +11,7 @@ from fiada.core.plan.bays import Bay, Support, find_bays
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import LEAST_ROOM_M2, Run, enclosed_rooms, enclosure
-from fiada.core.plan.shapes import (
+from fiada.core.shapes import (
     band,
     centre,
     common,

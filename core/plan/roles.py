@@ -10,7 +10,8 @@ from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.runs import DOORWAY_M, THIN_BLOCK_M, Run, enclosure
-from fiada.core.plan.shapes import (
+from fiada.core.settings import Masonry
+from fiada.core.shapes import (
     Span,
     alongside,
     band,
@@ -27,7 +28,6 @@ from fiada.core.plan.shapes import (
     without,
     without_cracks,
 )
-from fiada.core.settings import Masonry
 
 STACKING_M = 0.02  # with half the larger finished thickness, how far an axis may lie from the one under it
 LONGEST_BRIDGE_M = 1.0  # of bearing wall with only slab under it

@@ -10,8 +10,8 @@ from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Role
 from fiada.core.plan import elevation
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import band, grown, middle, polygons, tidy_point, union, without_cracks
 from fiada.core.settings import Masonry
+from fiada.core.shapes import band, grown, middle, polygons, tidy_point, union, without_cracks
 
 THIN_BLOCK_M = 0.14
 THICK_BLOCK_M = 0.19

@@ -11,7 +11,7 @@ import shapely
 from fiada.core.model.building import Building, DrawnOpening, DrawnPart, DrawnWall
 from fiada.core.model.geometry import Frame, Segment
 from fiada.core.plan import elevation
-from fiada.core.plan.shapes import middle, polygons, runs_forward, tidy, tidy_point
+from fiada.core.shapes import middle, polygons, runs_forward, tidy, tidy_point
 
 SAME_ANGLE_RAD = 2e-4
 SQUARE_WITHIN_M = 0.012  # a wall that strays less from end to end was meant to be square

@@ -19,8 +19,8 @@ from fiada.core.plan.openings import Hole, place_openings
 from fiada.core.plan.panels import Deck, find_panels, slab_outline
 from fiada.core.plan.roles import Footing, judge_roles
 from fiada.core.plan.runs import Run
-from fiada.core.plan.shapes import alongside, common, grown, inside, less, share_in, tidy, total, union
 from fiada.core.settings import Masonry
+from fiada.core.shapes import alongside, common, grown, inside, less, share_in, tidy, total, union
 
 ROOF_GAP_M = 0.6  # the depth of rafters and wall plates between a wall and the roof that it carries
 

@@ -9,7 +9,7 @@ from fiada.core.plan.floors import LEAST_STOREY_M
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import holes_of
 from fiada.core.plan.rooms import is_one_home, leads_to_bedroom, uses_named
-from fiada.core.plan.shapes import band, centre, common, filled, grown, less, polygons, share_in, union
+from fiada.core.shapes import band, centre, common, filled, grown, less, polygons, share_in, union
 from fiada.core.standards.nbr6120 import LIVE_LOAD_KN_M2
 
 REAL_PART_M2 = 1.0  # of a room on a panel; less counts only if it is much of the room or of the panel
@@ -38,6 +38,7 @@ def with_uses(
             names = tuple(sorted({room.name for room in rooms if use in meanings[room]}))
             if panel.id not in chosen and not (names and all(meanings[room] for room in rooms)):
                 _report(panel, storey, notes, by_place=not rooms and use != default)
+            use = "terrace" if use == "balcony" and upstairs.is_roof(panel) else use
             panels.append(replace(panel, use=use, rooms=names))
         result.append(replace(storey, panels=tuple(panels)))
     return result
@@ -76,6 +77,7 @@ class _Upstairs:
         tall = [wall for wall in walls if wall.top != "free" or wall.height_m >= LEAST_STOREY_M]
         closed = filled(union(band(wall, 2 * WALL_GAP_M, WALL_GAP_M) for wall in tall))
         self.indoors = grown(closed, -WALL_GAP_M - 0.01)
+        self.downstairs = filled(union(band(wall, wall.finished_m, 0.05) for wall in storey.walls))
         self.has_rooms = any(_bounds_a_room(wall) for wall in tall)
         self.has_stair = any(burden.kind == "stair" for burden in storey.burdens) and self.covered.is_empty
         self.has_windows = any(wall.openings for wall in walls if wall.top == "roof")
@@ -84,6 +86,10 @@ class _Upstairs:
         spaces = polygons(less(floor, union(band(wall, wall.finished_m, 0.05) for wall in walls)))
         reach = union(door.axis.centroid.buffer(DOOR_REACH_M) for door in self.doors)
         self.walked = union(space for space in spaces if space.intersects(reach))
+
+    def is_roof(self, panel: Panel) -> bool:
+        """Whether it has rooms under it and the sky over it."""
+        return share_in(panel.outline, self.downstairs) > 0.5 > share_in(panel.outline, self.covered)
 
     def use_of(self, panel: Panel, default: Use) -> Use:
         outline = panel.outline

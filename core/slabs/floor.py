@@ -8,6 +8,7 @@ from shapely import LineString, Polygon
 
 from fiada.core.model.geometry import Segment
 from fiada.core.settings import Settings
+from fiada.core.shapes import grown, union
 from fiada.core.standards.nbr6118 import materials
 from fiada.core.standards.nbr6118.materials import ConcreteClass
 from fiada.core.standards.nbr6118.service import creep_factor
@@ -52,8 +53,7 @@ class Floor:
     @cached_property
     def outline(self) -> shapely.Geometry:
         # The small closing hides the hairline cracks that rounding leaves between skewed bays.
-        grown = [bay.outline.buffer(1e-4, join_style="mitre") for bay in self.bays]
-        return shapely.union_all(grown).buffer(-1e-4, join_style="mitre")
+        return grown(union(grown(bay.outline, 1e-4) for bay in self.bays), -1e-4)
 
     @property
     def lines(self) -> tuple[WallLine | BeamLine, ...]:

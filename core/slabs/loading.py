@@ -8,7 +8,7 @@ import shapely
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.geometry import Flags, Floats
 from fiada.core.slabs.supports import Span, Supports, edge_lengths
-from fiada.core.standards.nbr6120 import BALCONY_EDGE_KN_M, CONCRETE_KN_M3, GAMMA_F, GUARD_RAIL_KNM_M
+from fiada.core.standards.nbr6120 import BALCONY_EDGE_KN_M, CONCRETE_KN_M3, GAMMA_F, GUARD_RAIL_KN_M, GUARD_RAIL_KNM_M
 
 # NBR 6118 14.6.6.3 lets live load cover every bay at once up to these.
 PATTERN_FROM_KN_M2 = 5.0
@@ -60,10 +60,11 @@ class Loading:
         ]
         lengths = edge_lengths(mesh, free)
         np.add.at(self._live[:, index], free, BALCONY_EDGE_KN_M * lengths[:, None] / 2)
+        np.add.at(self._added[:, index], free, GUARD_RAIL_KN_M * lengths[:, None] / 2)
         along = mesh.nodes[free[:, 1]] - mesh.nodes[free[:, 0]]
         outwards = np.column_stack([along[:, 1], -along[:, 0]])
         np.add.at(self._rail[:, :, index], free, GUARD_RAIL_KNM_M * outwards[:, None, :] / 2)
-        return float(BALCONY_EDGE_KN_M * lengths.sum())
+        return float((BALCONY_EDGE_KN_M + GUARD_RAIL_KN_M) * lengths.sum())
 
     def cases(self, thickness: Floats) -> tuple[Floats, Floats]:
         """Loads on all freedoms, (3 x nodes, case), and downward forces by bay, (node, bay, case)."""

@@ -107,7 +107,7 @@ class SlabDesigner:
                 least_m=LEAST_THICKNESS_M.get(panel.use, 0.08),
                 thickness_m=panel.thickness_m,
                 span_angle_rad=panel.span_angle_rad,
-                balcony=panel.use == "balcony",
+                balcony=panel.use in ("balcony", "terrace"),
             )
             for panel in members.panels
         )

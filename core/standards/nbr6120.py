@@ -22,6 +22,7 @@ LIVE_LOAD_KN_M2: dict[Use, float] = {
     "attic": 2.0,
     "office": 2.5,
     "balcony": 2.5,
+    "terrace": 2.5,
     "private_stair": 2.5,
     "common_area": 3.0,
     "classroom": 3.0,
@@ -31,6 +32,7 @@ LIVE_LOAD_KN_M2: dict[Use, float] = {
     "storage": 5.0,
 }
 BALCONY_EDGE_KN_M = 2.0
+GUARD_RAIL_KN_M = 0.3  # the weight of a light rail, which no reader measures
 GUARD_RAIL_KNM_M = 1.0 * 1.1  # a push of 1 kN/m, 1.1 m above the floor
 
 

@@ -1,6 +1,7 @@
 """Ties each entity on a wall or opening layer to what it became, or to a finding that says why it became nothing."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -14,6 +15,7 @@ from fiada.importers.dxf.piece import SLACK_M, Piece
 from fiada.importers.dxf.site import Block
 from fiada.importers.dxf.symbols import Ink
 from fiada.importers.dxf.trace import Tracing
+from fiada.importers.dxf.walls import WINDOW_WIDTHS_M, jamb_offsets
 
 MOST_UNPAIRED = 0.2  # of the wall lines in the plan; beyond it, walls are surely missing
 WORTH_A_WORD_M = 1.0
@@ -76,6 +78,7 @@ class Account:
         if columns := self._strokes(block.solid.convex_hull, Ink.COLUMN):
             yield Finding("dxf-columns", "warning", {}, self._handles(columns))
         yield from self._clutter(block)
+        yield from self._jambs_in_solid_wall(block)
         yield from self._unpaired(block)
         yield from self._unused()
 
@@ -101,6 +104,22 @@ class Account:
             yield Finding(
                 "dxf-walls-cluttered", "error", {"count": len(scraps), "layers": sorted(self.tracing.layers.walls)}
             )
+
+    def _jambs_in_solid_wall(self, block: Block) -> Iterator[Finding]:
+        """Two lines across an unbroken wall may be a window, or only the joints between outlines."""
+        holes = [hole.span.grown(FRAME_M) for hole in block.holes]
+        for wall in block.walls:
+            busy = shapely.STRtree([*holes, *(other.grown(SLACK_M) for other in block.walls if other is not wall)])
+            inner = [at for at in jamb_offsets(wall, self.symbols.wall_lines) if FRAME_M < at < wall.length_m - FRAME_M]
+            jambs = [at for at in inner if not len(busy.query(shapely.Point(wall.point_at(at)), "intersects"))]
+            for low, high in pairwise(jambs):
+                span = wall.stretch(low, high)
+                if WINDOW_WIDTHS_M[0] < high - low < WINDOW_WIDTHS_M[1] and not len(
+                    busy.query(span.axis, "intersects")
+                ):
+                    yield Finding(
+                        "dxf-jambs-in-wall", "warning", {"width": high - low}, self.of_wall(span), at=span.middle
+                    )
 
     def _unpaired(self, block: Block) -> Iterator[Finding]:
         """Wall lines in the rooms that are the face of no wall, even if the rest of their polyline is."""

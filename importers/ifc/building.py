@@ -12,7 +12,8 @@ from fiada.core.errors import InputError
 from fiada.core.model.building import Building, DrawnOpening, DrawnWall, Level
 from fiada.core.model.evidence import Finding
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import middle
+from fiada.core.plan.words import mentions
+from fiada.core.shapes import middle
 from fiada.importers.ifc.file import open_with_faults
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, guid, parts_of, text
 from fiada.importers.ifc.openings import cut_voids, fills, loose_filling
@@ -20,6 +21,7 @@ from fiada.importers.ifc.parts import read_parts
 from fiada.importers.ifc.walls import WallFace, wall_faces, wall_pieces
 
 MAX_WALLS = 20_000
+MASONRY_WORDS = r"parede|alvenaria|muro|mureta|platibanda|chamine|wall|chimney|pared|chimenea|wand|mur"
 
 # What ifcopenshell's helpers raise on meeting an attribute of the wrong type.
 _DAMAGE = (AttributeError, TypeError, ValueError, IndexError, KeyError, RuntimeError)
@@ -44,6 +46,8 @@ def read_ifc(path: Path) -> Building:
             reader.read_filling(product, unit_m)
         elif product.is_a("IfcCurtainWall"):
             reader.notes.add("curtain-wall", "warning", [guid(product)], label=text(product, "Name"))
+        elif _may_be_masonry(product):
+            reader.notes.add("masonry-not-read", "warning", [guid(product)], label=text(product, "Name"))
     parts = read_parts(products, reader.mesher, reader.notes)
     damage = [Finding("ifc-faults", "warning", {"count": faults})] if faults else []
     return Building(
@@ -63,7 +67,13 @@ def read_ifc(path: Path) -> Building:
 
 
 def _is_our_output(product: Entity) -> bool:
-    return bool(product.is_a("IfcReinforcingElement") or text(product, "ObjectType").startswith("Fiada"))
+    return bool(product.is_a("IfcReinforcingElement") or text(product, "ObjectType").startswith("Fiada_"))
+
+
+def _may_be_masonry(product: Entity) -> bool:
+    if product.is_a("IfcBuildingElementProxy") and not follow(product, "Decomposes"):
+        return mentions(f"{text(product, 'Name')} {text(product, 'ObjectType')}", MASONRY_WORDS)
+    return bool(product.is_a("IfcChimney"))
 
 
 def _unit_m(model: ifcopenshell.file, path: Path) -> float:

@@ -10,7 +10,7 @@ import shapely
 from shapely import Geometry
 
 from fiada.core.model.geometry import Floats, Ints, Segment
-from fiada.core.plan.shapes import without_cracks
+from fiada.core.shapes import without_cracks
 
 Entity: TypeAlias = ifcopenshell.entity_instance
 

@@ -10,7 +10,7 @@ from fiada.core.model.building import DrawnOpening, OpeningKind
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.plan import elevation
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import left_of, less, long_axis, middle, overlap, polygons, shadow, sine
+from fiada.core.shapes import left_of, less, long_axis, middle, overlap, polygons, shadow, sine
 from fiada.importers.ifc.meshes import Entity, Mesher, along, follow, guid, levels, silhouette, text
 from fiada.importers.ifc.walls import WallFace
 

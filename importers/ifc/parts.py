@@ -10,8 +10,8 @@ import shapely
 from fiada.core.model.building import DrawnPart
 from fiada.core.model.geometry import Floats
 from fiada.core.plan.notes import Notes
-from fiada.core.plan.shapes import less, long_axis, overlap, polygons
 from fiada.core.plan.words import mentions
+from fiada.core.shapes import less, long_axis, overlap, polygons
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, footprint, guid, levels, normals, parts_of, text
 
 FLAT_SLOPE = 0.06  # a roof laid to falls is still a slab

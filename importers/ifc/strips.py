@@ -9,7 +9,7 @@ from shapely import Geometry, LineString, Polygon
 from shapely.geometry.polygon import orient
 
 from fiada.core.model.geometry import Segment
-from fiada.core.plan.shapes import band, edges_of, left_of, middle, polygons, shadow, share_in, sine, union
+from fiada.core.shapes import band, edges_of, left_of, middle, polygons, shadow, share_in, sine, union
 
 THICKEST_M = 1.2
 FACING = math.sin(math.radians(12))

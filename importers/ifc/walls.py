@@ -11,7 +11,7 @@ from shapely import Geometry
 from fiada.core.model.building import DrawnOpening, DrawnWall
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.plan import elevation
-from fiada.core.plan.shapes import Span, common, long_axis, polygons, without
+from fiada.core.shapes import Span, common, long_axis, polygons, without
 from fiada.importers.ifc.meshes import along, footprint, normals, silhouette
 from fiada.importers.ifc.strips import THICKEST_M, Strip, find_strips
 

@@ -147,3 +147,12 @@ def test_a_pier_over_an_opening_that_loses_its_lintel_loads_the_slab():
     lost, never_had = (check(designed(lower(head), above), "P1-L1", "shear").demand for head in (2.41, 2.6))
     assert lost == pytest.approx(never_had, rel=0.03)
     assert lost > 1.5 * check(designed(lower(2.41)), "P1-L1", "shear").demand
+
+
+def test_a_partition_stands_on_another_where_no_slab_passes():
+    thin = {"role": "partition", "thickness_m": 0.11, "finished_m": 0.11}
+    lower = wall("P1-PAR5", (4.0, 0.0), (4.0, 1.0), **thin)
+    upper = wall("P2-PAR5", (4.0, 0.0), (4.0, 1.0), base_m=2.7, on_ground=False, **thin)
+    design = designed(room(1, extra=[lower]), room(2, extra=[upper]))
+    assert design.passes
+    assert design.storeys[0].walls[-1].foundation_kn == pytest.approx(2 * 2.6 * 1.1)

@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 
+import ezdxf
 import pytest
 from dxf.drafting import UNITS, Style, assert_reads_as, codes, drawn, in_unit, moved, random_walls, read
 from ezdxf.math import Matrix44
@@ -97,3 +98,16 @@ def test_a_plan_in_nested_and_mirrored_blocks_is_read_and_credited_to_the_outer_
     placing = Matrix44.translate(-1, -2, 0) @ Matrix44.scale(-1, 1, 1) @ Matrix44.z_rotate(math.pi / 2)
     assert_reads_as(building, walls, placing @ Matrix44.translate(5, 0, 0))
     assert {part.sources for part in building.walls + building.openings} == {(insert.dxf.handle,)}
+
+
+def test_two_jambs_across_an_unbroken_wall_are_not_passed_over_in_silence(tmp_path):
+    document = ezdxf.new()
+    space, on = document.modelspace(), {"layer": "PAREDES"}
+    for inset in (0, 0.15):
+        space.add_lwpolyline(
+            [(inset, inset), (5 - inset, inset), (5 - inset, 4 - inset), (inset, 4 - inset)], close=True, dxfattribs=on
+        )
+    assert "dxf-jambs-in-wall" not in codes(read(document, tmp_path, unit="m"))
+    for x in (2.0, 3.2):
+        space.add_line((x, 0), (x, 0.15), dxfattribs=on)
+    assert "dxf-jambs-in-wall" in codes(read(document, tmp_path, unit="m"), "warning")

@@ -212,8 +212,8 @@ def test_parts_are_told_by_shape_and_name(tmp_path):
 def test_our_own_earlier_output_is_passed_over(tmp_path):
     model = furnished()
     before = read_ifc(model.save(tmp_path))
-    model.box("IfcBeam", (0, 1, 5, 1.2), 2.3, 2.7, ObjectType="Fiada beam")
-    model.box("IfcWall", (0, 2, 5, 2.2), ObjectType="Fiada wall")
+    model.box("IfcBeam", (0, 1, 5, 1.2), 2.3, 2.7, ObjectType="Fiada_beam")
+    model.box("IfcWall", (0, 2, 5, 2.2), ObjectType="Fiada_wall")
     assert read_ifc(model.save(tmp_path)) == before
 
 
@@ -222,3 +222,10 @@ def test_a_wall_with_no_shape_is_an_error(read):
     ghost = model.add("IfcWall")
     found = finding(read(model), "wall-no-shape")
     assert (found.severity, found.sources) == ("error", (ghost.GlobalId,))
+
+
+def test_a_wall_exported_as_a_proxy_is_named_in_a_warning(read):
+    model = furnished()
+    proxy = model.box("IfcBuildingElementProxy", (2, 0, 2.15, 4), Name="Parede 15cm")
+    model.box("IfcBuildingElementProxy", (3, 1, 4, 2), Name="Mesa")
+    assert finding(read(model), "masonry-not-read").sources == (proxy.GlobalId,)

@@ -89,9 +89,9 @@ def test_a_balcony_takes_its_edge_load_its_rail_and_the_cantilever_factor():
     design = design_floor(floor, NO_LOADS, RULES)
     mesh = design.state.model.mesh
     root = np.linalg.norm(mesh.nodes - (4, 10), axis=1).argmin()
-    # 6.5 x 1.2^2 / 2 + 2 x 1.2 + 1.1 = 8.18 kN.m/m, and gamma_n = 1.35.
-    assert design.state.bending(ALONG_X)[RESTING, root, Case.TOTAL] == pytest.approx(-8.18, rel=0.03)
-    assert check(design.bays[1], "top-bending").demand >= 0.97 * 1.4 * 1.35 * 8.18
+    # 6.5 x 1.2^2 / 2 + (2 + 0.3) x 1.2 + 1.1 = 8.54 kN.m/m, and gamma_n = 1.35.
+    assert design.state.bending(ALONG_X)[RESTING, root, Case.TOTAL] == pytest.approx(-8.54, rel=0.03)
+    assert check(design.bays[1], "top-bending").demand >= 0.97 * 1.4 * 1.35 * 8.54
     assert check(design.bays[1], "deflection").capacity == pytest.approx(2400 / 250)
 
 

@@ -1,4 +1,4 @@
-"""Small pieces of plane geometry that every stage of the plan uses."""
+"""Small pieces of plane geometry that several stages use."""
 
 import math
 from collections.abc import Iterable, Sequence
