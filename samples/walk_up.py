@@ -31,7 +31,7 @@ FACE_M = BEARING_M / 2
 PARAPET_M = 1.00
 
 # The left flat.
-FRONT = (window(0.67), window(3.22, 0.81, 1.6), door(5.37, 1.61))
+FRONT = (window(0.67), window(3.22, 0.81, 1.6), door(5.57, 1.21))
 REAR = (window(0.67), window(3.22, 0.81, 1.2), window(5.57, 1.21, 1.2))
 FLAT_WALLS = (
     Wall((0, 0), (0, DEPTH)),
@@ -39,7 +39,7 @@ FLAT_WALLS = (
     Wall((LIVING, 0), (LIVING, DEPTH), (passage(2.07, 0.81), door(5.02))),
     Wall((CORE, 0), (CORE, DEPTH), (door(1.47, 1.01),)),
     Wall((0, MIDDLE), (HALL, MIDDLE)),
-    Wall((LIVING, MIDDLE), (CORE, MIDDLE), (passage(0.87, 1.61),)),
+    Wall((LIVING, MIDDLE), (CORE, MIDDLE), (passage(1.07, 1.21),)),
     Wall((HALL, BATHROOM), (LIVING, BATHROOM), (door(0.47),), PARTITION_M, name="Divisória"),
     Wall((HALL, LAUNDRY), (LIVING, LAUNDRY), (), PARTITION_M, name="Divisória"),
 )

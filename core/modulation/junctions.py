@@ -112,7 +112,7 @@ def _members(junction: Junction, walls: Sequence[Wall]) -> list[int]:
 
 
 def _nodes(storey: Storey, walls: Sequence[Wall], barred: set[Node]) -> list[Node]:
-    """At most one pair of walls bonds at a junction. Corners and long walls have the first claim to room."""
+    """At most one pair of walls bonds at a junction. Tall walls, then long ones, have the first claim to room."""
     candidates = [
         Node(junction.at, (a, b))
         for junction in storey.junctions
@@ -120,7 +120,12 @@ def _nodes(storey: Storey, walls: Sequence[Wall], barred: set[Node]) -> list[Nod
         if junction.bonded or len(junction.walls) > 2
         if _can_bond(walls[a], walls[b], junction.at, storey)
     ]
-    candidates.sort(key=lambda node: -min(mm(walls[index].length_m) for index in node.walls))
+
+    def claim(node: Node) -> tuple[int, int]:
+        heights, _, lengths = zip(*(_rank(walls[index]) for index in node.walls), strict=True)
+        return -min(heights), -min(lengths)
+
+    candidates.sort(key=claim)
     nodes: list[Node] = []
     taken: list[list[Span]] = [[] for _ in walls]
     for node in candidates:

@@ -11,9 +11,9 @@ COMPRESSION = Rule("NBR 16868-1 11.2.1")
 FLEXURE = Rule("NBR 16868-1 11.3.3")
 SHEAR = Rule("NBR 16868-1 11.4.3")
 JUNCTION_SHEAR = Rule("NBR 16868-1 6.2.2.6", confirmed=False)
-BEARING = Rule("NBR 16868-1, concentrated loads", confirmed=False)
-ANCHORAGE = Rule("NBR 16868-1, anchorage", confirmed=False)
-DEFLECTION = Rule("NBR 16868-1, deflection", confirmed=False)
+BEARING = Rule("NBR 16868-1", confirmed=False)
+ANCHORAGE = Rule("NBR 16868-1", confirmed=False)
+DEFLECTION = Rule("NBR 16868-1", confirmed=False)
 
 GAMMA_M = 2.0
 SLENDERNESS_LIMIT = 24.0

@@ -14,7 +14,7 @@ from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
-from fiada.exporters.sheets.joints import control_joints, sliding_walls
+from fiada.exporters.sheets.joints import control_joints
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.steel import main_leg, mark_order, placed_key, seen_along
 from fiada.exporters.sheets.words import short
@@ -69,7 +69,7 @@ class NamedFace:
 
 
 def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
-    failed, sliding = design.failed, sliding_walls(design)
+    failed = design.failed
     for laid in storey.walls:
         wall = laid.wall
         hosts = {wall.id, *(hole.id for hole in wall.openings)}
@@ -107,7 +107,7 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
             control_joints(design, laid),
-            wall.id in sliding,
+            laid.sliding_top,
             wall.id in failed,
             tuple(map(placed_key, bars)),
         )

@@ -1,15 +1,7 @@
-"""Where a design has movement joints, which a mason cannot tell from the blocks alone."""
-
-from typing import cast
+"""Where a design has control joints, which a mason cannot tell from the blocks alone."""
 
 from fiada.core.model.design import Design, WallDesign
 from fiada.core.model.plan import JOINT_M
-
-
-def sliding_walls(design: Design) -> frozenset[str]:
-    """Ids of the walls on which a roof slab slides."""
-    lists = [cast(list[str], f.values["walls"]) for f in design.findings if f.code == "roof-slab-slides"]
-    return frozenset(wall for walls in lists for wall in walls)
 
 
 def control_joints(design: Design, laid: WallDesign) -> tuple[float, ...]:

@@ -14,7 +14,7 @@ import shapely
 from ezdxf import bbox
 from ezdxf.disassemble import make_primitive
 
-from fiada.core.model.evidence import Check, Finding, Rule
+from fiada.core.model.evidence import Check, Rule
 from fiada.core.settings import Project
 from fiada.core.settings.modulation import ControlJoint
 from fiada.core.text import catalogue
@@ -152,8 +152,9 @@ def test_a_passing_design_has_no_failure_marks_but_asks_for_a_signature(design, 
 
 def test_movement_joints_are_drawn(one_storey, issue):
     modulation = replace(one_storey.settings.modulation, control_joints=(ControlJoint(wall="P1-PAR2", offset_m=2.0),))
-    slides = Finding("roof-slab-slides", "info", {"walls": ["P1-PAR3"]}, element="P1")
-    design = replace(one_storey, settings=replace(one_storey.settings, modulation=modulation), findings=(slides,))
+    (level,) = one_storey.storeys
+    level = replace(level, walls=tuple(replace(one, sliding_top=one.wall.id == "P1-PAR3") for one in level.walls))
+    design = replace(one_storey, settings=replace(one_storey.settings, modulation=modulation), storeys=(level,))
     sheets = issue(design)
     joints = [
         np.ptp(line.get_points("xy"), axis=0).round().tolist()
