@@ -52,6 +52,7 @@ class LintelSeat:
     courses: int
     start_m: float
     end_m: float
+    concrete: bool = False  # cast with the slab: every course above the opening is then its permanent formwork
 
 
 @dataclass(frozen=True, kw_only=True)
