@@ -1,5 +1,6 @@
 """From a plan to a design: modulation, then each storey from the roof down, then the bar marks."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -8,9 +9,10 @@ from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.take_down import TakeDown
 from fiada.core.loads.weights import burden_weight, rim_weight
-from fiada.core.masonry.caveats import beam_seat_checks, storey_caveats
+from fiada.core.masonry.caveats import cut_lintels, storey_caveats
 from fiada.core.masonry.heights import fitted, floor_over
-from fiada.core.masonry.storey import design_masonry
+from fiada.core.masonry.lintels import SlabOver
+from fiada.core.masonry.storey import Overhead, design_masonry
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Plan, Storey
@@ -57,24 +59,28 @@ class _Run:
         storey, slabs = self._slabs_and_heights(index)
         take_down.other_loads_kn += slabs.edge_load_kn
         take_down.place(index, PointLoads.join(slabs.unplaced))
-        for support, reactions in slabs.on_supports:
-            landing.on_supports[support].append(reactions)
+        reactions = defaultdict(list)
+        for support, loads in slabs.on_supports:
+            reactions[support].append(loads)
+            landing.on_supports[support].append(loads)
+        rules, over = self.slabs.rules, {}
         for wall in storey.bearing_walls:
             if wall.top == "slab":
                 _, depth = floor_over(wall, slabs.panels)
                 landing.on_supports[wall.id].append(take_down.counted(rim_weight(wall, depth, slabs.panels)))
+                if not wall.top_profile:
+                    over[wall.id] = SlabOver(depth, rules.concrete, rules.creep)
 
+        overhead = Overhead(
+            loads=landing.on_supports, reactions=reactions, columns=landing.columns_on_walls, slabs=over
+        )
         masonry = design_masonry(
-            storey,
-            landing.on_supports,
-            self.settings,
-            least_block_mpa=least_block_mpa,
-            single_storey=self.single_storey,
+            storey, overhead, self.settings, least_block_mpa=least_block_mpa, single_storey=self.single_storey
         )
         take_down.hand_down_columns(index)
         walls = [replace(w, foundation_kn=take_down.hand_down_wall(index, w.wall, w.base_loads)) for w in masonry.walls]
-        seats = [c for beam, ends in slabs.beam_ends for c in beam_seat_checks(storey, beam, ends, masonry.strength)]
         self.findings += [*slabs.findings, *masonry.findings, *storey_caveats(storey, slabs.panels)]
+        self.findings += cut_lintels(storey, slabs.panels, masonry.lintels)
         return StoreyDesign(
             storey=storey,
             strength=masonry.strength,
@@ -82,7 +88,7 @@ class _Run:
             lintels=masonry.lintels,
             panels=tuple(slabs.panels),
             bars=(*slabs.bars, *masonry.bars),
-            checks=(*slabs.checks, *seats, *masonry.checks),
+            checks=(*slabs.checks, *masonry.checks),
         )
 
     def _slabs_and_heights(self, index: int) -> tuple[Storey, StoreySlabs]:

@@ -10,9 +10,11 @@ from fiada.core.detailing.bands import Axes, bands
 from fiada.core.detailing.rows import Row
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Segment
-from fiada.core.shapes import common, grown
+from fiada.core.shapes import band as strip
+from fiada.core.shapes import common, grown, less, union
 from fiada.core.slabs.design import FloorDesign
-from fiada.core.standards.nbr6118.materials import anchorage_m
+from fiada.core.slabs.mesh import SNAP_M
+from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
 
 PAST_AXIS_DIAMETERS = 10
 LEAST_PAST_AXIS_M = 0.10
@@ -23,19 +25,41 @@ SHORTEST_TRIMMED_EDGE_M = 0.5
 
 def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
     model = design.state.model
-    cover = model.rules.cover_m
+    rules = model.rules
+    held = model.supports.held_by.buffer(SNAP_M)
     for index, (bay, sized) in enumerate(zip(model.floor.bays, design.bays, strict=True)):
-        nearby = common(room, grown(bay.outline.envelope, 1.5))
+        nearby = _room_at_soffit(design, index, room)
+        # The slab sags across an edge that has no support, so the bars of the two bays must lap there.
+        unsupported = less(grown(bay.outline, SNAP_M / 2), held)
         for layer in sized.bottom:
-            diameter = layer.mat.diameter_mm
-            past = max(PAST_AXIS_DIAMETERS * diameter / 1000, LEAST_PAST_AXIS_M)
-            if model.spans[index].cantilever:
-                past = anchorage_m(model.rules.concrete, diameter)
-            depth = layer.mat.section(layer.need, model.rules).d
-            row = Row(host=str(index), role="bottom", mat=layer.mat, z=-depth, hook_z=-cover, past_m=past)
-            axes = Axes(layer.angle_rad)
+            axes, anchorage = Axes(layer.angle_rad), anchorage_m(rules.concrete, layer.mat.diameter_mm)
+            past = max(PAST_AXIS_DIAMETERS * layer.mat.diameter_mm / 1000, LEAST_PAST_AXIS_M)
+            row = Row(
+                host=str(index),
+                role="bottom",
+                mat=layer.mat,
+                z=-bay.drop_m - layer.mat.section(layer.need, rules).d,
+                hook_z=-bay.drop_m - rules.cover_m,
+                past_m=anchorage if model.spans[index].cantilever else past,
+                lap_m=LAP_FACTOR * anchorage,
+                lapped=axes.shape(unsupported),
+            )
             for band in bands(axes.shape(bay.outline)):
                 yield from row.lay(band, axes, axes.shape(nearby))
+
+
+def _room_at_soffit(design: FloorDesign, index: int, room: shapely.Geometry) -> shapely.Geometry:
+    """Bottom bars stop at the far face of their support where the next bay's soffit is higher."""
+    floor, cover = design.state.model.floor, design.state.model.rules.cover_m
+    soffits = design.state.thickness + [bay.drop_m for bay in floor.bays]
+    around = grown(floor.bays[index].outline.envelope, 1.5)
+    higher = union(
+        bay.outline for bay, soffit in zip(floor.bays, soffits, strict=True) if soffit < soffits[index] - 1e-6
+    )
+    if not higher.intersects(around):
+        return common(room, around)
+    air = less(higher, union(strip(line, line.width_m, line.width_m / 2) for line in floor.lines))
+    return less(common(room, around), grown(air, cover))
 
 
 def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
@@ -47,15 +71,15 @@ def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
     for index, (bay, sized) in enumerate(zip(floor.bays, design.bays, strict=True)):
         if model.spans[index].cantilever:
             continue
-        inner = sized.bottom[-1]
-        z = -inner.mat.section(inner.need, model.rules).d + (inner.mat.diameter_mm + TRIMMER_MM) / 2000
+        inner, own_room = sized.bottom[-1], _room_at_soffit(design, index, room)
+        z = -bay.drop_m - inner.mat.section(inner.need, model.rules).d + (inner.mat.diameter_mm + TRIMMER_MM) / 2000
         for ring in shapely.get_rings(shapely.geometry.polygon.orient(bay.outline.simplify(2e-3))):
             for start, end in pairwise(ring.coords):
                 side = Segment(start=start, end=end)
                 for part in shapely.get_parts(side.axis & open_edges):
                     if part.length >= SHORTEST_TRIMMED_EDGE_M:
                         low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
-                        yield from _trimmer(str(index), side, (low - past, high + past), z, room)
+                        yield from _trimmer(str(index), side, (low - past, high + past), z, own_room)
 
 
 def _trimmer(host: str, side: Segment, wanted: tuple[float, float], z: float, room: shapely.Geometry) -> Iterator[Bar]:

@@ -31,7 +31,7 @@ def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
-    """How the bars of a band lie. Levels are from the top of the slab."""
+    """How the bars of a band lie. Levels are from the highest top of the floor."""
 
     host: str
     role: BarRole
@@ -39,12 +39,15 @@ class Row:
     z: float
     hook_z: float  # where a hook ends
     past_m: float = 0.0  # how far bars run past the band, where there is concrete for it
+    lap_m: float = 0.0  # how far instead, where they end in `lapped`
+    lapped: shapely.Geometry | None = None  # in the bars' axes
 
     def lay(self, band: Band, axes: Axes, room: shapely.Geometry) -> Iterator[Bar]:
         """`room` is in the bars' axes. Bottom bars are hooked where they stop short; top bars always, to stand on."""
         v = band.stations(self.mat.spacing_m)
         left, right = band.ends_at(v)
-        wanted = np.column_stack([left - self.past_m, right + self.past_m])
+        back, on = (np.where(shapely.contains_xy(self.lapped, u, v), self.lap_m, self.past_m) for u in (left, right))
+        wanted = np.column_stack([left - back, right + on])
         ends = _clipped(wanted, v, room)
         hooked = (np.abs(ends - wanted) > 1e-3) | (self.role == "top")
         laid = [index for index in range(len(v)) if ends[index, 1] - ends[index, 0] >= SHORTEST_M]

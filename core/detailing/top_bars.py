@@ -35,7 +35,7 @@ def plain_moment_knm_m(state: FloorState, bay: int) -> float:
 
 
 def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list[Check]]:
-    rules = state.model.rules
+    rules, bays = state.model.rules, state.model.floor.bays
     bars: list[Bar] = []
     checks: list[Check] = []
     upper: list[tuple[shapely.Polygon, float]] = []  # rows already laid, which the crossing ones pass under
@@ -49,9 +49,9 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
             for bay, need in needs.items():
                 checks += [replace(check, element=str(bay)) for check in mat.checks(need, rules, "top")]
             host, first = next(iter(needs.items()))
-            z = -rules.cover_m - (first.behind_mm + mat.diameter_mm / 2) / 1000
-            hook_z = rules.cover_m - min(need.h for need in needs.values())
-            row = Row(host=str(host), role="top", mat=mat, z=z, hook_z=hook_z)
+            z = -bays[host].drop_m - first.sunk_m - rules.cover_m - (first.behind_mm + mat.diameter_mm / 2) / 1000
+            hook_z = rules.cover_m - min(bays[bay].drop_m + need.h for bay, need in needs.items())
+            row = Row(host=str(host), role="top", mat=mat, z=z, hook_z=min(hook_z, z))
             laid += row.lay(layer.over_edges(band), layer.axes, inside)
             upper.append((Axes(-angle).shape(band.outline), mat.diameter_mm))
         bars += laid
@@ -121,10 +121,13 @@ class _Layer:
         overlaps = shapely.area(shapely.intersection(self._bays, outline, grid_size=GRID_M)).round(6)
         share = 1.0 if (self._continuous & outline).length > 0.01 else REDUCED_SHARE
         behind = float(self._upper_mm[self._upper.query(outline, predicate="intersects")].max(initial=0))
+        crossed = np.argsort(-overlaps, kind="stable")[: max((overlaps > 1e-4).sum(), 1)].tolist()
+        drops = {bay: model.floor.bays[bay].drop_m for bay in crossed}
         needs = {}
-        for bay in np.argsort(-overlaps, kind="stable")[: max((overlaps > 1e-4).sum(), 1)].tolist():
+        for bay, drop in drops.items():
             own = model.spans[bay].nodes
-            needs[bay] = replace(need_at(self.state, bay, self._hogging[own[covered[own]]], share), behind_mm=behind)
+            need = need_at(self.state, bay, self._hogging[own[covered[own]]], share)
+            needs[bay] = replace(need, behind_mm=behind, sunk_m=max(drops.values()) - drop)
         return needs
 
     def over_edges(self, band: Band) -> Band:

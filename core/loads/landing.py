@@ -44,6 +44,7 @@ class Landing:
         self.storey = storey
         self.on_slab: list[PointLoads] = []
         self.on_supports: dict[str, list[PointLoads]] = defaultdict(list)  # by wall or column
+        self.columns_on_walls: list[tuple[Wall, shapely.Polygon, float]] = []  # each with its load
 
     def onto_walls(self, loads: PointLoads, walls: Sequence[Wall], *, standing_m: float | None = None) -> PointLoads:
         """Onto the nearest of these walls: from anywhere, or only straight down from a wall this thick."""

@@ -100,9 +100,12 @@ class TakeDown:
                 loads = replace(
                     loads, xy=np.tile((spot.x, spot.y), (len(loads), 1)), masonry=np.zeros(len(loads), bool)
                 )
-                loads = below.onto_slab(
-                    below.onto_walls(below.onto_columns(loads), below.storey.bearing_walls, standing_m=0)
-                )
+                loads = below.onto_columns(loads)
+                for wall in below.storey.bearing_walls:
+                    before, loads = loads, below.onto_walls(loads, [wall], standing_m=0)
+                    if len(loads) < len(before):
+                        below.columns_on_walls.append((wall, column.outline, before.total_kn))
+                loads = below.onto_slab(loads)
             self.other_supports_kn += loads.total_kn
 
     def hand_down_wall(self, index: int, wall: Wall, base_loads: Sequence[BaseLoad]) -> float:

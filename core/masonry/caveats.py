@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from fiada.core.model.design import PanelDesign, Strength
-from fiada.core.model.evidence import Check, Finding, governing
-from fiada.core.model.plan import Beam, Storey
+from fiada.core.masonry.heights import floor_over
+from fiada.core.model.design import LintelDesign, PanelDesign
+from fiada.core.model.evidence import Finding
+from fiada.core.model.plan import Storey
 from fiada.core.standards import nbr16868
-from fiada.core.standards.nbr6120 import GAMMA_F
 
 REACH_M = 0.02
 
@@ -32,24 +32,29 @@ def storey_caveats(storey: Storey, panels: Sequence[PanelDesign]) -> Iterator[Fi
         yield Finding("slab-thicker-than-drawn", "warning", values, panel.sources, panel.id)
 
 
-def beam_seat_checks(storey: Storey, beam: Beam, reactions_kn: tuple[float, float], strength: Strength) -> list[Check]:
-    """A beam's end on a wall bears on a grouted course, over the width of the beam."""
-    fd = nbr16868.fd_kpa(strength.grouted_prism_mpa)
-    checks = []
-    for end, reaction in zip((beam.start, beam.end), reactions_kn, strict=True):
-        spot = shapely.Point(end)
-        seats = [wall.thickness_m for wall in storey.bearing_walls if wall.axis.distance(spot) < REACH_M]
-        if seats and not any(column.outline.intersects(spot) for column in storey.columns):
-            area = max(seats) * beam.width_m
-            terms = {"A": area, "fd_MPa": fd / 1000}
-            checks.append(
-                Check(
-                    name="beam-bearing",
-                    rule=nbr16868.BEARING,
-                    demand=GAMMA_F * reaction,
-                    capacity=fd * area,
-                    unit="kN",
-                    terms=terms,
-                )
+def cut_lintels(storey: Storey, panels: Sequence[PanelDesign], lintels: Sequence[LintelDesign]) -> Iterator[Finding]:
+    """A lintel is designed as whole and loaded on top. A beam, or a lower slab, that meets its side breaks that."""
+    walls = {wall.id: wall for wall in storey.walls}
+    for lintel in lintels:
+        wall = walls[lintel.wall]
+        opening = next(opening for opening in wall.openings if opening.id == lintel.seat.opening)
+        over = shapely.LineString([wall.point_at(opening.offset_m + REACH_M), wall.point_at(opening.end_m - REACH_M)])
+        head = wall.base_m + opening.head_m
+        top = head + min(lintel.depth_m, wall.headroom_m(opening))
+        level, _ = floor_over(wall, panels)
+        cutters = [
+            beam.id
+            for beam in storey.beams
+            if level - beam.depth_m < top - REACH_M and beam.axis.distance(over) < beam.width_m / 2
+        ]
+        cutters += [
+            p.panel.id
+            for p in panels
+            if head < p.panel.level_m
+            and p.panel.level_m - p.thickness_m < top - REACH_M
+            and p.panel.outline.distance(over) < REACH_M / 2
+        ]
+        if cutters:
+            yield Finding(
+                "lintel-cut", "error", {"by": cutters}, opening.sources, opening.id, wall.point_at(opening.offset_m)
             )
-    return governing(checks, beam.id)

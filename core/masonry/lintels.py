@@ -1,8 +1,7 @@
 """A lintel of grouted channel blocks, simply supported on its jambs."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,22 +12,22 @@ from fiada.core.model.evidence import Check, Rule
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.core.standards import nbr16868
-from fiada.core.standards.nbr6118.materials import ES_KPA, FYD_KPA
+from fiada.core.standards.nbr6118.materials import ES_KPA, FYD_KPA, HOOK_SHARE, ConcreteClass
 from fiada.core.standards.nbr6118.service import branson, cracked_section
 from fiada.core.standards.nbr6120 import GAMMA_F
 
 BAR_HEIGHT_M = 0.06  # over the soffit
-BEARING_M = 0.20
 SEAT_M = 0.40  # of channel blocks past each jamb
 END_COVER_M = 0.03
-MOST_COURSES = 4
-LEAST_MAKE_UP_M = 0.05  # to hold the top of a stirrup
-# (count, diameter), by area. Two of 16 mm would crowd a 14 cm channel.
-BARS = ((1, 8.0), (1, 10.0), (2, 8.0), (1, 12.5), (2, 10.0), (2, 12.5))
-STIRRUPS = ((5.0, 0.30), (6.3, 0.30), (6.3, 0.20), (8.0, 0.20), (8.0, 0.10))  # diameter, and widest spacing
-HOOK_SHARE = 0.7  # of the anchorage that a hooked bar still needs
 HOOK_DIAMETERS = 12
 CREEP = 2.0
+
+
+@dataclass(frozen=True)
+class SlabOver:
+    depth_m: float
+    concrete: ConcreteClass
+    creep: float
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -39,6 +38,7 @@ class LintelSpan:
     clear_m: float
     most_courses: int
     make_up_m: float = 0.0  # of solid concrete between the last whole course and the slab
+    slab: SlabOver | None = None  # where a lintel may be cast as one with it
     bearings_m: tuple[float, float]  # the length of pier that takes each reaction
     seats_m: tuple[float, float]  # how far the channel can run past each jamb
     offsets: Floats  # from the near jamb
@@ -88,8 +88,7 @@ class Lintel:
     def stirrup_spacing_m(self) -> float:
         spacing = min(self.d / 2, self.widest_stirrups_m)
         if self.stirrup_mm:
-            least = nbr16868.least_stirrups_m2_m(self.strength, b=self.span.width_m)
-            spacing = min(spacing, bar_area_m2(self.stirrup_mm) / least)
+            spacing = min(spacing, bar_area_m2(self.stirrup_mm) / self.least_stirrups_m2_m)
         return math.floor(100 * spacing + 1e-6) / 100
 
     @cached_property
@@ -101,52 +100,62 @@ class Lintel:
         near, far = self.span.reactions_kn(self.depth_m)
         return GAMMA_F * near, GAMMA_F * far
 
+    @property
+    def full_anchorage_m(self) -> float:
+        return nbr16868.ANCHORAGE_DIAMETERS * self.bar_mm / 1000
+
+    def _bond_m(self, end: int) -> float:
+        return self.full_anchorage_m * self.design_reactions_kn[end] / (self.steel_m2 * FYD_KPA)
+
     def anchorage_m(self, end: int) -> float:
         """Straight length past the jamb for the bar force there, which is the shear."""
-        diameter = self.bar_mm / 1000
-        used = self.design_reactions_kn[end] / (self.steel_m2 * FYD_KPA)
-        return max(
-            nbr16868.ANCHORAGE_DIAMETERS * diameter * used, self.span.bearings_m[end] / 2 + HOOK_DIAMETERS * diameter
-        )
+        return max(self._bond_m(end), self.span.bearings_m[end] / 2 + HOOK_DIAMETERS * self.bar_mm / 1000)
 
     def hooked(self, end: int) -> bool:
         return self.anchorage_m(end) > self.span.seats_m[end] - END_COVER_M
 
+    @property
+    def stirrups_m2_m(self) -> float:
+        return bar_area_m2(self.stirrup_mm) / self.stirrup_spacing_m if self.stirrup_mm else 0.0
+
+    @property
+    def least_stirrups_m2_m(self) -> float:
+        return nbr16868.least_stirrups_m2_m(self.strength, b=self.span.width_m)
+
+    @property
+    def most_lever_m(self) -> float:
+        """In a deep beam the lever arm follows the span, not the depth."""
+        length = self.span.effective_m(self.depth_m)
+        return min(0.2 * (length + 2 * self.depth_m), 0.6 * length)
+
+    def _capacities(self) -> tuple[tuple[Rule, float], tuple[Rule, float]]:
+        """In bending and in shear."""
+        b, d, steel = self.span.width_m, self.d, self.steel_m2
+        fd = nbr16868.fd_kpa(self.strength.grouted_prism_mpa)
+        moment = nbr16868.beam_moment_knm(fd=fd, b=b, d=d, steel_m2=steel, most_lever_m=self.most_lever_m)
+        shear = nbr16868.beam_shear_kn(self.strength, b=b, d=d, steel_m2=steel, stirrups_m2_m=self.stirrups_m2_m)
+        return (nbr16868.FLEXURE, moment), (nbr16868.SHEAR, shear)
+
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        span, b, d = self.span, self.span.width_m, self.d
-        length = span.effective_m(self.depth_m)
-        fd = nbr16868.fd_kpa(self.strength.grouted_prism_mpa)
-        terms = {"l": length, "b": b, "d": d, "As_cm2": 1e4 * self.steel_m2, "fd_MPa": fd / 1000}
+        span, length = self.span, self.span.effective_m(self.depth_m)
+        terms = {"l": length, "b": span.width_m, "d": self.d, "As_cm2": 1e4 * self.steel_m2}
 
         def check(name: str, rule: Rule, demand: float, capacity: float, unit: str) -> Check:
             return Check(name=name, rule=rule, demand=demand, capacity=capacity, unit=unit, terms=terms)
 
-        # In a deep beam the lever arm follows the span, not the depth.
-        lever = min(0.2 * (length + 2 * self.depth_m), 0.6 * length)
-        moment = nbr16868.beam_moment_knm(fd=fd, b=b, d=d, steel_m2=self.steel_m2, most_lever_m=lever)
-        stirrups = bar_area_m2(self.stirrup_mm) / self.stirrup_spacing_m if self.stirrup_mm else 0.0
-        shear = nbr16868.beam_shear_kn(self.strength, b=b, d=d, steel_m2=self.steel_m2, stirrups_m2_m=stirrups)
+        (bending_rule, moment), (shear_rule, shear) = self._capacities()
         checks = [
-            check("lintel-bending", nbr16868.FLEXURE, self.design_moment_knm, moment, "kN.m"),
-            check("lintel-shear", nbr16868.SHEAR, max(self.design_reactions_kn), shear, "kN"),
+            check("lintel-bending", bending_rule, self.design_moment_knm, moment, "kN.m"),
+            check("lintel-shear", shear_rule, max(self.design_reactions_kn), shear, "kN"),
             check("lintel-deflection", nbr16868.DEFLECTION, 1000 * self._deflection_m(), min(2 * length, 10), "mm"),
         ]
         hollow = nbr16868.fd_kpa(self.strength.prism_mpa)
         for end, reaction in enumerate(self.design_reactions_kn):
-            needed = self.anchorage_m(end)
-            if self.hooked(end):
-                needed = (
-                    HOOK_SHARE
-                    * nbr16868.ANCHORAGE_DIAMETERS
-                    * self.bar_mm
-                    / 1000
-                    * reaction
-                    / (self.steel_m2 * FYD_KPA)
-                )
+            needed = HOOK_SHARE * self._bond_m(end) if self.hooked(end) else self.anchorage_m(end)
             room = max(span.seats_m[end] - END_COVER_M, 0)
             checks += [
-                check("lintel-bearing", nbr16868.BEARING, reaction, hollow * b * span.bearings_m[end], "kN"),
+                check("lintel-bearing", nbr16868.BEARING, reaction, hollow * span.width_m * span.bearings_m[end], "kN"),
                 check("lintel-anchorage", nbr16868.ANCHORAGE, 100 * needed, 100 * room, "cm"),
             ]
         return tuple(checks)
@@ -162,31 +171,3 @@ class Lintel:
     @property
     def passes(self) -> bool:
         return all(check.passes for check in self.checks)
-
-
-def design_lintel(span: LintelSpan, strength: Strength, least_courses: int = 1) -> Lintel:
-    """The simplest lintel that passes; failing that, the one that comes nearest."""
-    tried = []
-    for lintel in _simplest_first(span, strength, least_courses):
-        if lintel.passes:
-            return lintel
-        tried.append(lintel)
-    return min(tried, key=lambda lintel: sorted((max(check.utilisation, 1) for check in lintel.checks), reverse=True))
-
-
-def _simplest_first(span: LintelSpan, strength: Strength, least_courses: int) -> Iterator[Lintel]:
-    """Another course is easier to build than stirrups."""
-    most = min(span.most_courses, MOST_COURSES)
-    plain = [
-        Lintel(span=span, strength=strength, courses=courses, bar_count=count, bar_mm=diameter)
-        for courses in range(min(least_courses, most), most + 1)
-        for count, diameter in BARS
-    ]
-    plain = [one for one in plain if one.steel_m2 >= nbr16868.LEAST_BEAM_STEEL * span.width_m * one.d]
-    yield from plain
-    tied = [lintel for lintel in plain if lintel.courses > 1]
-    if span.make_up_m >= LEAST_MAKE_UP_M:
-        tied += [replace(lintel, with_make_up=True) for lintel in plain if lintel.courses == span.most_courses]
-    # Stirrups in a single course are very close, so those come last.
-    for lintel in (*tied, *(lintel for lintel in plain if lintel.courses == 1)):
-        yield from (replace(lintel, stirrup_mm=mm, widest_stirrups_m=spacing) for mm, spacing in STIRRUPS)

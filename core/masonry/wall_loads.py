@@ -8,8 +8,9 @@ import numpy as np
 
 from fiada.core.loads.landing import stretches_between
 from fiada.core.loads.points import PointLoads
-from fiada.core.masonry.lintels import BEARING_M, SEAT_M, LintelSpan
+from fiada.core.masonry.lintels import SEAT_M, LintelSpan
 from fiada.core.masonry.piers import Pier
+from fiada.core.masonry.seats import Seat, heaviest_stretch
 from fiada.core.model.design import BaseLoad
 from fiada.core.model.plan import COURSE_M, JOINT_M, Opening, Storey, Wall
 
@@ -19,6 +20,7 @@ class WallLoads:
     lintels: dict[str, LintelSpan]  # by opening
     on_piers: list[tuple[float, float]]  # permanent and live
     between_piers: list[BaseLoad]
+    seats: list[Seat]
 
 
 def sort_loads(
@@ -47,7 +49,8 @@ def sort_loads(
     else:
         g, q = (forces.sum(axis=0) / wall.length_m).tolist()
         between.append(BaseLoad(start_m=0.0, end_m=wall.length_m, g_kn_m=g, q_kn_m=q))
-    return WallLoads(lintels, [(g, q) for g, q in on_piers.tolist()], between)
+    seats = [heaviest_stretch(pier, offsets, forces.sum(axis=1)) for pier in piers if not pier.stub]
+    return WallLoads(lintels, [(g, q) for g, q in on_piers.tolist()], between, seats)
 
 
 def _under_sills(wall: Wall, loads: PointLoads) -> list[BaseLoad]:
@@ -65,7 +68,7 @@ def _span(storey: Storey, wall: Wall, opening: Opening, offsets: np.ndarray, loa
     for jamb, hand, face in ((opening.offset_m, -1, -before), (opening.end_m, 1, wall.length_m + after)):
         pier, shared = _solid_beside(wall, wall.openings, jamb, hand, face)
         seat, _ = _solid_beside(wall, gaps, jamb, hand, face)
-        sides.append((min(pier / 2 if shared else pier, BEARING_M), min(seat, SEAT_M)))
+        sides.append((min(pier / 2 if shared else pier, SEAT_M), min(seat, SEAT_M)))
     headroom = wall.headroom_m(opening) + JOINT_M
     courses = max(math.floor(headroom / COURSE_M + 1e-4), 1)
     level_top = wall.top == "slab" and not wall.top_profile

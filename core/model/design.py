@@ -49,6 +49,7 @@ class LintelDesign:
     seat: LintelSeat
     span_m: float
     depth_m: float = 0.0  # more than its courses where it takes in the make-up band, poured with it
+    concrete: bool = False  # cast with the slab, in channels that are only its formwork
     design_moment_knm: float
     design_shear_kn: float
 

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.geometry import Floats, Ints
-from fiada.core.slabs.contact import Response, Solver
+from fiada.core.slabs.contact import Response, Solver, TipsOverError
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.slabs.loading import Case, Loading
 from fiada.core.slabs.plate import Plate
@@ -33,18 +33,24 @@ class FloorModel:
         self.supports, self.rules = supports, rules
         self.floor, self.mesh = supports.floor, supports.mesh
         self.spans = [supports.span(index) for index in range(len(self.floor.bays))]
-        self.loading = Loading(supports, self.spans, loads)
+        on_bay = np.zeros((len(self.spans), len(self.mesh.nodes)))
+        for row, span in zip(on_bay, self.spans, strict=True):
+            row[span.nodes] = 1
+        self.neighbours = (on_bay @ on_bay.T > 1) & ~np.eye(len(self.spans), dtype=bool)
+        self.loading = Loading(supports, self.spans, self.neighbours, loads)
         self.plate = Plate(self.mesh, POISSON, supports.beam_edges)
         self._averages: dict[float, tuple[sparse.csr_array, sparse.csr_array]] = {}
         self._windows: dict[int, tuple[Ints, Floats, Floats, Floats]] = {}
 
     def solve(self, thickness: Floats, beam_inertia: Floats) -> "FloorState":
+        loads, by_bay = self.loading.cases(thickness)
+        if self.loading.overturns(loads, thickness):
+            raise TipsOverError
         modulus = self.rules.concrete.ecs_kpa
         rigidity = (modulus * thickness**3 / (12 * (1 - POISSON**2)))[self.mesh.region]
         beam_rigidity = modulus * beam_inertia[self.supports.beam_of_edge]
         nodes = self.supports.nodes
         solver = Solver(self.plate.stiffness(rigidity, beam_rigidity), 3 * nodes, self.supports.node_springs[nodes])
-        loads, by_bay = self.loading.cases(thickness)
         return FloorState(self, thickness, rigidity, beam_rigidity, by_bay, solver.resting(loads))
 
     def averages_across(self, angle_rad: float) -> tuple[sparse.csr_array, sparse.csr_array]:
@@ -123,10 +129,13 @@ class FloorState:
             [model.plate.beam_moments(u, beam_rigidity) for u in (response.resting, response.held)]
         )
         self._demands: dict[float, Demand] = {}
+        self._bending: dict[float, Floats] = {}
 
     def bending(self, angle_rad: float) -> Floats:
         """The plain moment along a direction, (resting or held, node, case)."""
-        return self._turned(angle_rad)[0]
+        if angle_rad not in self._bending:
+            self._bending[angle_rad] = self._turned(angle_rad)[0]
+        return self._bending[angle_rad]
 
     def _turned(self, angle_rad: float) -> tuple[Floats, Floats, Floats]:
         mx, my, mxy = (self._moments[:, :, k] for k in range(3))

@@ -45,6 +45,7 @@ class BayDesign:
     span_moment_knm_m: float
     deflection_mm: float
     checks: tuple[Check, ...]
+    leans_on: tuple[int, ...] = ()  # the cracked back spans that let this cantilever droop
 
 
 def least_thickness_m(least_m: float, span: Span) -> float:
@@ -91,13 +92,22 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
     checks += _shear_checks(state, index, weakest)
 
     walls = model.loading.points.masonry & (model.loading.bay_of_point == index)
+    softening, leans_on = _softening(state, index, bottom, top)
     deflections = deflection_checks(
         state.deflection[span.nodes],
         model.loading.at_points[np.flatnonzero(walls)] @ state.deflection,
         span_m=span.length_m,
-        softening=_softening(state, index, bottom, top),
+        softening=softening,
         creep=rules.creep,
     )
+    if span.cantilever:
+        # A short overhang of a large bay answers to its own length, and so do the walls near its tip.
+        overhang = float(span.overhangs.max())
+        on_tip = walls & (KDTree(model.mesh.nodes[span.tips]).query(model.loading.points.xy)[0] < overhang)
+        under_walls = model.loading.at_points[np.flatnonzero(on_tip)] @ state.deflection
+        deflections += deflection_checks(
+            state.deflection[span.tips], under_walls, span_m=2 * overhang, softening=softening, creep=rules.creep
+        )
     sagging = max(float(state.bending(layer.angle_rad)[0, span.nodes, Case.TOTAL].max(initial=0)) for layer in bottom)
     return BayDesign(
         thickness_m=h,
@@ -105,6 +115,7 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
         span_moment_knm_m=sagging,
         deflection_mm=deflections[0].demand,
         checks=(*checks, *deflections),
+        leans_on=leans_on,
     )
 
 
@@ -141,30 +152,42 @@ def _own_angle(state: FloorState, index: int) -> float:
 def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
     """The heaviest top bars that the bay needs in each direction. Detailing decides where each row goes."""
     layers: list[Layer] = []
+    drops = np.array([bay.drop_m for bay in state.model.floor.bays])
+    step = float((drops[state.model.neighbours[index]] - drops[index]).max(initial=0))
     for angle in state.top_angles:
         need = need_at(state, index, state.demand(angle).hogging[state.model.spans[index].nodes], REDUCED_SHARE)
-        need = replace(need, behind_mm=layers[0].mat.diameter_mm if layers else 0.0)
+        need = replace(need, sunk_m=step, behind_mm=layers[0].mat.diameter_mm if layers else 0.0)
         layers.append(Layer(angle, need, choose_mat([need], state.model.rules)))
     return tuple(layers)
 
 
-def _softening(state: FloorState, index: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]) -> float:
-    """Cracks do not close, so stiffness follows the whole load, not the sustained part."""
-    span, rules = state.model.spans[index], state.model.rules
+def _softening(
+    state: FloorState, index: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]
+) -> tuple[float, tuple[int, ...]]:
+    """Gross stiffness over cracked, and the neighbours that govern it."""
+    spans = state.model.spans
+    nodes = spans[index].nodes
+    middle, support = _stiffness(state, nodes, bottom, 1), _stiffness(state, nodes, top, -1)
+    if not spans[index].cantilever:
+        return 1 / min(middle, SPAN_WEIGHT * middle + (1 - SPAN_WEIGHT) * support), ()
+    # A cantilever turns with its back span, which may be thinner and crack first.
+    behind = {
+        other: _stiffness(state, np.intersect1d(nodes, spans[other].nodes), _top_layers(state, other), -1)
+        for other in np.flatnonzero(state.model.neighbours[index]).tolist()
+    }
+    own = min(middle, support)
+    return 1 / min([own, *behind.values()]), tuple(other for other, share in behind.items() if share < own)
 
-    def stiffness(layers: tuple[Layer, ...], sign: int) -> float:
-        shares = []
-        for layer in layers:
-            moments = state.model.averages_across(layer.angle_rad)[sign < 0] @ state.bending(layer.angle_rad)[0]
-            section = layer.mat.section(layer.need, rules)
-            shares.append(
-                section.inertia(float((sign * moments[span.nodes, Case.TOTAL :]).max())) / section.gross_inertia
-            )
-        return min(shares)
 
-    middle, support = stiffness(bottom, 1), stiffness(top, -1)
-    weight = 0.0 if span.cantilever else SPAN_WEIGHT
-    return 1 / min(middle, weight * middle + (1 - weight) * support)
+def _stiffness(state: FloorState, nodes: Ints, layers: tuple[Layer, ...], sign: int) -> float:
+    """As a share of the gross. Cracks do not close, so it follows the whole load, not the sustained part."""
+    shares = []
+    for layer in layers:
+        average = state.model.averages_across(layer.angle_rad)[sign < 0]
+        moments = sign * (average[nodes] @ state.bending(layer.angle_rad)[0])
+        section = layer.mat.section(layer.need, state.model.rules)
+        shares.append(section.inertia(float(moments[:, Case.TOTAL :].max())) / section.gross_inertia)
+    return min(shares)
 
 
 def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:

@@ -7,13 +7,14 @@ import numpy as np
 import shapely
 
 from fiada.core.model.bars import bar_area_m2
-from fiada.core.model.evidence import Check
+from fiada.core.model.evidence import Check, Rule
 from fiada.core.model.geometry import Flags, Ints, Point
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.floor import BeamLine, SlabRules
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.serviceability import deflection_checks
 from fiada.core.standards.nbr6118 import flexure, shear
+from fiada.core.standards.nbr6118.materials import FYD_KPA, HOOK_SHARE, anchorage_m
 from fiada.core.standards.nbr6118.service import CRACK_WIDTH, Section
 from fiada.core.standards.nbr6120 import GAMMA_F
 
@@ -21,6 +22,8 @@ DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0)
 STIRRUP_DIAMETERS_MM = (5.0, 6.3, 8.0)
 CLEAR_GAP_M = 0.023  # 1.2 times a 19 mm aggregate
 CLOSEST_STIRRUPS_CM = 7
+END_ANCHORAGE = Rule("NBR 6118 18.3.2.4", confirmed=False)
+SEAT_LENGTH_M = 0.11  # of bar in a 14 cm wall
 SEAT_SPREAD_M = 0.25  # each side of a beam: how far the wall's springs spread its reaction
 SHORTEST_SHEAR_ELEMENT_M = 0.025  # a shorter one gives a noisy gradient
 
@@ -44,7 +47,6 @@ class BeamDesign:
     stirrup_mm: float
     stirrup_spacing_m: float
     inertia_m4: float  # cracked, under the whole load
-    end_reactions_kn: tuple[float, float]  # on walls; characteristic
     checks: tuple[Check, ...]
 
 
@@ -53,22 +55,23 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
     beam, rules = model.floor.beams[index], model.rules
     own = model.supports.beam_of_edge == index
     moments = state.beam_moments[:, own]
+    lengths = model.plate.beam_lengths[own]
+    shears = np.abs(moments[0, :, 1, Case.TOTAL :] - moments[0, :, 0, Case.TOTAL :]).max(axis=1, initial=0) / lengths
+    # The model lets the slab hand some load straight to the wall under a beam's end; the beam is made to take it all.
+    seat = max(_seat_reaction(state, end, beam) for end in (beam.start, beam.end))
+    vd = GAMMA_F * max(float(shears[lengths >= SHORTEST_SHEAR_ELEMENT_M].max(initial=0)), seat)
+
     checks: list[Check] = []
     chords, sections, inertias = [], [], []
     for face, sign in (("bottom", 1), ("top", -1)):
         moment = float((sign * moments[..., Case.TOTAL :]).max(initial=0))
         frequent = float((sign * moments[..., Case.FREQUENT]).max(initial=0))
-        chord, section, face_checks = _chord(beam, rules, face, GAMMA_F * moment, frequent)
+        end_force = GAMMA_F * seat if face == "bottom" else 0.0
+        chord, section, face_checks = _chord(beam, rules, face, (GAMMA_F * moment, frequent, end_force))
         chords.append(chord)
         sections.append(section)
         inertias.append(section.inertia(moment))
         checks += face_checks
-
-    lengths = model.plate.beam_lengths[own]
-    shears = np.abs(moments[0, :, 1, Case.TOTAL :] - moments[0, :, 0, Case.TOTAL :]).max(axis=1, initial=0) / lengths
-    # The model lets the slab hand some load straight to the wall under a beam's end; the beam is made to take it all.
-    seats = _seat_reaction(state, beam.start, beam), _seat_reaction(state, beam.end, beam)
-    vd = GAMMA_F * max(float(shears[lengths >= SHORTEST_SHEAR_ELEMENT_M].max(initial=0)), *seats)
     stirrup_mm, spacing_m, shear_check = _stirrups(min(sections, key=lambda section: section.d), vd)
     edges = model.supports.beam_edges[own]
     return BeamDesign(
@@ -77,7 +80,6 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
         stirrup_mm=stirrup_mm,
         stirrup_spacing_m=spacing_m,
         inertia_m4=min(inertias),
-        end_reactions_kn=seats,
         checks=(*checks, shear_check, *_deflections(state, beam, np.unique(edges))),
     )
 
@@ -88,8 +90,10 @@ def _seat_reaction(state: FloorState, end: Point, beam: BeamLine) -> float:
 
 
 def _chord(
-    beam: BeamLine, rules: SlabRules, face: str, md: float, frequent: float
+    beam: BeamLine, rules: SlabRules, face: str, forces: tuple[float, float, float]
 ) -> tuple[Chord, Section, list[Check]]:
+    """`forces` are the design moment, the frequent moment, and the pull that a hook must anchor in a wall."""
+    md, frequent, end_force = forces
     inset = rules.beam_cover_m + max(STIRRUP_DIAMETERS_MM) / 1000
     room = beam.width_m - 2 * inset + CLEAR_GAP_M
     chords = [
@@ -103,19 +107,18 @@ def _chord(
         capacity = flexure.moment_capacity_knm(rules.concrete, steel_m2=chord.steel_m2, b=b, d=d)
         width = section.crack_width_mm(frequent, diameter_mm=chord.diameter_mm)
         terms = {"b": b, "h": h, "d": d, "As_cm2": 1e4 * chord.steel_m2}
+        least = flexure.least_steel_m2(rules.concrete, b=b, h=h, d=d)
+        anchorage = HOOK_SHARE * anchorage_m(rules.concrete, chord.diameter_mm) * end_force / (chord.steel_m2 * FYD_KPA)
         checks = [
-            Check(name=f"{face}-bending", rule=flexure.FLEXURE, demand=md, capacity=capacity, unit="kN.m", terms=terms),
-            Check(
-                name="crack-width",
-                rule=CRACK_WIDTH,
-                demand=width,
-                capacity=rules.crack_limit_mm,
-                unit="mm",
-                terms=terms,
-            ),
+            Check(name=name, rule=rule, demand=demand, capacity=limit, unit=unit, terms=terms)
+            for name, rule, demand, limit, unit in (
+                (f"{face}-bending", flexure.FLEXURE, md, capacity, "kN.m"),
+                ("crack-width", CRACK_WIDTH, width, rules.crack_limit_mm, "mm"),
+                ("least-steel", flexure.LEAST_STEEL, 1e4 * min(least, b * h), 1e4 * chord.steel_m2, "cm2"),
+                ("beam-anchorage", END_ANCHORAGE, 100 * anchorage, 100 * SEAT_LENGTH_M, "cm"),
+            )
         ]
-        enough = chord.steel_m2 >= flexure.least_steel_m2(rules.concrete, b=b, h=h, d=d)
-        if enough and all(check.passes for check in checks):
+        if all(check.passes for check in checks):
             break
     return chord, section, checks
 

@@ -7,13 +7,14 @@ import numpy as np
 
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.evidence import Check
-from fiada.core.model.geometry import Floats
+from fiada.core.model.geometry import Floats, Ints
 from fiada.core.slabs.analysis import FloorModel, FloorState
 from fiada.core.slabs.bays import BayDesign, design_bay, least_thickness_m
 from fiada.core.slabs.beams import BeamDesign, design_beam
 from fiada.core.slabs.contact import TipsOverError
 from fiada.core.slabs.floor import Floor, SlabRules
 from fiada.core.slabs.supports import Supports
+from fiada.core.standards.nbr6118.service import DEFLECTION
 
 STEP_M = 0.01
 MOST_ROUNDS = 60
@@ -73,7 +74,7 @@ def _search(
             unsettled = float(np.abs(cracked / inertia - 1).max(initial=0))
             # Softer beams shed load and stiffen again; a part step damps that swing.
             inertia = inertia**0.6 * cracked**0.4
-            steps = np.array([_steps(bay, fails_from) for bay in design.bays]) * (unsettled < ROUGH_STIFFNESS)
+            steps = _growth(design.bays, fails_from) * (unsettled < ROUGH_STIFFNESS)
         thicker = np.minimum(np.round(thickness + STEP_M * steps, 4), most)
         if np.allclose(thicker, thickness) and unsettled < SETTLED_STIFFNESS:
             break
@@ -87,9 +88,16 @@ def _checked(state: FloorState) -> FloorDesign:
     return FloorDesign(state, bays, tuple(design_beam(state, index) for index in range(len(floor.beams))))
 
 
-def _steps(bay: BayDesign, fails_from: float) -> int:
-    failing = [check for check in bay.checks if not check.passes and not check.utilisation < fails_from]
-    return max((max(_sure_steps(check, bay.thickness_m), 1) for check in failing), default=0)
+def _growth(bays: tuple[BayDesign, ...], fails_from: float) -> Ints:
+    """How many steps each bay thickens by."""
+    steps = np.zeros(len(bays), dtype=np.intp)
+    for index, bay in enumerate(bays):
+        for check in bay.checks:
+            if not check.passes and not check.utilisation < fails_from:
+                steps[index] = max(steps[index], _sure_steps(check, bay.thickness_m), 1)
+                for back_span in bay.leans_on if check.rule == DEFLECTION else ():
+                    steps[back_span] = max(steps[back_span], 1)
+    return steps
 
 
 def _sure_steps(check: Check, thickness_m: float) -> int:

@@ -1,6 +1,7 @@
 """The load cases of a floor, as nodal forces."""
 
 from enum import IntEnum
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -28,8 +29,10 @@ class Case(IntEnum):
 class Loading:
     """Each array is (node, bay), so that a case is a factor for each bay."""
 
-    def __init__(self, supports: Supports, spans: list[Span], loads: PointLoads) -> None:
+    def __init__(self, supports: Supports, spans: list[Span], neighbours: Flags, loads: PointLoads) -> None:
         mesh, self._bays = supports.mesh, supports.floor.bays
+        self._neighbours, self._nodes = neighbours, mesh.nodes
+        self._hull = shapely.geometry.polygon.orient(shapely.multipoints(mesh.nodes[supports.nodes]).convex_hull)
         self._cantilevers = np.array([span.cantilever for span in spans])
         self._area = np.zeros((len(mesh.nodes), len(self._bays)))
         np.add.at(self._area, (mesh.triangles, mesh.region[:, None]), mesh.areas[:, None] / 3)
@@ -83,6 +86,20 @@ class Loading:
         loads[:, 1:, 1:] = self._rail @ np.array([q for _, q in factors]).T
         return loads.reshape(-1, by_bay.shape[2]), by_bay
 
+    def overturns(self, loads: Floats, thickness: Floats) -> bool:
+        """As a rigid body, about any edge of its supports: all load beyond it, against the weight sure to be there."""
+        total = loads[:, Case.TOTAL].reshape(-1, 3)
+        sure = self._area @ (thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays])
+        sure += self.at_points.T @ (self.points.g * self.points.masonry)
+        for start, end in pairwise(np.array(self._hull.exterior.coords)):
+            outwards = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
+            lever = (self._nodes - start) @ outwards
+            beyond = lever > 1e-6
+            tipping = total[beyond, 0] @ lever[beyond] + np.maximum(total[beyond, 1:] @ outwards, 0).sum()
+            if GAMMA_F * tipping > -sure[~beyond] @ lever[~beyond]:
+                return True
+        return False
+
     def _patterns(self, thickness: Floats) -> list[tuple[Floats, Floats]]:
         patterns = []
         if self._cantilevers.any() and not self._cantilevers.all():
@@ -99,9 +116,7 @@ class Loading:
 
     def _chequerboard(self) -> list[Flags]:
         """Groups of bays of which no two share an edge."""
-        touches = (self._area > 0).astype(float)
-        neighbours = touches.T @ touches > 1
         colours = np.full(len(self._bays), -1)
-        for index, row in enumerate(neighbours):
+        for index, row in enumerate(self._neighbours):
             colours[index] = min(set(range(len(colours))) - set(colours[row].tolist()))
         return [colours == colour for colour in range(colours.max() + 1)]

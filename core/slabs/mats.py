@@ -24,6 +24,7 @@ class Need:
     frequent_moment: float
     least_share: float  # of the minimum steel (Table 19.1)
     least_m2: float = 0.0
+    sunk_m: float = 0.0  # top bars that run on into a lower bay lie that much deeper
     behind_mm: float = 0.0  # the diameter of the layer between these bars and the cover
 
 
@@ -37,7 +38,7 @@ class Mat:
         return bar_area_m2(self.diameter_mm) / self.spacing_m
 
     def section(self, need: Need, rules: SlabRules) -> Section:
-        d = need.h - rules.cover_m - (need.behind_mm + self.diameter_mm / 2) / 1000
+        d = max(need.h - need.sunk_m - rules.cover_m - (need.behind_mm + self.diameter_mm / 2) / 1000, 1e-3)
         return Section(concrete=rules.concrete, b=1.0, h=need.h, d=d, steel_m2=self.steel_m2)
 
     def checks(self, need: Need, rules: SlabRules, face: str) -> list[Check]:

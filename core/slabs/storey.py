@@ -25,12 +25,11 @@ from fiada.core.slabs.analysis import permanent_and_live
 from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
 from fiada.core.slabs.floor import Bay, BeamLine, Floor, SlabRules, WallLine
 from fiada.core.slabs.mesh import SNAP_M
-from fiada.core.standards.nbr6118.materials import anchorage_m
+from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
 from fiada.core.standards.nbr6120 import CONCRETE_KN_M3, psi
 
 CONTINUOUS_STEP_M = 0.06  # top bars cannot cross a higher step
 SHORTEST_SHARED_EDGE_M = 0.10
-LAP_FACTOR = 2.0  # every bar lapped at one section (NBR 6118 9.5.2.2)
 LEAST_THICKNESS_M = {"roof": 0.07, "ceiling": 0.07, "garage": 0.10}
 
 
@@ -41,7 +40,7 @@ class StoreySlabs:
     checks: list[Check] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     on_supports: list[tuple[str, PointLoads]] = field(default_factory=list)  # by wall or column
-    beam_ends: list[tuple[Beam, tuple[float, float]]] = field(default_factory=list)
+    beams: list[Beam] = field(default_factory=list)  # those designed
     unplaced: list[PointLoads] = field(default_factory=list)  # the weight of floors that cannot stand
     edge_load_kn: float = 0.0
 
@@ -89,11 +88,14 @@ class SlabDesigner:
                 self._give_up(result, members, own)
         order = {panel.id: index for index, panel in enumerate(storey.panels)}
         result.panels.sort(key=lambda designed: order[designed.panel.id])
-        designed_beams = {beam.id for beam, _ in result.beam_ends}
+        # A beam between two levels was sized for each side's load alone, which is no design.
+        spoilt = [beam for beam in storey.beams if result.beams.count(beam) != 1]
+        hosts = {beam.id for beam in spoilt}
+        result.bars = [bar for bar in result.bars if bar.host not in hosts]
+        result.checks = [check for check in result.checks if check.element not in hosts]
         result.findings += [
             Finding("beam-not-designed", "error", sources=beam.sources, element=beam.id, at=beam.start)
-            for beam in storey.beams
-            if beam.id not in designed_beams
+            for beam in spoilt
         ]
         return result
 
@@ -106,6 +108,7 @@ class SlabDesigner:
                 psi=psi(panel.use),
                 least_m=LEAST_THICKNESS_M.get(panel.use, 0.08),
                 thickness_m=panel.thickness_m,
+                drop_m=round(max(other.level_m for other in members.panels) - panel.level_m, 4),
                 span_angle_rad=panel.span_angle_rad,
                 balcony=panel.use in ("balcony", "terrace"),
             )
@@ -135,7 +138,7 @@ class SlabDesigner:
 
     def _report(self, result: StoreySlabs, members: _Members, detailed: _Detailed) -> None:
         design, state = detailed.design, detailed.design.state
-        level = min(panel.level_m for panel in members.panels)
+        levels = [panel.level_m for panel in members.panels]
         for index, (panel, bay) in enumerate(zip(members.panels, design.bays, strict=True)):
             result.panels.append(self._panel(panel, bay.thickness_m, bay.span_moment_knm_m, bay.deflection_mm))
             # The rows really laid answer for the top face, not the bay's trial mats.
@@ -143,14 +146,14 @@ class SlabDesigner:
             checks += [check for check in detailed.top_checks if check.element == str(index)]
             result.checks += governing(checks, panel.id)
         for bar in detailed.slab_bars:
-            panel = members.panels[int(bar.host)]
-            result.bars += self._cut([raised(bar, host=panel.id, by_m=level if bar.role == "top" else panel.level_m)])
+            result.bars += self._cut([raised(bar, host=members.panels[int(bar.host)].id, by_m=max(levels))])
         for beam, line, sized in zip(members.beams, state.model.floor.beams, design.beams, strict=True):
+            level = min(panel.level_m for panel in members.panels if panel.outline.distance(beam.axis) < beam.width_m)
             result.bars += self._cut(
                 raised(bar, host=beam.id, by_m=level) for bar in beam_bars(beam.id, line, sized, self.rules)
             )
             result.checks += governing(sized.checks, beam.id)
-            result.beam_ends.append((beam, sized.end_reactions_kn))
+            result.beams.append(beam)
 
         reactions, wall_index = state.wall_reactions()
         result.on_supports += [(wall.id, reactions[wall_index == index]) for index, wall in enumerate(members.walls)]

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from fiada.core.model.geometry import Flags, Floats, Ints, Point
+from fiada.core.shapes import filled, grown
 from fiada.core.slabs.floor import Floor
 from fiada.core.slabs.mesh import SNAP_M, Mesh
 from fiada.core.slabs.meshing import triangulate
@@ -15,6 +16,8 @@ from fiada.core.slabs.meshing import triangulate
 # yet it keeps reactions finite at the end of a wall and lets two close walls share a load.
 WALL_SPRING_KN_M2 = 1e6
 COLUMN_SPRING_KN_M = 1e7  # all but rigid, which is the safe side for punching
+SHORTEST_OVERHANG_M = 0.4  # of a spanning bay, that makes it a cantilever too
+TIP_PROBE_M = 0.05
 TWO_WAY_ASPECT = 2.0
 TWO_WAY_SUPPORTED_SHARE = 0.8
 
@@ -23,14 +26,21 @@ TWO_WAY_SUPPORTED_SHARE = 0.8
 class Span:
     nodes: Ints
     length_m: float  # for deflection limits: the short span, or twice a cantilever's length
-    cantilever: bool
+    tips: Ints  # the nodes of its free edges that hang out from their nearest support
+    overhangs: Floats  # and by how much
     two_way: bool
     on_column: bool
+
+    @property
+    def cantilever(self) -> bool:
+        """Whether any part of the bay is one."""
+        return len(self.tips) > 0
 
 
 class Supports:
     def __init__(self, floor: Floor, mesh_m: float) -> None:
         self.floor = floor
+        self._plan = grown(filled(floor.outline), 0.7 * TIP_PROBE_M)
         walls = [(index, line) for index, wall in enumerate(floor.walls) for line in wall.supports]
         beams = [beam.axis for beam in floor.beams]
         lines = [line for _, line in walls] + beams
@@ -71,22 +81,29 @@ class Supports:
         held = np.union1d(nodes[self.on_line[nodes]], columns)
         own = self.held_by & outline.buffer(2 * SNAP_M) if len(held) else self.held_by
         reach = float(shapely.distance(probes, own).max())
-        overhang = (
-            shapely.distance(probes, shapely.multipoints(mesh.nodes[held]).convex_hull).max() if len(held) else reach
-        )
+        tips, overhangs = self._tips(nodes, own, reach)
         a, b, c = outline.minimum_rotated_rectangle.exterior.coords[:3]
         short, long = sorted((math.dist(a, b), math.dist(b, c)))
         supported = (outline.boundary & self.held_by.buffer(SNAP_M)).length / outline.length
-        cantilever = bool(overhang > reach / 2)
         on_column = bool((~self.on_line[columns]).any())
         return Span(
             nodes=nodes,
             # Between columns the farthest point lies on a diagonal, which is no span.
-            length_m=max(2 * reach if cantilever else min(2 * reach, long), 2 * SNAP_M),
-            cantilever=cantilever,
+            length_m=max(2 * reach if len(tips) else min(2 * reach, long), 2 * SNAP_M),
+            tips=tips,
+            overhangs=overhangs,
             two_way=long <= TWO_WAY_ASPECT * short and supported >= TWO_WAY_SUPPORTED_SHARE,
             on_column=on_column,
         )
+
+    def _tips(self, nodes: Ints, supports: shapely.Geometry, reach_m: float) -> tuple[Ints, Floats]:
+        """A line from the nearest support through a tip leaves the slab there; along a spanning edge it does not."""
+        xy = self.mesh.nodes[nodes]
+        away = xy - shapely.get_coordinates(shapely.shortest_line(supports, shapely.points(xy)))[::2]
+        distance = np.linalg.norm(away, axis=1)
+        beyond = xy + away * (TIP_PROBE_M / np.maximum(distance, SNAP_M))[:, None]
+        tips = (distance > min(SHORTEST_OVERHANG_M, reach_m / 2)) & ~shapely.contains_xy(self._plan, *beyond.T)
+        return nodes[tips], distance[tips]
 
 
 def edge_lengths(mesh: Mesh, edges: Ints) -> Floats:

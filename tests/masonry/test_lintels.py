@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from fiada.core.masonry.lintels import LintelSpan, design_lintel
+from fiada.core.masonry.lintel_choice import design_lintel
+from fiada.core.masonry.lintels import LintelSpan, SlabOver
+from fiada.core.standards.nbr6118.materials import ConcreteClass
 from fiada.core.standards.nbr16868 import STRENGTHS
 
 BLOCK_4 = STRENGTHS[0]  # grouted prism 6.4 MPa, so fd = 2.24 MPa
@@ -61,3 +63,17 @@ def test_the_make_up_band_counts_only_when_stirrups_tie_it_in():
 )
 def test_a_lintel_that_cannot_work_fails(hopeless, name):
     assert not checks(design_lintel(hopeless, BLOCK_4))[name].passes
+
+
+def test_where_masonry_cannot_span_the_lintel_is_cast_with_the_slab():
+    # 2 m clear, 30 kN/m. Two courses and 10 cm of slab: h = 0.49, d = 0.43, and the core is 8.96 cm wide.
+    # On seats of 0.4 m, l = 2.4: M = 1.4 x (30 x 1.2 - 15) = 29.4 and V = 42.
+    heavy = span(2.0, 30, bearings_m=(0.4, 0.4))
+    assert not design_lintel(heavy, BLOCK_4).passes
+    lintel = design_lintel(span(2.0, 30, bearings_m=(0.4, 0.4), slab=SlabOver(0.10, ConcreteClass(25), 1.4)), BLOCK_4)
+    found = checks(lintel)
+    assert (lintel.passes, lintel.depth_m, lintel.bar_count, lintel.bar_mm) == (True, pytest.approx(0.49), 2, 12.5)
+    # 106.7 kN of steel, and a block 106.7 / (15179 x 0.0896) = 7.85 cm deep.
+    assert (found["lintel-bending"].demand, found["lintel-bending"].capacity) == pytest.approx((29.4, 41.70), rel=0.002)
+    # Vc = 0.6 x 1282 x 0.0896 x 0.43 = 29.65; 5 mm at 21 cm adds 15.73.
+    assert found["lintel-shear"].capacity == pytest.approx(29.65 + 15.73, rel=0.002)

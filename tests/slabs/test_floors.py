@@ -174,3 +174,42 @@ def test_a_slab_is_thick_enough_to_hold_its_bars_between_the_covers():
     # 2 x 4.5 cm of cover and four layers of 6.3 mm.
     floor = Floor(bays=(bay((0, 0, 2, 2)),), walls=walls_round((0, 0, 2, 2)))
     assert design_floor(floor, NO_LOADS, replace(RULES, cover_m=0.045)).bays[0].thickness_m == pytest.approx(0.12)
+
+
+def test_a_long_balcony_between_wing_walls_is_still_a_cantilever_but_a_landing_is_not():
+    def outer_bay(width, depth):
+        wings = tuple(wall_line((x, -depth), (x, 0.0)) for x in (0.0, width))
+        floor = Floor(
+            bays=(bay((0, 0, width, 3)), bay((0, -depth, width, 0))), walls=walls_round((0, 0, width, 3)) + wings
+        )
+        return solved(floor, 0.10).model.spans[1]
+
+    assert outer_bay(10, 1.3).overhangs.max() == pytest.approx(1.3)
+    assert not outer_bay(2.5, 3).cantilever
+
+
+def test_an_overhang_that_is_part_of_a_room_answers_to_its_own_length():
+    walls = (*walls_round((0, 0, 8, 4))[:3], wall_line((0.0, 0.0), (7.2, 0.0)))
+    (sized,) = design_floor(Floor(bays=(bay((0, -0.9, 8, 4)),), walls=walls), NO_LOADS, RULES).bays
+    # Its tip is 0.9 m from the wall and, at the gap, 1.2 m from the wall's end; the room's own limit is 16 mm.
+    assert 2 * 900 / 250 <= min(one.capacity for one in sized.checks if one.name == "deflection") <= 2 * 1205 / 250
+
+
+def test_a_floor_that_only_its_live_load_holds_down_is_not_designed():
+    # At 10 cm, about the ends of the walls: 1.4 x 5.0 x 1.7^2 / 2 = 10.1 against 3.5 x 2^2 / 2 = 7.0.
+    walls = tuple(wall_line((x, 0.0), (x, 2.0)) for x in (0.0, 2.5))
+    assert design_floor(Floor(bays=(bay((0, -1.7, 2.5, 2), thickness_m=0.10),), walls=walls), NO_LOADS, RULES) is None
+    assert design_floor(Floor(bays=(bay((0, -1.3, 2.5, 2), thickness_m=0.10),), walls=walls), NO_LOADS, RULES)
+
+
+def test_a_cantilever_droops_with_a_cracked_back_span():
+    # A 10 cm back span of 4 m, a 13 cm cantilever of 1.5 m, and 2.4 kN/m of wall at its tip.
+    # Branson's stiffness integrated section by section gives 8.25 mm after the wall is built.
+    floor = strip([0, 4, 5.5], [0, 4], width=3.0)
+    wall = PointLoads.along(Segment(start=(5.45, 0.0), end=(5.45, 3.0)), (0, 3), g_kn=7.2)
+    wall = replace(wall, masonry=~wall.masonry)
+    fixed = replace(
+        floor, bays=tuple(replace(one, thickness_m=h) for one, h in zip(floor.bays, (0.10, 0.13), strict=True))
+    )
+    assert check(design_floor(fixed, wall, RULES).bays[1], "deflection-under-walls").demand >= 8.25
+    assert all(one.passes for sized in design_floor(floor, wall, RULES).bays for one in sized.checks)

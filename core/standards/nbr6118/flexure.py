@@ -8,6 +8,7 @@ from fiada.core.model.evidence import Rule
 from fiada.core.standards.nbr6118.materials import FYD_KPA, ConcreteClass
 
 FLEXURE = Rule("NBR 6118 17.2.2")
+LEAST_STEEL = Rule("NBR 6118 17.3.5.2.1")
 CANTILEVER_BOTTOM_STEEL = Rule("NBR 6118 20.6", confirmed=False)
 
 DUCTILE_X_D = 0.45  # 14.6.4.3

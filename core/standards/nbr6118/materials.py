@@ -8,6 +8,8 @@ FYD_KPA = 500e3 / 1.15
 ES_KPA = 210e6
 POISSON = 0.2
 ETA_1 = 2.25  # bond of CA-50 bars
+HOOK_SHARE = 0.7  # of the anchorage that a hooked bar still needs
+LAP_FACTOR = 2.0  # on the anchorage length, with every bar lapped at one section (9.5.2.2)
 
 ALPHA_E = {"basalt": 1.2, "granite": 1.0, "limestone": 0.9, "sandstone": 0.7}
 # By exposure class: Tables 7.2, 7.1 and 13.4.
