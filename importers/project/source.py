@@ -15,8 +15,8 @@ MOST_BYTES = 2_000_000
 KeyPath = tuple[str | int, ...]
 
 _STRING_OR_COMMENT = r"""  "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | \#.*  """
-# Outside strings and comments: True or FALSE as a value, and the hard spaces that come with pasted text.
-_FORGIVEN = re.compile(rf"({_STRING_OR_COMMENT}) | (?<==)\s*(?:true|false)\b | \xa0", re.VERBOSE | re.IGNORECASE)
+# True or FALSE as a value, outside strings and comments.
+_FORGIVEN = re.compile(rf"({_STRING_OR_COMMENT}) | (?<==)\s*(?:true|false)\b", re.VERBOSE | re.IGNORECASE)
 _HEADER = re.compile(r"\s*(\[\[?)([^\]=]+)\]")
 _KEY = re.compile(r"\s*([^=#\[]+?)\s*=")
 _KEY_PART = re.compile(r""""([^"]*)"|'([^']*)'|([^.\s]+)""")
@@ -25,7 +25,8 @@ _KEY_PART = re.compile(r""""([^"]*)"|'([^']*)'|([^.\s]+)""")
 class Source:
     def __init__(self, text: str) -> None:
         text = unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text)).rstrip("\x1a")
-        self.text = _FORGIVEN.sub(lambda match: match[1] or match[0].lower().replace("\xa0", " "), text)
+        text = text.replace("\xa0", " ")  # hard spaces come with pasted text
+        self.text = _FORGIVEN.sub(lambda match: match[1] or match[0].lower(), text)
         self.lines = self.text.split("\n")
 
     @classmethod
@@ -83,6 +84,7 @@ def _decoded(data: bytes) -> str:
     elif b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     else:
+        _refuse_mixed(data)
         encodings = ["utf-8-sig", "cp1252"]
     for encoding in encodings:
         try:
@@ -92,6 +94,15 @@ def _decoded(data: bytes) -> str:
         if "\0" not in text:
             return text
     raise InputError("project-not-text")
+
+
+def _refuse_mixed(data: bytes) -> None:
+    """Read as cp1252, UTF-8 with one stray byte would have every other accent garbled."""
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        if re.search(rb"\xc3[\x80-\xbf]", data):
+            raise InputError("project-mixed-encoding", line=data.count(b"\n", 0, error.start) + 1) from error
 
 
 def _syntax_error(number: int, line: str, reason: str) -> InputError:

@@ -58,7 +58,7 @@ SAVED = {
     "utf-16 with no mark": TEXT.encode("utf-16-be"),
     "cp1252": TEXT.replace("\n", "\r\n").encode("cp1252"),
     "old mac": TEXT.replace("\n", "\r"),
-    "hard spaces": TEXT.replace(" = ", "\xa0=\xa0"),
+    "hard spaces": TEXT.replace(" ", "\xa0"),
     "letter case": TEXT.replace("[concrete]", "[Concrete]")
     .replace("fck_mpa", "FCK_MPa")
     .replace("III", "iii")
@@ -128,3 +128,8 @@ def test_the_starter_repeats_the_run_and_its_offers_are_valid(read, tmp_path, se
     assert tomllib.loads(offers)["openings"] == {"P1-J1": {"width_m": 1.2, "sill_m": 1.0, "head_m": 2.21}}
     taken = read(head.replace('# unit = "cm"', 'unit = "cm"') + offers)
     assert (taken.dxf.unit, taken.panels["P1-L1"].live_kn_m2, taken.walls["P1-PAR1"].thickness_cm) == ("cm", 1.5, 16)
+
+
+def test_one_stray_byte_in_utf_8_is_refused_rather_than_garbling_every_accent(read):
+    with pytest.raises(InputError, match="line 16"):
+        read(TEXT.encode().replace("é".encode(), b"\xe9"))
