@@ -42,6 +42,7 @@ class Fill:
     z_m: float
     height_m: float
     volume_m3: float  # what it adds, so that the fills of a storey sum to its grout
+    concrete: bool = False  # of a lintel that is poured with the slab, in its concrete
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +64,3 @@ class LaidWall:
     bars: tuple[Bar, ...] = ()  # those placed by rule; a lintel's bars come with its design
     findings: tuple[Finding, ...] = ()
     sliding_top: bool = False  # a roof slab rests on it through a sliding joint
-
-    @property
-    def grout_m3(self) -> float:
-        return sum(fill.volume_m3 for fill in self.fills)

@@ -83,7 +83,8 @@ def trough_fills(masonry: Masonry, troughs: Sequence[Trough]) -> Iterator[Fill]:
             # A square that the other wall fills is poured with that wall.
             own_mm = sum(b - a for a, b in without((low, high), masonry.levels[course].taken))
             yield Fill(
-                kind=kind,
+                kind="lintel" if kind == "concrete_lintel" else kind,
+                concrete=kind == "concrete_lintel",
                 offset_m=low / 1000,
                 length_m=(high - low) / 1000,
                 z_m=(COURSE_MM * course + JOINT_MM) / 1000,

@@ -1,15 +1,15 @@
 """Channel courses: lintels, the bond beam and sill beams, each taken out to whole blocks."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from fiada.core.model.masonry import LintelSeat
 from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap, without
 from fiada.core.modulation.walls import Masonry, head_course, sill_course
 
-TroughKind = Literal["lintel", "bond_beam", "sill"]
-KINDS: tuple[TroughKind, ...] = ("lintel", "bond_beam", "sill")  # a block that serves two is counted with the first
+TroughKind = Literal["concrete_lintel", "lintel", "bond_beam", "sill"]
+KINDS: tuple[TroughKind, ...] = get_args(TroughKind)  # a block that serves two is counted with the first
 
 SILL_BEARING_MM = 400 + HALF_JOINT_MM  # a void starts half a joint inside its jamb
 JOINED_MM = 4 * JOINT_MM  # blocks and squares nearer than this form one trough
@@ -26,9 +26,10 @@ def _wanted(masonry: Masonry, seats: Sequence[LintelSeat]) -> Iterator[Trough]:
     if masonry.bond_course >= 0:
         yield Trough("bond_beam", masonry.bond_course, strip.span)
     for opening, void in zip(wall.openings, strip.voids, strict=True):
-        for seat in seats:
-            for course in range(seat.courses) if seat.opening == opening.id else ():
-                yield Trough("lintel", head_course(opening) + course, (mm(seat.start_m), mm(seat.end_m)))
+        for seat in (seat for seat in seats if seat.opening == opening.id):
+            first, span = head_course(opening), (mm(seat.start_m), mm(seat.end_m))
+            for course in range(first, len(masonry.courses) if seat.concrete else first + seat.courses):
+                yield Trough("concrete_lintel" if seat.concrete else "lintel", course, span)
         if sill_course(opening) > 0:
             bearing_mm = SILL_BEARING_MM - JOINT_MM  # a whole block at the jamb is enough
             yield Trough("sill", sill_course(opening) - 1, (void[0] - bearing_mm, void[1] + bearing_mm))

@@ -34,9 +34,10 @@ class Author:
     def __init__(self, model: ifcopenshell.file, seed: str) -> None:
         self.model = model
         self.shapes = Shapes(model)
+        self.create, self.schema = self.shapes.create, self.shapes.schema
         self._seed = seed
         self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
-        self._oldest_schema = model.schema == "IFC2X3"
+        self._oldest_schema = self.schema == "IFC2X3"
         self._history = _owner_history(model) if self._oldest_schema else None
         self._materials: dict[str, Entity] = {}
         self._related: dict[tuple[str, int], list[Entity]] = defaultdict(list)
@@ -46,7 +47,7 @@ class Author:
         guid = self._guid(f"{self._seed}/{kind}/{key}")
         if self._oldest_schema and kind in UNTYPED_IN_IFC2X3:
             attributes.pop("PredefinedType", None)
-        return self.model.create_entity(kind, guid, self._history, **attributes)
+        return self.create(kind, guid, self._history, **attributes)
 
     def relate(self, kind: str, one: Entity, other: Entity) -> None:
         """Notes a relation, for `close` to write once with all its members."""
@@ -57,7 +58,7 @@ class Author:
 
     def material(self, material: Material) -> Entity:
         if material.name not in self._materials:
-            self._materials[material.name] = self.model.create_entity("IfcMaterial", material.name)
+            self._materials[material.name] = self.create("IfcMaterial", material.name)
         return self._materials[material.name]
 
     def make_of(self, element: Entity, material: Material) -> None:
@@ -65,7 +66,7 @@ class Author:
 
     def attach(self, element: Entity, name: str, members: Sequence[Entity]) -> None:
         """Gives an element a new set of properties, or of quantities."""
-        key = f"{element.GlobalId}/{name}"
+        key = f"{element[0]}/{name}"  # its GlobalId, which is slow to ask for by name
         if members[0].is_a("IfcProperty"):
             definition = self.rooted("IfcPropertySet", key, Name=name, HasProperties=members)
         else:
@@ -75,7 +76,7 @@ class Author:
     def close(self) -> None:
         for (kind, number), others in self._related.items():
             one = self.model.by_id(number)
-            key = one.GlobalId if one.is_a("IfcRoot") else others[0].GlobalId
+            key = (one if one.is_a("IfcRoot") else others[0])[0]
             self.rooted(kind, key, **dict(zip(RELATIONS[kind], (one, others), strict=True)))
         self._related.clear()
 

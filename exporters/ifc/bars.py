@@ -21,8 +21,8 @@ class Bars:
     def __init__(self, properties: Properties, places: Places, language: Language) -> None:
         self._properties = properties
         self._author = properties.author
-        self._create = self._author.model.create_entity
-        self._schema = self._author.model.schema
+        self._create = self._author.create
+        self._schema = self._author.schema
         self._places = places
         self._language = language
         self._steel = material("steel", language)
@@ -121,8 +121,8 @@ class Bars:
 
 
 def _from(origin: Point3, point: Point3) -> Point3:
-    x, y, z = (round(b - a, SHAPE_DIGITS) for a, b in zip(origin, point, strict=True))
-    return x, y, z
+    x, y, z = point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]
+    return round(x, SHAPE_DIGITS), round(y, SHAPE_DIGITS), round(z, SHAPE_DIGITS)
 
 
 def _role(bar: Bar) -> str:

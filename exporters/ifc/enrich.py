@@ -129,7 +129,7 @@ class Enricher:
             if roles and element.is_a(kind):
                 self.properties.merge(element, name, {"LoadBearing": Value("IfcBoolean", any(roles))})
                 if kind != "IfcWall":
-                    values = concrete(self.design, self.author.model.schema, slab=kind == "IfcSlab")
+                    values = concrete(self.design, self.author.schema, slab=kind == "IfcSlab")
                     self.properties.merge(element, "Pset_ConcreteElementGeneral", values)
 
 

@@ -43,8 +43,8 @@ class Places:
         if place.id() not in self._plan_in:
             self._plan_in[place.id()] = np.linalg.inv(self._world(place)) @ self._plan
         columns = np.array([(*origin, 1), (0, 0, 1, 0), (*along, 0, 0)]) @ self._plan_in[place.id()].T
-        axes = self._author.shapes.axes(*((x, y, z) for x, y, z, _ in columns))
-        return self._author.model.create_entity("IfcLocalPlacement", _local_placement(place), axes)
+        axes = self._author.shapes.axes(*((x, y, z) for x, y, z, _ in columns.tolist()))
+        return self._author.create("IfcLocalPlacement", _local_placement(place), axes)
 
     def _world(self, place: Entity) -> Floats:
         matrix = np.array(ifcopenshell.util.placement.get_local_placement(_local_placement(place)), dtype=float)

@@ -51,10 +51,11 @@ class Properties:
     def __init__(self, author: Author) -> None:
         self.author = author
         self.units = Units(author.model)
-        self._create = author.model.create_entity
+        self._create = author.create
+        self._shared: dict[tuple[str, Value], Entity] = {}
 
     def add(self, element: Entity, name: str, values: Values) -> None:
-        if members := [self._property(key, value) for key, value in values.items() if value.known]:
+        if members := [self._shared_property(key, value) for key, value in values.items() if value.known]:
             self.author.attach(element, name, members)
 
     def add_quantities(self, element: Entity, name: str, values: Values) -> None:
@@ -104,6 +105,12 @@ class Properties:
         for prop in properties:
             if not self.author.model.get_total_inverses(prop):
                 self.author.model.remove(prop)
+
+    def _shared_property(self, name: str, value: Value) -> Entity:
+        """Thousands of bars have few different values. Quantities are not shared: editors change those in place."""
+        if (name, value) not in self._shared:
+            self._shared[name, value] = self._property(name, value)
+        return self._shared[name, value]
 
     def _property(self, name: str, value: Value, signature: str | None = None) -> Entity:
         typed = self._create(value.measure, self._written(value))

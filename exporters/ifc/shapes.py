@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import ifcopenshell
@@ -25,10 +26,25 @@ class Material(NamedTuple):
     transparency: float = 0.0
 
 
+def create(model: ifcopenshell.file, kind: str, *values: object, **named: object) -> Entity:
+    """Like `model.create_entity`, but it passes over attributes that are None: setting one is slow."""
+    entity = model.create_entity(kind)
+    for index, value in enumerate(values):
+        if value is not None:
+            entity[index] = value
+    for name, value in named.items():
+        if value is not None:
+            entity[entity.get_argument_index(name)] = value
+    return entity
+
+
 class Shapes:
     def __init__(self, model: ifcopenshell.file) -> None:
         self.model = model
+        self.create = partial(create, model)
+        self.schema: str = model.schema
         self.unit_m: float = ifcopenshell.util.unit.calculate_unit_scale(model)
+        self._directions: dict[tuple[float, ...], Entity] = {}
         self._styles: dict[Material, Entity] = {}
         self._contexts: dict[str, Entity] = {}
 
@@ -36,22 +52,25 @@ class Shapes:
         return round(float(metres) / self.unit_m, LENGTH_DIGITS) + 0.0  # adding zero drops the sign of -0.0
 
     def point(self, point: Sequence[float]) -> Entity:
-        return self.model.create_entity("IfcCartesianPoint", [self.length(value) for value in point])
+        return self.create("IfcCartesianPoint", [self.length(value) for value in point])
 
     def direction(self, *ratios: float) -> Entity:
-        return self.model.create_entity("IfcDirection", [round(float(r), DIRECTION_DIGITS) + 0.0 for r in ratios])
+        rounded = tuple(round(float(ratio), DIRECTION_DIGITS) + 0.0 for ratio in ratios)
+        if rounded not in self._directions:
+            self._directions[rounded] = self.create("IfcDirection", rounded)
+        return self._directions[rounded]
 
     def polyline(self, points: Iterable[Sequence[float]]) -> Entity:
-        return self.model.create_entity("IfcPolyline", [self.point(point) for point in points])
+        return self.create("IfcPolyline", [self.point(point) for point in points])
 
     def axes(self, origin: Point3 = (0, 0, 0), z: Point3 | None = None, x: Point3 = (1, 0, 0)) -> Entity:
         directions = (self.direction(*z), self.direction(*x)) if z else ()
-        return self.model.create_entity("IfcAxis2Placement3D", self.point(origin), *directions)
+        return self.create("IfcAxis2Placement3D", self.point(origin), *directions)
 
     def placement(self, parent: Entity | None, origin: Point3 = (0, 0, 0), along: Point = (1, 0)) -> Entity:
         """An upright placement in the axes of the product `parent`, or of the world if there is none."""
         axes = self.axes(origin) if along == (1, 0) else self.axes(origin, (0, 0, 1), (*along, 0))
-        return self.model.create_entity("IfcLocalPlacement", parent.ObjectPlacement if parent else None, axes)
+        return self.create("IfcLocalPlacement", parent.ObjectPlacement if parent else None, axes)
 
     def prism(self, outline: Polygon, bottom_m: float, top_m: float) -> Entity:
         """A shape in plan, between two levels."""
@@ -63,30 +82,28 @@ class Shapes:
 
     def extrusion(self, outline: Polygon, axes: Entity, depth_m: float, towards: Point3 = (0, 0, 1)) -> Entity:
         profile = self._profile(orient(outline))
-        return self.model.create_entity(
-            "IfcExtrudedAreaSolid", profile, axes, self.direction(*towards), self.length(depth_m)
-        )
+        return self.create("IfcExtrudedAreaSolid", profile, axes, self.direction(*towards), self.length(depth_m))
 
     def rod(self, path: Sequence[Point3], diameter_m: float) -> Entity:
         # From IFC4 the parameters may be left out. On a polyline they count its segments.
-        limits = (0.0, len(path) - 1.0) if self.model.schema == "IFC2X3" else ()
+        limits = (0.0, len(path) - 1.0) if self.schema == "IFC2X3" else ()
         radius = self.length(diameter_m / 2)
-        return self.model.create_entity("IfcSweptDiskSolid", self.polyline(path), radius, None, *limits)
+        return self.create("IfcSweptDiskSolid", self.polyline(path), radius, None, *limits)
 
     def representation(self, name: str, kind: str, items: Sequence[Entity]) -> Entity:
-        return self.model.create_entity("IfcShapeRepresentation", self.context(name), name, kind, items)
+        return self.create("IfcShapeRepresentation", self.context(name), name, kind, items)
 
     def body(self, items: Sequence[Entity], kind: str = "SweptSolid", axis_m: Point | None = None) -> Entity:
         """A product's shape. `axis_m` adds an axis between two values of x."""
         shown = [self.representation("Body", kind, items)]
         if axis_m:
             shown.append(self.representation("Axis", "Curve2D", [self.polyline((x, 0) for x in axis_m)]))
-        return self.model.create_entity("IfcProductDefinitionShape", None, None, shown)
+        return self.create("IfcProductDefinitionShape", None, None, shown)
 
     def paint(self, solid: Entity, material: Material) -> Entity:
         if material not in self._styles:
             self._styles[material] = self._style(material)
-        self.model.create_entity("IfcStyledItem", solid, [self._styles[material]])
+        self.create("IfcStyledItem", solid, [self._styles[material]])
         return solid
 
     def context(self, name: str) -> Entity:
@@ -99,23 +116,23 @@ class Shapes:
         return self._contexts[name]
 
     def new_context(self) -> Entity:
-        return self.model.create_entity(_CONTEXT, None, "Model", 3, PRECISION_M / self.unit_m, self.axes())
+        return self.create(_CONTEXT, None, "Model", 3, PRECISION_M / self.unit_m, self.axes())
 
     def _profile(self, outline: Polygon) -> Entity:
         outer, *holes = (self._ring(ring.coords[:-1]) for ring in (outline.exterior, *outline.interiors))
         if holes:
-            return self.model.create_entity("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, holes)
-        return self.model.create_entity("IfcArbitraryClosedProfileDef", "AREA", None, outer)
+            return self.create("IfcArbitraryProfileDefWithVoids", "AREA", None, outer, holes)
+        return self.create("IfcArbitraryClosedProfileDef", "AREA", None, outer)
 
     def _ring(self, corners: Sequence[Point]) -> Entity:
         distinct = [
             a for a, b in zip(corners, [*corners[1:], corners[0]], strict=True) if math.dist(a, b) > PRECISION_M
         ]
         points = [self.point(corner) for corner in distinct]
-        return self.model.create_entity("IfcPolyline", [*points, points[0]])
+        return self.create("IfcPolyline", [*points, points[0]])
 
     def _style(self, material: Material) -> Entity:
-        create = self.model.create_entity
+        create = self.create
         shading = create(
             "IfcSurfaceStyleRendering",
             SurfaceColour=create("IfcColourRgb", None, *material.colour),
@@ -123,7 +140,7 @@ class Shapes:
             ReflectanceMethod="NOTDEFINED",
         )
         style = create("IfcSurfaceStyle", material.name, "BOTH", [shading])
-        return create("IfcPresentationStyleAssignment", [style]) if self.model.schema == "IFC2X3" else style
+        return create("IfcPresentationStyleAssignment", [style]) if self.schema == "IFC2X3" else style
 
 
 _CONTEXT = "IfcGeometricRepresentationContext"

@@ -92,7 +92,7 @@ def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
 
 
 def _order(piece: Piece) -> tuple[object, ...]:
-    return piece.cut, piece.is_trough, -piece.length_m, piece.unit, piece.width_m, piece.height_m, piece.leg_m
+    return piece.cut, piece.is_trough, -piece.length_m, piece
 
 
 def block_legend(pieces: Iterable[Piece], scale: int, words: Words, *, in_plan: bool) -> list[tuple[View, str]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 import shapely
 from shapely import Polygon
@@ -12,11 +13,12 @@ from fiada.core.model.plan import Burden, Column, Panel, Storey, Wall
 from fiada.exporters.sheets.paper.shapes import Box
 
 JOIN_M = 0.002  # closer shapes are drawn as one
+STOREYS_KEPT = 32  # each kind of plan asks again for the shapes of every storey
 
 
 def strip(member: Segment, width_m: float, start_m: float, end_m: float) -> Polygon:
     half = width_m / 2
-    return Polygon(member.point_at(*corner) for corner in Box(start_m, -half, end_m, half).corners)
+    return shapely.polygons([member.point_at(*corner) for corner in Box(start_m, -half, end_m, half).corners])
 
 
 def reach(wall: Wall, storey: Storey) -> tuple[float, float]:
@@ -50,10 +52,11 @@ def footprint(wall: Wall, storey: Storey) -> Polygon:
 
 def merged(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
     """The union, without the slivers and needless corners that rounding leaves."""
-    grown = shapely.union_all([shape.buffer(JOIN_M, join_style="mitre") for shape in shapes])
+    grown = shapely.union_all(shapely.buffer(list(shapes), JOIN_M, join_style="mitre"))
     return grown.buffer(-JOIN_M, join_style="mitre").simplify(JOIN_M / 10).normalize()
 
 
+@lru_cache(maxsize=STOREYS_KEPT)
 def masonry(storey: Storey) -> BaseGeometry:
     return merged(footprint(wall, storey) for wall in storey.bearing_walls)
 
@@ -62,6 +65,7 @@ def areas(storey: Storey) -> list[Panel | Column | Burden]:
     return [*storey.panels, *storey.columns, *storey.burdens]
 
 
+@lru_cache(maxsize=2 * STOREYS_KEPT)
 def extent(storey: Storey, *, slab: bool) -> Box | None:
     """Of the walls and columns, and if asked of the slab and what it carries."""
     shapes = [footprint(wall, storey) for wall in storey.walls]

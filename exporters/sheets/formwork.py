@@ -1,6 +1,6 @@
 """The formwork plan: the slab over a storey, with its panels, voids, beams and loads."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import shapely
 from shapely import Polygon
@@ -64,11 +64,13 @@ def _beams(storey: Storey) -> shapely.Geometry:
     return footprints.merged(footprints.strip(beam, beam.width_m, 0, beam.length_m) for beam in storey.beams)
 
 
+@lru_cache(maxsize=footprints.STOREYS_KEPT)
 def _free_edges(storey: Storey) -> shapely.Geometry:
     slab = footprints.merged(panel.outline for panel in storey.panels)
     return shapely.line_merge(slab.boundary - footprints.masonry(storey) - _beams(storey)) if storey.panels else slab
 
 
+@lru_cache(maxsize=footprints.STOREYS_KEPT)
 def _voids(storey: Storey) -> list[Polygon]:
     floor = footprints.merged([footprints.masonry(storey), _beams(storey), *(panel.outline for panel in storey.panels)])
     holes = [Polygon(ring) for piece in shapely.get_parts(floor) for ring in piece.interiors]

@@ -1,10 +1,10 @@
 """Bottom and top slab reinforcement: one bar drawn for each row, with a line across the stretch that it covers."""
 
 import math
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 
-import numpy as np
 import shapely
 
 from fiada.core.model.bars import Bar, Path3
@@ -98,8 +98,10 @@ def _middle(bar: Bar) -> Point:
 
 
 def _path_at(bar: Bar, share: float) -> Path3:
-    first, last = np.array(bar.first), np.array(bar.last or bar.first)
-    return tuple((x, y, z) for x, y, z in (first + share * (last - first)).tolist())
+    return tuple(
+        (a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2]))
+        for a, b in zip(bar.first, bar.last or bar.first, strict=True)
+    )
 
 
 def _main_leg(path: Path3) -> tuple[Point, Point]:
@@ -114,8 +116,9 @@ def _draw_row(view: View, bar: Bar) -> tuple[float, Points]:
     for rank, share in enumerate(ACROSS_ROW if bar.count > 1 else ACROSS_ROW[:1]):
         start, end = map(view.at, _main_leg(_path_at(bar, share)))
         angle = upright(bearing(start, end))
-        label_cost = min(view.cost([text], place, NORMAL, angle) for place in _label_places(start, end, text)[:7])
-        cost = rank * 0.1 + 2 * min(label_cost, MOST_LABEL_COST) + view.crowding(start, end)
+        cost = rank * 0.1 + view.crowding(start, end)
+        if cost < least:
+            cost += 2 * _least_label_cost(view, text, _label_places(start, end, text)[:7], angle)
         if cost < least:
             best, least = share, cost
         if least <= (rank + 1) * 0.1:
@@ -126,6 +129,14 @@ def _draw_row(view: View, bar: Bar) -> tuple[float, Points]:
     view.line("bar", *shape)
     view.label([text], _label_places(start, end, text), NORMAL, angle=upright(bearing(start, end)), layer="bar_text")
     return best, shape
+
+
+def _least_label_cost(view: View, text: str, places: Iterable[Point], angle: float) -> float:
+    least = MOST_LABEL_COST
+    for place in places:
+        if not (least := min(least, view.cost([text], place, NORMAL, angle))):
+            break
+    return least
 
 
 def _draw_spread(view: View, bar: Bar, drawn_at: float) -> None:

@@ -3,9 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets.paper.shapes import Box, Points, between
+from fiada.exporters.sheets.paper.shapes import Points, between
 
 # The cost of a square millimetre of label lying over each kind of thing.
 LINE, SOLID, TEXT = 1.0, 2.0, math.inf
@@ -14,47 +15,65 @@ CELL_MM = 12.0
 LINE_HALF_WIDTH_MM = 0.15
 SLANT_STEP_MM = 1.5  # a slanting shape is covered by square boxes about this far apart
 
+# Plain tuples and comparisons, since a set of sheets tries tens of thousands of places.
+Bounds = tuple[float, float, float, float]  # left, bottom, right, top
+
 
 class Clearance:
     def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], list[tuple[Box, float]]] = defaultdict(list)
+        self._cells: dict[tuple[int, int], list[tuple[float, float, float, float, float]]] = defaultdict(list)
 
     def take(self, corners: Points, cost: float) -> None:
         """Marks a rectangle, at any angle, as taken."""
-        for box in _cover(corners):
-            self._take(box, cost)
+        for bounds in _cover(corners):
+            self._take(*bounds, cost)
 
     def take_line(self, a: Point, b: Point) -> None:
-        for box in _cover((a, b, b, a)):
-            self._take(box.grown(LINE_HALF_WIDTH_MM), LINE)
+        half = LINE_HALF_WIDTH_MM
+        for left, bottom, right, top in _cover((a, b, b, a)):
+            self._take(left - half, bottom - half, right + half, top + half, LINE)
 
     def cost(self, corners: Points, text_cost: float = TEXT) -> float:
-        total = 0.0
-        for box in _cover(corners):
-            left, bottom, right, top = box
-            for other, cost in {item for cell in _cells(box) for item in self._cells.get(cell, ())}:
-                if other[0] < right and left < other[2] and other[1] < top and bottom < other[3]:
-                    if cost == text_cost == TEXT:
+        total, cells = 0.0, self._cells
+        for left, bottom, right, top in _cover(corners):
+            covered = {
+                taken
+                for cell in _cells(left, bottom, right, top)
+                for taken in cells.get(cell, ())
+                if taken[0] < right and left < taken[2] and taken[1] < top and bottom < taken[3]
+            }
+            for x0, y0, x1, y1, cost in covered:
+                if cost == TEXT:
+                    if text_cost == TEXT:
                         return TEXT
-                    width = min(right, other[2]) - max(left, other[0])
-                    total += min(cost, text_cost) * width * (min(top, other[3]) - max(bottom, other[1]))
+                    cost = text_cost
+                width = (x1 if x1 < right else right) - (x0 if x0 > left else left)
+                total += cost * width * ((y1 if y1 < top else top) - (y0 if y0 > bottom else bottom))
         return round(total, 6)
 
-    def _take(self, box: Box, cost: float) -> None:
-        for cell in _cells(box):
-            self._cells[cell].append((box, cost))
+    def _take(self, left: float, bottom: float, right: float, top: float, cost: float) -> None:
+        taken = left, bottom, right, top, cost
+        for cell in _cells(left, bottom, right, top):
+            self._cells[cell].append(taken)
 
 
-def _cells(box: Box) -> Iterator[tuple[int, int]]:
-    for i in range(int(box.left // CELL_MM), int(box.right // CELL_MM) + 1):
-        for j in range(int(box.bottom // CELL_MM), int(box.top // CELL_MM) + 1):
-            yield i, j
+def _cells(left: float, bottom: float, right: float, top: float) -> Iterator[tuple[int, int]]:
+    return product(
+        range(math.floor(left / CELL_MM), math.floor(right / CELL_MM) + 1),
+        range(math.floor(bottom / CELL_MM), math.floor(top / CELL_MM) + 1),
+    )
 
 
-def _cover(corners: Points) -> list[Box]:
+def _cover(corners: Points) -> list[Bounds]:
     a, b, c, d = corners
-    count = math.ceil(min(abs(b[0] - a[0]), abs(b[1] - a[1])) / SLANT_STEP_MM)
-    if count <= 1:
-        return [Box.around(corners)]
+    across, up = abs(b[0] - a[0]), abs(b[1] - a[1])
+    if across <= SLANT_STEP_MM or up <= SLANT_STEP_MM:
+        return [_bounds(a, b, c, d)]
+    count = math.ceil(min(across, up) / SLANT_STEP_MM)
     cuts = [(between(a, b, i / count), between(d, c, i / count)) for i in range(count + 1)]
-    return [Box.around((*cuts[i], *cuts[i + 1])) for i in range(count)]
+    return [_bounds(*cuts[i], *cuts[i + 1]) for i in range(count)]
+
+
+def _bounds(a: Point, b: Point, c: Point, d: Point) -> Bounds:
+    xs, ys = sorted((a[0], b[0], c[0], d[0])), sorted((a[1], b[1], c[1], d[1]))
+    return xs[0], ys[0], xs[3], ys[3]

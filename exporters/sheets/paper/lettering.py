@@ -18,6 +18,7 @@ _ADVANCES = {
 }
 
 
+@lru_cache(maxsize=1024)
 def _advance(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":
         return 1.5
@@ -33,7 +34,8 @@ def plain(text: str) -> str:
     """One line with nothing that a CAD program would take for a formatting code, a field or an escape."""
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return re.sub(r"%(?=[%<])", "% ", text.replace("\\", "/"))
+    text = text.replace("\\", "/")
+    return re.sub(r"%(?=[%<])", "% ", text) if "%" in text else text
 
 
 def shortened(text: str, height: float, width: float) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from fiada.core.model.geometry import Point
@@ -53,10 +54,28 @@ class Box(NamedTuple):
         return self.left <= point[0] < self.right and self.bottom <= point[1] < self.top
 
 
+@lru_cache(maxsize=1024)
+def heading(angle: float) -> Point:
+    """The unit vector at `angle` degrees."""
+    return math.cos(math.radians(angle)), math.sin(math.radians(angle))
+
+
 def step(point: Point, angle: float, along: float, left: float = 0.0) -> Point:
     """The point reached by going `along` at `angle` degrees, then to the left."""
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    cos, sin = heading(angle)
     return point[0] + along * cos - left * sin, point[1] + along * sin + left * cos
+
+
+def turned(at: Point, angle: float, left: float, bottom: float, right: float, top: float) -> Points:
+    """The corners of a box whose axes stand at a point, turned by `angle` degrees."""
+    (x, y), (cos, sin) = at, heading(angle)
+    x0, y0, x1, y1 = x + left * cos, y + left * sin, x + right * cos, y + right * sin
+    return (
+        (x0 - bottom * sin, y0 + bottom * cos),
+        (x1 - bottom * sin, y1 + bottom * cos),
+        (x1 - top * sin, y1 + top * cos),
+        (x0 - top * sin, y0 + top * cos),
+    )
 
 
 def between(a: Point, b: Point, share: float = 0.5) -> Point:
@@ -73,7 +92,8 @@ def upright(angle: float) -> float:
 
 
 def _shifted(points: Points, by: Point) -> Points:
-    return tuple((x + by[0], y + by[1]) for x, y in points)
+    dx, dy = by
+    return tuple([(x + dx, y + dy) for x, y in points])
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,8 +135,8 @@ class Text:
     def points(self) -> Points:
         width = width_of(self.text, self.height)
         left = -width * ALIGN_SHARE[self.align]
-        box = Box(left, (-DESCENT - 0.5) * self.height, left + width, (ASCENT - 0.5) * self.height)
-        return tuple(step(self.at, self.angle, x, y) for x, y in box.corners)
+        bottom, top = (-DESCENT - 0.5) * self.height, (ASCENT - 0.5) * self.height
+        return turned(self.at, self.angle, left, bottom, left + width, top)
 
     def moved(self, by: Point) -> "Text":
         return Text(
@@ -142,7 +162,7 @@ class Insert:
 
     @property
     def points(self) -> Points:
-        return tuple(step(self.at, self.angle, x, y) for x, y in self.symbol.box.corners)
+        return turned(self.at, self.angle, *self.symbol.box)
 
     def moved(self, by: Point) -> "Insert":
         return Insert(self.layer, self.symbol, (self.at[0] + by[0], self.at[1] + by[1]), self.angle)

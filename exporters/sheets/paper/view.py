@@ -10,7 +10,19 @@ from shapely.geometry.base import BaseGeometry
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.clearance import SOLID, TEXT, Clearance
 from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
-from fiada.exporters.sheets.paper.shapes import Align, Area, Box, Dimension, Insert, Line, Shape, Text, bearing, step
+from fiada.exporters.sheets.paper.shapes import (
+    Align,
+    Area,
+    Box,
+    Dimension,
+    Insert,
+    Line,
+    Shape,
+    Text,
+    bearing,
+    step,
+    turned,
+)
 
 DIGITS = 4  # rounding makes like storeys give equal shapes
 LABEL_MARGIN_MM = 0.25
@@ -30,7 +42,7 @@ class View:
         self._clearance = Clearance()
         self._tracked = 0
         self._measured = 0
-        self._corners: tuple[Point, ...] = ()
+        self._box: Box | None = None
 
     def mm(self, length_m: float) -> float:
         return round(length_m * 1000 / self.scale, DIGITS)
@@ -40,14 +52,17 @@ class View:
 
     @property
     def box(self) -> Box:
-        if fresh := [point for shape in self.shapes[self._measured :] for point in shape.points]:
-            self._corners = Box.around([*self._corners, *fresh]).corners
+        if self._measured < len(self.shapes):
+            self._take_in([point for shape in self.shapes[self._measured :] for point in shape.points])
             self._measured = len(self.shapes)
-        return Box.around(self._corners or [(0.0, 0.0)])
+        return self._box or Box(0.0, 0.0, 0.0, 0.0)
 
     def reserve(self, box: Box) -> None:
         """Counts blank paper as part of the view."""
-        self._corners = Box.around([*self._corners, *box.corners]).corners
+        self._take_in(box.corners)
+
+    def _take_in(self, points: Sequence[Point]) -> None:
+        self._box = Box.around([*points, *(self._box.corners if self._box else ())])
 
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
@@ -81,7 +96,11 @@ class View:
     def paste(self, other: "View", top_left: Point) -> None:
         box = other.box
         by = top_left[0] - box.left, top_left[1] - box.top
-        self.add(*(shape.moved(by) for shape in other.shapes))
+        measured = self._measured == len(self.shapes)
+        self.shapes += [shape.moved(by) for shape in other.shapes]
+        if measured and other.shapes:  # its box is known, which saves measuring each shape again
+            self._take_in([top_left, (box.right + by[0], box.bottom + by[1])])
+            self._measured = len(self.shapes)
 
     def paste_below(self, other: "View", gap: float = 4.0) -> None:
         self.paste(other, (self.box.left, self.box.bottom - gap))
@@ -91,12 +110,10 @@ class View:
 
     def cost(self, lines: Sequence[str], centre: Point, height: float, angle: float = 0.0) -> float:
         """How much a label would cover; infinite if it would touch other text."""
-        width = max(width_of(line, height) for line in lines) / 2 + LABEL_MARGIN_MM
+        width = max([width_of(line, height) for line in lines]) / 2 + LABEL_MARGIN_MM
         depth = height * (0.8 + LINE_PITCH * (len(lines) - 1) / 2)
         self._track()
-        return self._clearance.cost(
-            tuple(step(centre, angle, x, y) for x, y in Box(-width, -depth, width, depth).corners)
-        )
+        return self._clearance.cost(turned(centre, angle, -width, -depth, width, depth))
 
     def crowding(self, a: Point, b: Point) -> float:
         """How much a line would cross or run along. Lines may cross text, but only as a last resort."""
@@ -161,6 +178,8 @@ class View:
         return best
 
     def _track(self) -> None:
+        if self._tracked == len(self.shapes):
+            return
         for shape in self.shapes[self._tracked :]:
             if shape.layer not in SEE_THROUGH or isinstance(shape, Text):
                 self._take(shape)

@@ -1,0 +1,124 @@
+"""What the PDF and PNG painters share: the font, the colours, and a page's shapes sorted by layer."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from ezdxf.colors import aci2rgb
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
+
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets.paper.layers import HATCH_PITCH_MM, INK, LAYERS, Rgb
+from fiada.exporters.sheets.paper.shapes import (
+    ALIGN_SHARE,
+    Area,
+    Dimension,
+    Insert,
+    Line,
+    Points,
+    Shape,
+    Text,
+    between,
+    step,
+)
+
+INCH_MM = 25.4
+POINTS_PER_MM = 72 / INCH_MM
+FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
+CAPITAL_EM = 0.729  # of that font
+# What it takes to draw single letters. The other tables are slow to read.
+FONT_TABLES = {"GlyphOrder", "cmap", "cvt ", "fpgm", "glyf", "head", "hhea", "hmtx", "loca", "maxp", "name", "prep"}
+
+
+class Plates:
+    """Shapes by layer, as rings to fill and lines to stroke. An insert is listed on each layer of its symbol."""
+
+    def __init__(self, shapes: Iterable[Shape]) -> None:
+        self.fills: dict[str, list[Points]] = defaultdict(list)  # anticlockwise, and holes clockwise
+        self.strokes: dict[str, list[Line]] = defaultdict(list)
+        self.inserts: dict[str, list[Insert]] = defaultdict(list)
+        self.texts: list[Text] = []
+        self.symbols: dict[str, Plates] = {}
+        for shape in shapes:
+            self._add(shape)
+
+    def _add(self, shape: Shape) -> None:
+        match shape:
+            case Line():
+                self.strokes[shape.layer].append(shape)
+            case Text():
+                self.texts.append(shape)
+            case Insert():
+                self._add_insert(shape)
+            case Area() if LAYERS[shape.layer].tint:
+                self.fills[shape.layer] += [_turning(shape.points, 1), *(_turning(hole, -1) for hole in shape.holes)]
+            case Area():
+                self.strokes[shape.layer] += _hatching(shape)
+            case Dimension():
+                for part in shape.parts:
+                    self._add(part)
+
+    def _add_insert(self, insert: Insert) -> None:
+        if insert.symbol.name not in self.symbols:
+            self.symbols[insert.symbol.name] = Plates(insert.symbol.shapes)
+        symbol = self.symbols[insert.symbol.name]
+        for layer in {*symbol.fills, *symbol.strokes}:
+            self.inserts[layer].append(insert)
+        for text in symbol.texts:
+            at = step(insert.at, insert.angle, *text.at)
+            self.texts.append(Text(text.layer, text.text, at, text.height, text.angle + insert.angle, text.align))
+
+
+def _turning(ring: Points, way: int) -> Points:
+    area = sum(a[0] * b[1] - b[0] * a[1] for a, b in pairwise(ring + ring[:1]))
+    return ring if area * way >= 0 else ring[::-1]
+
+
+def _hatching(area: Area) -> list[Line]:
+    """Lines at 45 degrees. Each is y = x + n * pitch, and goes in and out at alternate edges that it crosses."""
+    pitch = HATCH_PITCH_MM * math.sqrt(2)
+    crossings: dict[int, list[Point]] = defaultdict(list)
+    for ring in (area.points, *area.holes):
+        for a, b in pairwise(ring + ring[:1]):
+            first, last = (a[1] - a[0]) / pitch, (b[1] - b[0]) / pitch
+            for n in range(math.ceil(min(first, last)), math.ceil(max(first, last))):
+                crossings[n].append(between(a, b, (n - first) / (last - first)))
+    lines = map(sorted, crossings.values())
+    return [Line(area.layer, ends) for line in lines for ends in zip(line[::2], line[1::2], strict=True)]
+
+
+def shares(colour: Rgb) -> tuple[float, float, float]:
+    return colour[0] / 255, colour[1] / 255, colour[2] / 255
+
+
+@cache
+def pen_colour(layer: str) -> tuple[float, float, float]:
+    colour = LAYERS[layer].colour
+    return shares((0, 0, 0) if colour == INK else aci2rgb(colour))
+
+
+def open_font() -> Any:
+    font = TTFont(FONT, recalcTimestamp=False, recalcBBoxes=False)
+    for table in set(font.keys()) - FONT_TABLES:
+        del font[table]
+    return font
+
+
+_measured_font = cache(open_font)
+
+
+@cache
+def advance_em(letter: str) -> float:
+    font = _measured_font()
+    return float(font["hmtx"][font.getBestCmap().get(ord(letter), ".notdef")][0] / font["head"].unitsPerEm)
+
+
+def text_start(text: Text) -> Point:
+    """The left end of its baseline, in this font."""
+    width = text.height / CAPITAL_EM * sum(map(advance_em, text.text))
+    return step(text.at, text.angle, -ALIGN_SHARE[text.align] * width, -text.height / 2)
