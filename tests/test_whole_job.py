@@ -28,3 +28,16 @@ def test_real_buildings_pass_the_audit_and_exit_as_their_checks_say(name, tmp_pa
     errors = any(finding["severity"] == "error" for finding in results["findings"])
     assert run.exit_code == (3 if failing or errors else 0)
     assert not audit_misses(model, tmp_path)
+
+
+OTHER_BUILDINGS = (
+    "kit-institute masonry-aggregate bonsai-houses casa-campo-grande duplex freecad-testhouse grethes-hus lake-kegonsa "
+    "niedriha renga-house vectorworks-box"
+)
+
+
+@pytest.mark.parametrize("name", OTHER_BUILDINGS.split())
+def test_every_other_real_building_is_designed_with_all_its_load_on_the_ground(name, tmp_path):
+    model = real_model(f"{name}.ifc")
+    assert fiada("design", model, "-o", tmp_path, "--only", "json").exit_code in (0, 3)
+    assert not audit_misses(model, tmp_path, "structure")

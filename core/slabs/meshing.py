@@ -115,12 +115,14 @@ def _divided(corners: Floats, segments: Ints, size_m: float, peaks: Floats, radi
 
 
 def _lattice(whole: Polygon, size_m: float) -> Floats:
-    """Equilateral, and centred so that a mirrored floor gets the mirrored mesh."""
-    x0, y0, x1, y1 = whole.bounds
+    """Equilateral, centred, and in rows along the longer side, so that a turned or mirrored floor meshes alike."""
+    low, high = np.reshape(whole.bounds, (2, 2))
+    order = [0, 1] if high[0] - low[0] >= high[1] - low[1] else [1, 0]
+    long, short = (high - low)[order]
     rise = size_m * math.sqrt(3) / 2
-    across, up = math.ceil((x1 - x0) / size_m / 2) + 1, math.ceil((y1 - y0) / rise / 2)
+    across, up = math.ceil(long / size_m / 2) + 1, math.ceil(short / rise / 2)
     i, j = (grid.ravel() for grid in np.meshgrid(np.arange(-across, across + 1), np.arange(-up, up + 1)))
-    return np.column_stack([(x0 + x1) / 2 + (i + j % 2 / 2) * size_m, (y0 + y1) / 2 + j * rise])
+    return np.asarray((low + high) / 2 + np.column_stack([(i + j % 2 / 2) * size_m, j * rise])[:, order])
 
 
 def _clear(xy: Floats, whole: Polygon, fixed: Sequence[shapely.Geometry], clearance_m: float) -> Floats:
