@@ -1,4 +1,4 @@
-"""Lintels, sill beams and bond beams: the grouted channel courses of a wall, each as an IfcBeam."""
+"""Lintels, sill beams and bond beams: the filled channel courses of a wall, each as an IfcBeam."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,7 +15,12 @@ from fiada.exporters.ifc.places import Places
 from fiada.exporters.ifc.properties import Properties, Value
 from fiada.exporters.ifc.shapes import Entity
 
-OBJECT_TYPES = {"lintel": f"{PREFIX}Lintel", "sill": f"{PREFIX}SillBeam", "bond_beam": f"{PREFIX}BondBeam"}
+OBJECT_TYPES = {
+    "lintel": f"{PREFIX}Lintel",
+    "concrete_lintel": f"{PREFIX}Lintel",
+    "sill": f"{PREFIX}SillBeam",
+    "bond_beam": f"{PREFIX}BondBeam",
+}
 TOUCH_M = 2 * JOINT_M
 
 
@@ -31,7 +36,8 @@ class Channels:
         seat = lintel.seat
         head_m = next(opening.head_m for opening in wall.openings if opening.id == seat.opening)
         size = (seat.end_m - seat.start_m, max(lintel.depth_m, seat.courses * COURSE_M - JOINT_M))
-        beam = self._add("lintel", seat.opening, place, wall, (seat.start_m, head_m), size)
+        kind = "concrete_lintel" if lintel.concrete else "lintel"
+        beam = self._add(kind, seat.opening, place, wall, (seat.start_m, head_m), size)
         values = {"LoadBearing": Value("IfcBoolean", True), "Span": Value("IfcPositiveLengthMeasure", lintel.span_m)}
         self._properties.add(beam, "Pset_BeamCommon", values)
         return beam
@@ -50,12 +56,12 @@ class Channels:
         self, kind: str, tag: str, place: Entity, wall: Wall, corner: tuple[float, float], size: tuple[float, float]
     ) -> Entity:
         """`corner` and `size` are those of a rectangle in the wall's elevation."""
-        author, grout = self._author, material("grout", self._language)
+        author, filling = self._author, material("concrete" if kind == "concrete_lintel" else "grout", self._language)
         (offset_m, z_m), (length_m, height_m), half_m = corner, size, wall.thickness_m / 2
-        solid = author.shapes.paint(author.shapes.prism(box(0, -half_m, length_m, half_m), 0, height_m), grout)
+        solid = author.shapes.paint(author.shapes.prism(box(0, -half_m, length_m, half_m), 0, height_m), filling)
         beam = author.rooted(
             "IfcBeam",
-            f"{kind}/{tag}",
+            f"{kind.removeprefix('concrete_')}/{tag}",
             Name=f"{say(f'ifc.channel.{kind}', self._language)} {tag}",
             ObjectType=OBJECT_TYPES[kind],
             Tag=tag,
@@ -65,7 +71,7 @@ class Channels:
             Representation=author.shapes.body([solid]),
         )
         author.contain(place, beam)
-        author.make_of(beam, grout)
+        author.make_of(beam, filling)
         author.relate("IfcRelDefinesByType", self._type(kind), beam)
         self._properties.add_quantities(beam, "Qto_BeamBaseQuantities", {"Length": Value("IfcLengthMeasure", length_m)})
         return beam
@@ -78,7 +84,7 @@ class Channels:
                 kind,
                 Name=say(f"ifc.channel.{kind}", self._language),
                 ElementType=OBJECT_TYPES[kind],
-                PredefinedType="LINTEL" if kind == "lintel" else "USERDEFINED",
+                PredefinedType="LINTEL" if kind.endswith("lintel") else "USERDEFINED",
             )
         return self._types[kind]
 

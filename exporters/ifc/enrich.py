@@ -76,6 +76,9 @@ class Enricher:
             name = lintel.seat.opening
             lintels[name] = self.channels.add_lintel(place, walls[lintel.wall], lintel)
             self._describe(lintels[name], [Member(name, (), "Lintel", lintel_values(lintel))])
+            if lintel.concrete:
+                values = concrete(self.design, self.author.schema, slab=False)
+                self.properties.add(lintels[name], "Pset_ConcreteElementGeneral", values)
             self._assign(lintels[name], self.hosts[lintel.wall])
         for built in design.walls:
             for beam in self.channels.add_courses(place, built):

@@ -53,6 +53,7 @@ def lintel_values(lintel: LintelDesign) -> Values:
     return {
         "Wall": Value("IfcIdentifier", lintel.wall),
         "Courses": Value("IfcInteger", lintel.seat.courses),
+        "CastWithSlab": Value("IfcBoolean", lintel.concrete),
         "Span": Value(LENGTH, lintel.span_m),
         "DesignMoment": Value("IfcTorqueMeasure", lintel.design_moment_knm),
         "DesignShear": Value("IfcForceMeasure", lintel.design_shear_kn),

@@ -31,7 +31,7 @@ def beam_series(design: Design, words: Words) -> Series:
                 sizes = tuple(round(size, 3) for size in (beam.length_m, beam.width_m, beam.depth_m))
                 alike[sizes, beam.id in design.failed, tuple(map(steel.placed_key, bars))].append((beam, bars))
     drawings = [_drawing([beam for beam, _ in like], like[0][1], design, words) for like in alike.values()]
-    return Series("beams", SCALE, drawings, [guide_notes("beams", words, **concrete_values(design))])
+    return Series("beams", SCALE, drawings, [guide_notes(["beams"], words, **concrete_values(design))])
 
 
 def _top(beam: Beam, storey: StoreyDesign, bars: Sequence[Bar]) -> float:

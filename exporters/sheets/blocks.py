@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -109,7 +109,8 @@ def block_legend(pieces: Iterable[Piece], scale: int, words: Words, *, in_plan: 
     return entries
 
 
-def block_table(pieces: Iterable[Piece], times: int, grout_m3: float, words: Words) -> View:
+def block_table(pieces: Iterable[Piece], times: int, volumes_m3: Mapping[str, float], words: Words) -> View:
+    """`volumes_m3` has what is poured, by its key in the catalogue."""
     counts = Counter(piece._replace(cells=()) for piece in pieces)
     rows: list[list[Cell]] = [
         [
@@ -122,7 +123,8 @@ def block_table(pieces: Iterable[Piece], times: int, grout_m3: float, words: Wor
         for piece in sorted(counts, key=_order)
     ]
     rows.append([words("blocks"), "", str(counts.total()), str(counts.total() * times)])
-    rows.append([words("grout"), "", words.number(grout_m3, ".3f"), words.number(grout_m3 * times, ".3f")])
+    for key, volume in volumes_m3.items():
+        rows.append([words(key), "", words.number(volume, ".3f"), words.number(volume * times, ".3f")])
     heads = [*words.heads("blocks"), words("times", times=times)]
     columns = len(heads) - (times == 1)
     return table(words("table.blocks"), heads[:columns], [row[:columns] for row in rows], "llrr")

@@ -37,7 +37,7 @@ def course_series(design: Design, words: Words) -> Series:
     ]
     order = [storey.storey.id for storey in design.storeys]
     drawings.sort(key=lambda drawing: order.index(drawing.subjects[0]))
-    guides = [_legend(design, scale, words), guide_notes("courses", words), strength_table(design, words)]
+    guides = [_legend(design, scale, words), guide_notes(["courses"], words), strength_table(design, words)]
     return Series("courses", scale, drawings, guides)
 
 

@@ -9,8 +9,8 @@ from fiada.core.model.design import Design
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
-from fiada.exporters.sheets.face import Face, NamedFace, faces
-from fiada.exporters.sheets.notes import guide_notes
+from fiada.exporters.sheets.face import Face, NamedFace, Poured, faces
+from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
@@ -38,13 +38,17 @@ def elevation_series(design: Design, words: Words) -> Series:
     }
     if any(face.sliding_top or face.control_joints for face in alike):
         samples["joint"] = stroke("joint")
+    notes = ["elevations"]
+    if any(face.concrete_lintels for face in alike):
+        samples["concrete_lintel"] = swatch("concrete_lintel")
+        notes.append("concrete_lintels")
     entries = block_legend({laid.piece for face in alike for laid in face.blocks}, SCALE, words, in_plan=False)
     entries += [(view, words(f"legend.{key}")) for key, view in samples.items()]
     return Series(
         "elevations",
         SCALE,
         drawings,
-        [legend(words("legend.title"), entries), guide_notes("elevations", words)],
+        [legend(words("legend.title"), entries), guide_notes(notes, words, **concrete_values(design))],
         open_sheets=4,
     )
 
@@ -67,12 +71,20 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         caption(view, title, _caption_lines(walls, words))
         lists = [
             *steel.stand_out([bar for bar in stretch.bars if bar.role in UPRIGHT_ROLES], SCALE, words),
-            block_table((laid.piece for laid in stretch.blocks), times, stretch.grout_m3, words),
+            block_table((laid.piece for laid in stretch.blocks), times, _volumes_m3(stretch.fills), words),
             *steel.steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
             *name_tables,
         ]
         drawings.append(Drawing([view, *lists], tuple(named.wall.id for named in walls), stretch.bars, times))
     return drawings
+
+
+def _volumes_m3(fills: Sequence[Poured]) -> dict[str, float]:
+    volumes = {"grout": 0.0}
+    for fill in fills:
+        key = "lintel_concrete" if fill.concrete else "grout"
+        volumes[key] = volumes.get(key, 0.0) + fill.volume_m3
+    return volumes
 
 
 def _names(walls: Sequence[NamedFace], words: Words) -> tuple[list[str], list[View]]:

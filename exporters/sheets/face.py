@@ -4,13 +4,15 @@ Two walls with equal faces share one drawing.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point
+from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
@@ -32,6 +34,13 @@ class Laid(NamedTuple):
     leg_side: int
 
 
+class Poured(NamedTuple):
+    kind: str  # that of its `Fill`
+    box: Box
+    volume_m3: float
+    concrete: bool  # of the slab, not grout
+
+
 class Crossing(NamedTuple):
     """Another bearing wall that meets this one."""
 
@@ -49,7 +58,8 @@ class Face(NamedTuple):
     top: tuple[Point, ...]
     slab_top_m: float | None
     blocks: tuple[Laid, ...]
-    fills: tuple[tuple[str, Box, float], ...]  # kind, place and volume
+    fills: tuple[Poured, ...]
+    concrete_lintels: tuple[Box, ...]
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
@@ -80,6 +90,7 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
         crossings = sorted(_crossings(wall, storey))
         first, last = _rounded(*footprints.reach(wall, storey.storey))
         profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
+        cast = tuple(_concrete_lintels(wall, storey))
         face = Face(
             first,
             last,
@@ -89,21 +100,9 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
                 for x, z in ((first, profile[0][1]), *profile, (last, profile[-1][1]))
             ),
             _slab_top(wall, storey),
-            tuple(
-                Laid(
-                    b.course,
-                    round(b.offset_m, 4),
-                    round(b.z_m, 4),
-                    Piece.of(b, wall.thickness_m),
-                    b.clean_out,
-                    b.leg_side,
-                )
-                for b in laid.blocks
-            ),
-            tuple(
-                (fill.kind, _box(fill.offset_m, fill.z_m, fill.length_m, fill.height_m), round(fill.volume_m3, 6))
-                for fill in laid.fills
-            ),
+            tuple(_laid(block, wall.thickness_m) for block in laid.blocks),
+            _poured(laid.fills, cast),
+            cast,
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
             control_joints(design, laid),
@@ -121,6 +120,32 @@ def _rounded(*lengths: float) -> tuple[float, ...]:
 
 def _box(left: float, bottom: float, width: float, height: float) -> Box:
     return Box(*_rounded(left, bottom, left + width, bottom + height))
+
+
+def _laid(block: Block, width_m: float) -> Laid:
+    offset_m, z_m = round(block.offset_m, 4), round(block.z_m, 4)
+    return Laid(block.course, offset_m, z_m, Piece.of(block, width_m), block.clean_out, block.leg_side)
+
+
+def _concrete_lintels(wall: Wall, storey: StoreyDesign) -> Iterator[Box]:
+    heads = {opening.id: opening.head_m for opening in wall.openings}
+    for lintel in storey.lintels:
+        if lintel.concrete and (seat := lintel.seat).opening in heads:
+            yield _box(seat.start_m, heads[seat.opening], seat.end_m - seat.start_m, lintel.depth_m)
+
+
+def _poured(fills: Sequence[Fill], lintels: Sequence[Box]) -> tuple[Poured, ...]:
+    """A make-up band is parted where a concrete lintel takes it in."""
+    poured = []
+    for fill in fills:
+        box = _box(fill.offset_m, fill.z_m, fill.length_m, fill.height_m)
+        edges = {x for lintel in lintels for x in (lintel.left, lintel.right) if fill.kind == "make_up"}
+        for left, right in pairwise([box.left, *sorted(x for x in edges if box.left < x < box.right), box.right]):
+            part = Box(left, box.bottom, right, box.top)
+            taken_in = fill.kind == "make_up" and any(lintel.holds(part.centre) for lintel in lintels)
+            volume_m3 = round(fill.volume_m3 * (part.width / box.width if part != box else 1), 6)
+            poured.append(Poured(fill.kind, part, volume_m3, fill.concrete or taken_in))
+    return tuple(poured)
 
 
 def _slab_top(wall: Wall, storey: StoreyDesign) -> float | None:

@@ -30,7 +30,7 @@ def formwork_series(design: Design, words: Words) -> Series:
     samples["load"] = swatch("load", filled=False)
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
-        guide_notes("formwork", words, **concrete_values(design)),
+        guide_notes(["formwork"], words, **concrete_values(design)),
     ]
     return Series("formwork", plans.PLAN_SCALE, drawings, guides)
 

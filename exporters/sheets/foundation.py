@@ -21,7 +21,7 @@ def foundation_series(design: Design, words: Words) -> Series:
     samples = {"bearing_wall": swatch("wall"), "partition": swatch("partition"), "column": swatch("column")}
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
-        guide_notes("foundation", words, walls=float(on_walls), others=float(design.other_supports_kn)),
+        guide_notes(["foundation"], words, walls=float(on_walls), others=float(design.other_supports_kn)),
     ]
     return Series("foundation", plans.PLAN_SCALE, drawings, guides)
 

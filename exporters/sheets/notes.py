@@ -23,8 +23,9 @@ def _paragraphs(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.strip().splitlines()]
 
 
-def guide_notes(key: str, words: Words, **values: object) -> View:
-    return stacked(notes(words("notes.title"), _paragraphs(words(f"notes.{key}", **values)), SMALL))
+def guide_notes(keys: Iterable[str], words: Words, **values: object) -> View:
+    paragraphs = [paragraph for key in keys for paragraph in _paragraphs(words(f"notes.{key}", **values))]
+    return stacked(notes(words("notes.title"), paragraphs, SMALL))
 
 
 def concrete_values(design: Design) -> dict[str, object]:

@@ -47,7 +47,7 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
-        guide_notes(key, words, **concrete_values(design)),
+        guide_notes([key], words, **concrete_values(design)),
     ]
     return Series(key, scale, drawings, guides)
 

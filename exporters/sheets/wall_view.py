@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -46,9 +46,10 @@ class Stretch:
         self.blocks: list[Laid] = [b for b in self.face.blocks if self._owns(b.offset_m + b.piece.length_m / 2)]
         self.bars = [bar for bar in named.bars if self._owns(_middle(bar))]
         self.passing_bars = [bar for bar in named.bars if not self._owns(_middle(bar))]
-        self.grout = [box for kind, box, _ in self.face.fills if kind != "make_up"]
+        self.grout = [fill.box for fill in self.face.fills if fill.kind != "make_up"]
         self.grout += [box for crossing in self.face.crossings for box in crossing.grout]
-        self.grout_m3 = sum(volume for _, box, volume in self.face.fills if self._owns(box.centre[0]))
+        self.fills = [fill for fill in self.face.fills if self._owns(fill.box.centre[0])]
+        self.concrete_lintels = [box for box in self.face.concrete_lintels if box.right > start_m and box.left < end_m]
         self.crossings = [(c, n) for c, n in zip(self.face.crossings, names, strict=False) if self._owns(c.start_m)]
         self.openings = [
             (box, failed, name)
@@ -74,6 +75,7 @@ class Stretch:
         self._name_crossings()
         self._dimension()
         self._name_openings()
+        self._name_concrete_lintels()
         self._mark_levels()
         self._detail_bars(body)
         if self.face.failed:
@@ -90,12 +92,8 @@ class Stretch:
         for crossing, _ in self.crossings:
             for box in crossing.blocks:
                 crossed(view, self._paper(box))
-        view.outline(
-            "grout", footprints.merged(shapely.box(*box) for box in self.grout).intersection(self.window), filled=True
-        )
         outline = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
-        concrete = footprints.merged(shapely.box(*box) for kind, box, _ in face.fills if kind == "make_up")
-        view.outline("slab", concrete.intersection(outline).intersection(self.window), filled=True)
+        self._draw_poured(outline)
         holes = shapely.union_all([shapely.box(*box) for box, _ in face.openings])
         view.outline("outline", outline.difference(holes).boundary.intersection(self.window))
         if face.slab_top_m is not None:
@@ -105,6 +103,14 @@ class Stretch:
         view.line("outline", (view.mm(self.left_m) - 2, 0), (view.mm(self.right_m) + 2, 0))
         for cut in filter(math.isfinite, (self.start_m, self.end_m)):
             view.line("axis", (view.mm(cut), -3), (view.mm(cut), view.mm(max(z for _, z in face.top)) + 6))
+
+    def _draw_poured(self, outline: shapely.Geometry) -> None:
+        fills = self.face.fills
+        cast = _joined([*self.concrete_lintels, *(fill.box for fill in fills if fill.concrete)])
+        grout = _joined(self.grout) if cast.is_empty else _joined(self.grout) - cast
+        make_up = _joined(fill.box for fill in fills if fill.kind == "make_up") & outline
+        for layer, poured in (("grout", grout), ("slab", make_up), ("concrete_lintel", cast)):
+            self.view.outline(layer, poured & self.window, filled=True)
 
     def _draw_extras(self, laid: Laid) -> None:
         """A J block's long leg, dashed where it is behind the slab; and the clean-out of each grouted cell."""
@@ -177,6 +183,15 @@ class Stretch:
                 view.rectangle("failed", shown.grown(-0.6))
                 mark_failed(view, name, [(shown.centre[0], shown.top + rise) for rise in (-4, 4)], words)
 
+    def _name_concrete_lintels(self) -> None:
+        """In the opening, just under the lintel."""
+        view, words = self.view, self.words
+        for box in self.concrete_lintels:
+            size = f"{words.cm(self.face.thickness_m)}×{words.cm(box.height)}"
+            lines = [words("concrete_lintel", size=size), words("poured_with_slab")]
+            x, y = view.at(((max(box.left, self.left_m) + min(box.right, self.right_m)) / 2, box.bottom))
+            view.label(lines, [(x, y - 4), (x, view.mm(box.top) + 4)], SMALL)
+
     def _mark_levels(self) -> None:
         face = self.face
         heights = [0, face.top[-1][1], *(z for box, _, _ in self.openings for z in (box.bottom, box.top))]
@@ -201,6 +216,10 @@ class Stretch:
             _, y = view.label([text], places, SMALL, layer="bar_text")
             view.line("bar_range", (x, body.top), (x, y - 1.4))
         steel.pull_out(view, _gathered(level, self.words), max(view.box.top, body.top) + 3, self.words)
+
+
+def _joined(boxes: Iterable[Box]) -> shapely.Geometry:
+    return footprints.merged(shapely.box(*box) for box in boxes)
 
 
 def _middle(bar: Bar) -> float:

@@ -13,7 +13,7 @@ from ezdxf.colors import aci2rgb
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets.paper.layers import HATCH_PITCH_MM, INK, LAYERS, Rgb
+from fiada.exporters.sheets.paper.layers import INK, LAYERS, Rgb
 from fiada.exporters.sheets.paper.shapes import (
     ALIGN_SHARE,
     Area,
@@ -24,6 +24,7 @@ from fiada.exporters.sheets.paper.shapes import (
     Shape,
     Text,
     between,
+    heading,
     step,
 )
 
@@ -58,7 +59,8 @@ class Plates:
             case Area() if LAYERS[shape.layer].tint:
                 self.fills[shape.layer] += [_turning(shape.points, 1), *(_turning(hole, -1) for hole in shape.holes)]
             case Area():
-                self.strokes[shape.layer] += _hatching(shape)
+                _, angles, pitch = LAYERS[shape.layer].hatch
+                self.strokes[shape.layer] += [line for angle in angles for line in _hatching(shape, angle, pitch)]
             case Dimension():
                 for part in shape.parts:
                     self._add(part)
@@ -79,13 +81,13 @@ def _turning(ring: Points, way: int) -> Points:
     return ring if area * way >= 0 else ring[::-1]
 
 
-def _hatching(area: Area) -> list[Line]:
-    """Lines at 45 degrees. Each is y = x + n * pitch, and goes in and out at alternate edges that it crosses."""
-    pitch = HATCH_PITCH_MM * math.sqrt(2)
+def _hatching(area: Area, angle: float, pitch: float) -> list[Line]:
+    """The nth line passes n pitches to the left of the origin. It goes in and out at alternate edges."""
+    cos, sin = heading(angle)
     crossings: dict[int, list[Point]] = defaultdict(list)
     for ring in (area.points, *area.holes):
         for a, b in pairwise(ring + ring[:1]):
-            first, last = (a[1] - a[0]) / pitch, (b[1] - b[0]) / pitch
+            first, last = (a[1] * cos - a[0] * sin) / pitch, (b[1] * cos - b[0] * sin) / pitch
             for n in range(math.ceil(min(first, last)), math.ceil(max(first, last))):
                 crossings[n].append(between(a, b, (n - first) / (last - first)))
     lines = map(sorted, crossings.values())

@@ -9,14 +9,23 @@ Rgb = tuple[int, int, int]
 INK, GREY, SILVER, CHARCOAL, RED, MAROON, BLUE, GREEN, BROWN, PURPLE = 7, 8, 253, 250, 1, 12, 152, 94, 32, 202
 
 DASHES_MM = {"DASHED": (1.6, 0.9), "DASHDOT": (5.0, 1.0, 0.6, 1.0)}
-HATCH_PITCH_MM = 1.0
+
+
+class Hatch(NamedTuple):
+    name: str  # of the standard pattern that it scales
+    angles: tuple[float, ...]
+    pitch_mm: float
+
+
+SLANTING, CROSSED = Hatch("ANSI31", (45.0,), 1.0), Hatch("ANSI37", (45.0, 135.0), 2.0)
 
 
 class Layer(NamedTuple):
     colour: int
     weight_mm: float
-    tint: Rgb | None = None  # of its areas; without one they are hatched at 45 degrees
+    tint: Rgb | None = None  # of its areas; without one they are hatched
     dashes: str = ""
+    hatch: Hatch = SLANTING
 
 
 LAYERS = {
@@ -40,6 +49,7 @@ LAYERS = {
     "block_cell": Layer(GREY, 0.09),
     "block_text": Layer(CHARCOAL, 0.18),
     "grout": Layer(GREY, 0.09),
+    "concrete_lintel": Layer(PURPLE, 0.13, hatch=CROSSED),
     "grouted_cell": Layer(GREY, 0.09, (125, 125, 125)),
     "outline": Layer(INK, 0.35),
     "opening": Layer(BLUE, 0.18, (160, 210, 250)),
