@@ -10,7 +10,7 @@ from fiada.core.settings import Settings
 from fiada.exporters.sheets.courses import course_series
 from fiada.exporters.sheets.drawing import Drawing
 from fiada.exporters.sheets.elevations import elevation_series
-from fiada.exporters.sheets.paper.clusters import clusters
+from fiada.exporters.sheets.paper.clusters import beside
 from fiada.exporters.sheets.paper.paint import write_png
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slabs import slab_series
@@ -26,7 +26,7 @@ COLOURS = 64
 def save(drawing: Drawing, path: Path) -> None:
     """The drawing with its tables beside it, as on its sheet."""
     page = View()
-    max(clusters(drawing.views), key=lambda cluster: cluster.size[0]).paste_on(page, (0, 0))
+    beside(drawing.views).paste_on(page, (0, 0))
     write_png(page.shapes, page.box.grown(MARGIN_MM), path, PIXELS_PER_MM)
     with Image.open(path) as image:
         small = image.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)

@@ -6,6 +6,7 @@ from itertools import groupby
 from fiada.core.model.bars import Bar, Path3, bar_area_m2
 from fiada.core.model.geometry import Point3
 from fiada.core.text import Language, say
+from fiada.exporters.bar_label import bar_label
 from fiada.exporters.ifc.architecture import material
 from fiada.exporters.ifc.author import PREFIX
 from fiada.exporters.ifc.places import Places
@@ -38,7 +39,7 @@ class Bars:
         row = self._author.rooted(
             "IfcReinforcingBar",
             f"{key}/{self._rows[key]}",
-            Name=_label(bar),
+            Name=bar_label(bar),
             ObjectType=OBJECT_TYPE,
             Tag=bar.mark or None,
             ObjectPlacement=self._places.placement(place, bar.first[0]),
@@ -127,9 +128,3 @@ def _from(origin: Point3, point: Point3) -> Point3:
 
 def _role(bar: Bar) -> str:
     return IFC_ROLES.get(bar.role, "MAIN")
-
-
-def _label(bar: Bar) -> str:
-    spacing = f" c/{bar.spacing_m * 100:.3g}" if bar.spacing_m else ""
-    length = "VAR" if bar.varies else sum(bar.legs_cm)
-    return f"{bar.count} {bar.mark} Ø{bar.diameter_mm:.1f}{spacing} C={length}"

@@ -14,6 +14,7 @@ from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.shapes import Area, Box, step
 from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.words import Words
 
 SCALE = 20
@@ -78,7 +79,7 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
     ids = tuple(like.id for like in beams)
     size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
     caption(view, f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1), [words("scale", scale=SCALE)])
-    return Drawing([view, *steel.steel_tables(bars, times, ids[0], words)], ids, bars, times)
+    return Drawing([view, *steel_tables(bars, times, ids[0], words)], ids, bars, times)
 
 
 def _section(beam: Beam, bars: Sequence[Bar], words: Words) -> View:

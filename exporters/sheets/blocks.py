@@ -75,7 +75,7 @@ def plan_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
 
 
 @lru_cache(maxsize=1024)
-def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
+def face_symbol(piece: Piece, scale: int, words: Words, *, in_bond_beam: bool = False) -> Symbol:
     """Seen from the side, from its lower left corner. Its length tells it apart on a print without colour."""
     view = View(scale)
     box = Box(0, 0, view.mm(piece.length_m), view.mm(piece.height_m))
@@ -86,9 +86,10 @@ def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
         # A bar may stand in the middle of any cell, so the text keeps to one side of a middle cell.
         aside = len(piece.cells) % 2 and not piece.is_trough
         x = max(width / 2, box.width / 2 - width / 2 - 0.3) if aside else box.width / 2
-        y = 0.7 * SMALL if piece.is_trough else box.top - 1.2 * SMALL  # under a channel's bars
+        # A bond beam's bars lie high in the channel, and those of lintels and sills low.
+        y = 0.7 * SMALL if in_bond_beam else box.top - (0.8 if piece.is_trough else 1.2) * SMALL
         view.text(text, (x, y), SMALL, layer="block_text", align="center")
-    return _symbol(piece, "face", view, words)
+    return _symbol(piece, "bond_beam_face" if in_bond_beam else "face", view, words)
 
 
 def _order(piece: Piece) -> tuple[object, ...]:

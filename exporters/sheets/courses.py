@@ -17,9 +17,10 @@ from fiada.exporters.sheets.notes import guide_notes, strength_table
 from fiada.exporters.sheets.paper.dimensions import SAME_M, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, step
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.setting_out import opening_table, wall_table
 from fiada.exporters.sheets.words import Words, short
 
 CHAIN_MM = 5.0  # from a wall's face to its dimension line
@@ -69,9 +70,7 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
         _name_wall(view, wall, part)
     annotations.name_columns(view, plan, part)
     _write_cut_lengths(view, storey, part, course, words)
-    return PlanView(
-        view, [*_wall_table(walls, plan, part, words), *_opening_table(walls, words)] if course == 1 else []
-    )
+    return PlanView(view, [*wall_table(walls, plan, part, words), *opening_table(walls, words)] if course == 1 else [])
 
 
 def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
@@ -201,30 +200,6 @@ def _name_wall(view: View, wall: Wall, part: Part) -> None:
 def _arrowhead(at: Point, wall: Segment) -> Area:
     angle = bearing(wall.start, wall.end)
     return Area("symbol", (step(at, angle, -1.4, -1.3), step(at, angle, 1.4, -1.3), step(at, angle, 0, 1.4)))
-
-
-def _wall_table(walls: Sequence[Wall], storey: Storey, part: Part, words: Words) -> list[View]:
-    """The two ends of each wall's left face (its lower one, if it runs across the sheet), from the origin."""
-    rows = []
-    for wall in walls:
-        first, last = footprints.reach(wall, storey)
-        face = wall.thickness_m / 2 * (1 if abs(wall.direction[1]) > abs(wall.direction[0]) else -1)
-        ends = [wall.point_at(offset, face)[axis] - part.origin[axis] for offset in (first, last) for axis in (0, 1)]
-        sizes = map(words.cm, (wall.thickness_m, last - first, *ends, wall.base_m - storey.base_m))
-        rows.append([short(wall.id), words(f"role.{wall.role}"), *sizes])
-    heads = words.heads("walls")
-    columns = len(heads) - all(row[-1] == "0" for row in rows)
-    return tables(words("table.walls"), heads[:columns], [row[:columns] for row in rows], "llrrrrrrr")
-
-
-def _opening_table(walls: Sequence[Wall], words: Words) -> list[View]:
-    rows = [
-        [short(hole.id), short(wall.id), *map(words.cm, (hole.width_m, hole.head_m - hole.sill_m, hole.sill_m))]
-        for wall in walls
-        for hole in wall.openings
-    ]
-    rows.sort(key=lambda row: (row[0][0], len(row[0]), row[0]))
-    return tables(words("table.openings"), words.heads("openings"), rows, "llrrr")
 
 
 def _legend(design: Design, scale: int, words: Words) -> View:

@@ -14,6 +14,7 @@ from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.wall_view import SCALE, UPRIGHT_ROLES, Stretch, clean_out, crossed
 from fiada.exporters.sheets.words import Words, short
 
@@ -72,7 +73,7 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         lists = [
             *steel.stand_out([bar for bar in stretch.bars if bar.role in UPRIGHT_ROLES], SCALE, words),
             block_table((laid.piece for laid in stretch.blocks), times, _volumes_m3(stretch.fills), words),
-            *steel.steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
+            *steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
             *name_tables,
         ]
         drawings.append(Drawing([view, *lists], tuple(named.wall.id for named in walls), stretch.bars, times))

@@ -1,24 +1,26 @@
 """The formwork plan: the slab over a storey, with its panels, voids, beams and loads."""
 
-from functools import lru_cache, partial
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
 
 import shapely
-from shapely import Polygon
 
-from fiada.core.model.design import Design, PanelDesign, StoreyDesign
+from fiada.core.model.design import Design, LintelDesign, PanelDesign, StoreyDesign
+from fiada.core.model.geometry import Segment
 from fiada.core.model.plan import Storey
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
-from fiada.exporters.sheets.drawing import Series, swatch
+from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, steps
 from fiada.exporters.sheets.words import Words, short
 
-CAVITY_M = 0.15  # a narrower gap, such as that in a double wall, is not marked as a void
 LEAST_EDGE_M = 0.3  # a shorter free edge is not dimensioned
 
 
@@ -28,6 +30,10 @@ def formwork_series(design: Design, words: Words) -> Series:
     )
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
     samples["load"] = swatch("load", filled=False)
+    if any(lintel.concrete for storey in design.storeys for lintel in storey.lintels):
+        samples["concrete_lintel"] = swatch("concrete_lintel")
+    if any(steps(storey.storey) for storey in design.storeys):
+        samples["step"] = stroke("step")
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
         guide_notes(["formwork"], words, **concrete_values(design)),
@@ -35,46 +41,20 @@ def formwork_series(design: Design, words: Words) -> Series:
     return Series("formwork", plans.PLAN_SCALE, drawings, guides)
 
 
-def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
-    """The supports, edges and voids of the slab, which the reinforcement plans show too."""
-    plan = storey.storey
-    walls = footprints.masonry(plan)
-    view.outline("wall", part.clip(walls), filled=True)
-    beams = _beams(plan)
-    view.outline("beam", part.clip(beams), filled=True)
-    for column in plan.columns:
-        view.outline("column", part.clip(column.outline), filled=True)
-    view.outline("outline", part.clip(_free_edges(plan)))
-    joints = shapely.union_all([panel.outline.boundary for panel in plan.panels], grid_size=footprints.JOIN_M / 10)
-    view.outline(
-        "hidden", part.clip(joints.difference(footprints.merged([walls, beams, _free_edges(plan).buffer(0.01)])))
-    )
-    for void in _voids(plan):
-        a, b, c, d = void.minimum_rotated_rectangle.normalize().exterior.coords[:4]
-        view.outline("hidden", part.clip(shapely.MultiLineString([(a, c), (b, d)]).intersection(void)))
+def _usual_level_m(storey: Storey) -> float:
+    areas: dict[float, float] = defaultdict(float)
+    for panel in storey.panels:
+        areas[round(panel.level_m, 3)] += panel.outline.area
+    return max(areas, key=lambda level: (round(areas[level], 2), level))
 
 
-def name_voids(view: View, storey: Storey, part: Part, words: Words) -> None:
-    for void in _voids(storey):
-        if (shown := part.clip(void)).area > 0:
-            view.label([words("void")], annotations.inside(view, shown), NORMAL)
-
-
-def _beams(storey: Storey) -> shapely.Geometry:
-    return footprints.merged(footprints.strip(beam, beam.width_m, 0, beam.length_m) for beam in storey.beams)
-
-
-@lru_cache(maxsize=footprints.STOREYS_KEPT)
-def _free_edges(storey: Storey) -> shapely.Geometry:
-    slab = footprints.merged(panel.outline for panel in storey.panels)
-    return shapely.line_merge(slab.boundary - footprints.masonry(storey) - _beams(storey)) if storey.panels else slab
-
-
-@lru_cache(maxsize=footprints.STOREYS_KEPT)
-def _voids(storey: Storey) -> list[Polygon]:
-    floor = footprints.merged([footprints.masonry(storey), _beams(storey), *(panel.outline for panel in storey.panels)])
-    holes = [Polygon(ring) for piece in shapely.get_parts(floor) for ring in piece.interiors]
-    return [hole for hole in holes if not hole.buffer(-CAVITY_M / 2).is_empty]
+def _concrete_lintels(storey: StoreyDesign) -> Iterator[tuple[LintelDesign, Segment, float]]:
+    """Each with its axis and width."""
+    walls = {wall.id: wall for wall in storey.storey.walls}
+    for lintel in storey.lintels:
+        if lintel.concrete:
+            wall, seat = walls[lintel.wall], lintel.seat
+            yield lintel, Segment(start=wall.point_at(seat.start_m), end=wall.point_at(seat.end_m)), wall.thickness_m
 
 
 def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> PlanView | None:
@@ -86,8 +66,10 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     draw_slab(view, storey, part)
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
+    for _, axis, width_m in _concrete_lintels(storey):
+        view.outline("concrete_lintel", part.clip(footprints.strip(axis, width_m, 0, axis.length_m)), filled=True)
     annotations.locate_walls(view, plan.bearing_walls, part, 6, words)
-    for edge in shapely.get_parts(_free_edges(plan)):
+    for edge in shapely.get_parts(free_edges(plan)):
         for a, b in zip(edge.coords, edge.coords[1:], strict=False):
             if shapely.LineString([a, b]).length > LEAST_EDGE_M and part.shown.holds(a) and part.shown.holds(b):
                 dimension(view, a, b, 3, words.language)
@@ -101,6 +83,11 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         )
     name_voids(view, plan, part, words)
     annotations.name_beams_columns_and_loads(view, plan, part, words)
+    for lintel, axis, width_m in _concrete_lintels(storey):
+        size = f"{words.cm(width_m)}×{words.cm(lintel.depth_m)}"
+        annotations.name_member(
+            view, axis, part, words("lintel_on_plan", name=short(lintel.seat.opening), size=size), width_m
+        )
     for wall in plan.bearing_walls:
         annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]
@@ -108,10 +95,12 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
 
 
 def _panel_lines(panel: PanelDesign, storey: Storey, words: Words) -> list[str]:
+    step_m = panel.panel.level_m - _usual_level_m(storey)
     loads = f"g={words.number(panel.g_kn_m2, '.2f')} q={words.number(panel.q_kn_m2, '.2f')}"
     return [
         f"{short(panel.panel.id)} h={words.cm(panel.thickness_m)}",
         words("slab_level", level=words.level(panel.panel.level_m - storey.base_m)),
+        *[words("step", step=words.number(round(step_m * 100, 1), "+g"))] * (abs(step_m) >= LEAST_STEP_M),
         loads,
     ]
 

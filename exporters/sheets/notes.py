@@ -11,7 +11,7 @@ from fiada.core.text import say
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import Paragraph, notes, stacked, table, tables
 from fiada.exporters.sheets.paper.view import View
-from fiada.exporters.sheets.steel import steel_summary
+from fiada.exporters.sheets.steel_tables import steel_summary
 from fiada.exporters.sheets.words import Words
 
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member

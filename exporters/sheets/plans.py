@@ -17,7 +17,8 @@ from fiada.exporters.sheets.footprints import JOIN_M, extent, masonry
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, shortened
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.view import View
-from fiada.exporters.sheets.steel import bar_key, steel_tables
+from fiada.exporters.sheets.steel import bar_key
+from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.words import Words
 
 PLAN_SCALE = 50

@@ -10,9 +10,9 @@ import shapely
 from fiada.core.model.bars import Bar, Path3
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.geometry import Point
+from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets import annotations, plans, steel
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
-from fiada.exporters.sheets.formwork import draw_slab, name_voids
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, width_of
@@ -20,11 +20,13 @@ from fiada.exporters.sheets.paper.shapes import Area, Box, Points, bearing, betw
 from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.slab_outline import draw_slab, name_voids
 from fiada.exporters.sheets.words import Words, short
 
 LABEL_RISE_MM = 2.0
 ACROSS_ROW = (0.18, 0.82, 0.3, 0.7, 0.1, 0.9, 0.4, 0.6, 0.5, 0.04, 0.96)  # off centre, clear of the panel's name
 ALONG_BAR = (0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.4, 0.6, 0.5)
+SLIDES = (0, -0.35, 0.35, -0.7, 0.7, -1, 1)  # of a label along its bar, as shares of the room that it has
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
 OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
 CENTRED_M = 0.03
@@ -73,8 +75,14 @@ def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDes
     draw_slab(view, storey, part)
     # Short rows have the least choice of place, so they choose first.
     rows = sorted(bars, key=lambda bar: round(math.dist(bar.first[0], (bar.last or bar.first)[0]), 2))
-    drawn = [_draw_row(view, bar) for bar in rows]
-    for bar, (share, _) in zip(rows, drawn, strict=True):
+    trial = View(scale)
+    trial.add(*view.shapes)
+    shares = [_choose_bar(trial, bar) for bar in rows]
+    # With every bar in place the labels choose again, since a later bar may have crossed one.
+    shapes = [_draw_bar(view, bar, share) for bar, share in zip(rows, shares, strict=True)]
+    for bar, share in zip(rows, shares, strict=True):
+        _label_bar(view, bar, share)
+    for bar, share in zip(rows, shares, strict=True):
         _draw_spread(view, bar, share)
     annotations.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
     for panel in panels:
@@ -84,7 +92,7 @@ def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDes
     supports = shapely.MultiLineString(
         [(m.start, m.end) for m in chain(storey.storey.bearing_walls, storey.storey.beams)]
     )
-    for bar, (_, shape) in zip(rows, drawn, strict=True):
+    for bar, shape in zip(rows, shapes, strict=True):
         if top:
             _locate(view, shape[steel.main_leg(bar.first) :][:2], supports, words)
         steel.write_legs(view, bar, shape, steel.main_leg(bar.first), words, most_cost=MOST_LEG_COST)
@@ -109,26 +117,35 @@ def _main_leg(path: Path3) -> tuple[Point, Point]:
     return path[main][:2], path[main + 1][:2]
 
 
-def _draw_row(view: View, bar: Bar) -> tuple[float, Points]:
-    """Draws the bar of the row that has the most room for its label. Returns its place in the row, and its shape."""
-    text = steel.bar_label(bar)
+def _choose_bar(view: View, bar: Bar) -> float:
+    """Draws and labels the bar of the row that has the most room for its label. Returns its place in the row."""
+    text = bar_label(bar)
     best, least = ACROSS_ROW[0], math.inf
     for rank, share in enumerate(ACROSS_ROW if bar.count > 1 else ACROSS_ROW[:1]):
         start, end = map(view.at, _main_leg(_path_at(bar, share)))
         angle = upright(bearing(start, end))
         cost = rank * 0.1 + view.crowding(start, end)
         if cost < least:
-            cost += 2 * _least_label_cost(view, text, _label_places(start, end, text)[:7], angle)
+            cost += 2 * _least_label_cost(view, text, _label_places(start, end, text)[: len(SLIDES)], angle)
         if cost < least:
             best, least = share, cost
         if least <= (rank + 1) * 0.1:
             break
-    path = _path_at(bar, best)
-    start, end = map(view.at, _main_leg(path))
-    shape = steel.bent_shape(view, path, steel.main_leg(path), start, end)
+    _draw_bar(view, bar, best)
+    _label_bar(view, bar, best)
+    return best
+
+
+def _draw_bar(view: View, bar: Bar, share: float) -> Points:
+    path = _path_at(bar, share)
+    shape = steel.bent_shape(view, path, steel.main_leg(path), *map(view.at, _main_leg(path)))
     view.line("bar", *shape)
+    return shape
+
+
+def _label_bar(view: View, bar: Bar, share: float) -> None:
+    text, (start, end) = bar_label(bar), map(view.at, _main_leg(_path_at(bar, share)))
     view.label([text], _label_places(start, end, text), NORMAL, angle=upright(bearing(start, end)), layer="bar_text")
-    return best, shape
 
 
 def _least_label_cost(view: View, text: str, places: Iterable[Point], angle: float) -> float:
@@ -166,13 +183,16 @@ def _locate(view: View, leg: Points, supports: shapely.Geometry, words: Words) -
 
 
 def _label_places(start: Point, end: Point, text: str) -> list[Point]:
-    """Over the bar, sliding along it; then under it; then off either end, if the bar is the shorter."""
+    """Over the bar, sliding along it; under it; off either end, if the bar is the shorter; and last, astride an end."""
     angle, length, width = upright(bearing(start, end)), math.dist(start, end), width_of(text, NORMAL)
     slack, middle = max(abs(length - width) / 2, 2), between(start, end)
-    slides = [share * slack for share in (0, -0.35, 0.35, -0.7, 0.7, -1, 1)]
+    slides = [share * slack for share in SLIDES]
     places = [step(middle, angle, slide, rise) for rise in (LABEL_RISE_MM, -LABEL_RISE_MM) for slide in slides]
     beyond = [step(middle, angle, side * ((length + width) / 2 + 1.5)) for side in (1, -1)]
-    return places + beyond * (length < width)
+    overhanging = [
+        step(middle, angle, side * length / 2, rise) for rise in (LABEL_RISE_MM, -LABEL_RISE_MM) for side in (1, -1)
+    ]
+    return places + beyond * (length < width) + overhanging
 
 
 def _draw_range(view: View, a: Point, b: Point) -> None:

@@ -1,8 +1,8 @@
-"""How bars are labelled, shown bent, and listed."""
+"""How bars are compared, and drawn out with their bends."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import Any
@@ -11,9 +11,9 @@ import numpy as np
 
 from fiada.core.model.bars import Bar, Path3
 from fiada.core.model.geometry import Point, Segment
+from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Box, Points, bearing, between, step, upright
-from fiada.exporters.sheets.paper.tables import Cell, table, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -21,13 +21,6 @@ STRAIGHT_M = 1e-4  # a leg that strays less than this from a line is on it
 DEEPEST_BEND_MM = 5.0  # longer hooks are drawn this long, to save paper; their figures govern
 TALLEST_BAR_MM = 36.0  # likewise
 DETAIL_GAP_MM = 2.0
-SKETCH_MM = 7.0, 2.2
-
-
-def bar_label(bar: Bar) -> str:
-    """18 N3 Ø6.3 c/15 C=342. The trade writes it the same in any language."""
-    spacing = f" c/{round(bar.spacing_m * 100, 1):g}" if bar.spacing_m and bar.count > 1 else ""
-    return f"{bar.count} {bar.mark} Ø{bar.diameter_mm:.1f}{spacing} C={'VAR' if bar.varies else sum(bar.legs_cm)}"
 
 
 def bar_key(bar: Bar) -> tuple[object, ...]:
@@ -190,63 +183,3 @@ def by_mark(bars: Iterable[Bar]) -> list[list[Bar]]:
     for bar in bars:
         rows[bar.mark].append(bar)
     return [rows[mark] for mark in sorted(rows, key=mark_order)]
-
-
-def steel_tables(bars: Iterable[Bar], times: int, subject: str, words: Words) -> list[View]:
-    """Quantities read 3x18 where the drawing is built three times, and totals cover all three."""
-    rows: list[list[Cell]] = []
-    for like in by_mark(bars):
-        bar, count = like[0], sum(row.count for row in like)
-        rows.append(
-            [
-                bar.grade,
-                bar.mark,
-                f"{bar.diameter_mm:.1f}",
-                f"{times}x{count}" if times > 1 else str(count),
-                "VAR" if bar.varies else str(sum(bar.legs_cm)),
-                f"{times * sum(row.count * row.length_m for row in like) * 100:.0f}",
-                _sketch(bar, words),
-            ]
-        )
-    return tables(f"{words('table.steel')} - {subject}", words.heads("steel"), rows, "ccrrrrl")
-
-
-def _sketch(bar: Bar, words: Words) -> View:
-    """The bent shape, out of scale, and its legs in order."""
-    points = unfolded(bar.first, main_leg(bar.first))
-    if len(points) > 2:
-        points = tuple((x, math.copysign(abs(y) ** 0.5, y)) for x, y in points)  # short hooks must show
-    box, (width, height) = Box.around(points), SKETCH_MM
-    view = View()
-    flat = box.height < STRAIGHT_M**0.5
-    view.line(
-        "table",
-        *(
-            ((x - box.left) / box.width * width, 0 if flat else (y - box.centre[1]) / box.height * height)
-            for x, y in points
-        ),
-    )
-    view.text(
-        "+".join(leg if leg.isdigit() else f"({leg})" for leg in leg_texts(bar, words)),
-        (width + 1.5, 0),
-        SMALL,
-        layer="table",
-    )
-    return view
-
-
-def steel_summary(title: str, bars: Sequence[tuple[Bar, int]], words: Words) -> View:
-    """Length and mass by diameter, of each row times its number."""
-    rows: list[list[Cell]] = []
-    for grade in sorted({bar.grade for bar, _ in bars}):
-        graded = [(bar, times) for bar, times in bars if bar.grade == grade]
-        for diameter in sorted({bar.diameter_mm for bar, _ in graded}):
-            like = [(bar, times) for bar, times in graded if bar.diameter_mm == diameter]
-            length = sum(times * bar.count * bar.length_m for bar, times in like)
-            rows.append([grade, f"{diameter:.1f}", words.number(length, ".2f"), _mass(like, words)])
-        rows.append([words("total", grade=grade), "", "", _mass(graded, words)])
-    return table(title, words.heads("summary"), rows, "lrrr")
-
-
-def _mass(bars: Iterable[tuple[Bar, int]], words: Words) -> str:
-    return words.number(sum(times * bar.mass_kg for bar, times in bars), ".1f")

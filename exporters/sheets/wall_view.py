@@ -10,6 +10,7 @@ import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Point
+from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.exporters.sheets import footprints, steel
 from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
@@ -85,8 +86,10 @@ class Stretch:
 
     def _draw_masonry(self) -> None:
         view, face = self.view, self.face
+        bond_course = math.floor((min(z for _, z in face.top) + JOINT_M / 2) / COURSE_M)
         for laid in self.blocks:
-            symbol = face_symbol(laid.piece, SCALE, self.words)
+            in_bond_beam = laid.piece.is_trough and laid.course == bond_course
+            symbol = face_symbol(laid.piece, SCALE, self.words, in_bond_beam=in_bond_beam)
             view.add(Insert(laid.piece.layer, symbol, view.at((laid.offset_m, laid.z_m))))
             self._draw_extras(laid)
         for crossing, _ in self.crossings:

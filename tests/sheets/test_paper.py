@@ -8,13 +8,14 @@ import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Segment
+from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets.blocks import Piece, face_symbol, plan_symbol
 from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.dimensions import spread
 from fiada.exporters.sheets.paper.lettering import width_of, wrapped
 from fiada.exporters.sheets.paper.shapes import Insert, Line, Text, upright
 from fiada.exporters.sheets.paper.view import View
-from fiada.exporters.sheets.steel import bar_label, seen_along, unfolded
+from fiada.exporters.sheets.steel import seen_along, unfolded
 from fiada.exporters.sheets.words import Words
 
 

@@ -9,7 +9,8 @@ from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.shapes import Points, between
 
 # The cost of a square millimetre of label lying over each kind of thing.
-LINE, SOLID, TEXT = 1.0, 2.0, math.inf
+LINE, SOLID, BAR, TEXT = 1.0, 2.0, 6.0, math.inf
+TEXT_CROSSED = 4.0  # and of a line over text
 
 CELL_MM = 12.0
 LINE_HALF_WIDTH_MM = 0.15
@@ -28,12 +29,13 @@ class Clearance:
         for bounds in _cover(corners):
             self._take(*bounds, cost)
 
-    def take_line(self, a: Point, b: Point) -> None:
+    def take_line(self, a: Point, b: Point, cost: float) -> None:
         half = LINE_HALF_WIDTH_MM
         for left, bottom, right, top in _cover((a, b, b, a)):
-            self._take(left - half, bottom - half, right + half, top + half, LINE)
+            self._take(left - half, bottom - half, right + half, top + half, cost)
 
-    def cost(self, corners: Points, text_cost: float = TEXT) -> float:
+    def cost(self, corners: Points, *, for_line: bool = False) -> float:
+        """What a rectangle would cover. A line may cross a bar like any other line, and text as a last resort."""
         total, cells = 0.0, self._cells
         for left, bottom, right, top in _cover(corners):
             covered = {
@@ -43,10 +45,10 @@ class Clearance:
                 if taken[0] < right and left < taken[2] and taken[1] < top and bottom < taken[3]
             }
             for x0, y0, x1, y1, cost in covered:
-                if cost == TEXT:
-                    if text_cost == TEXT:
-                        return TEXT
-                    cost = text_cost
+                if for_line:
+                    cost = TEXT_CROSSED if cost == TEXT else LINE if cost == BAR else cost
+                elif cost == TEXT:
+                    return TEXT
                 width = (x1 if x1 < right else right) - (x0 if x0 > left else left)
                 total += cost * width * ((y1 if y1 < top else top) - (y0 if y0 > bottom else bottom))
         return round(total, 6)

@@ -13,13 +13,7 @@ GAP_MM = 4.0
 class Cluster(NamedTuple):
     views: tuple[View, ...]
     offsets: tuple[Point, ...]  # of each view's top left: to the right, and down
-
-    @property
-    def size(self) -> Size:
-        ends = [
-            (x + view.box.width, y + view.box.height) for view, (x, y) in zip(self.views, self.offsets, strict=True)
-        ]
-        return max(x for x, _ in ends), max(y for _, y in ends)
+    size: Size
 
     def paste_on(self, page: View, top_left: Point) -> None:
         for view, (right, down) in zip(self.views, self.offsets, strict=True):
@@ -27,11 +21,23 @@ class Cluster(NamedTuple):
 
 
 def clusters(views: Sequence[View]) -> list[Cluster]:
-    """The other views in columns beside the first, and in rows under it; the smaller of the two comes first."""
-    sizes = [(view.box.width, view.box.height) for view in views]
-    beside = Cluster(tuple(views), tuple(_columns(sizes)))
-    below = Cluster(tuple(views), tuple((x, y) for y, x in _columns([(h, w) for w, h in sizes])))
-    return sorted([beside, below], key=lambda cluster: round(cluster.size[0] * cluster.size[1]))
+    """Both ways, the smaller first."""
+    return sorted([beside(views), below(views)], key=lambda cluster: round(cluster.size[0] * cluster.size[1]))
+
+
+def beside(views: Sequence[View]) -> Cluster:
+    """The other views in columns beside the first."""
+    return _cluster(views, _columns([(view.box.width, view.box.height) for view in views]))
+
+
+def below(views: Sequence[View]) -> Cluster:
+    """The other views in rows under the first."""
+    return _cluster(views, [(x, y) for y, x in _columns([(view.box.height, view.box.width) for view in views])])
+
+
+def _cluster(views: Sequence[View], offsets: Sequence[Point]) -> Cluster:
+    ends = [(x + view.box.width, y + view.box.height) for view, (x, y) in zip(views, offsets, strict=True)]
+    return Cluster(tuple(views), tuple(offsets), (max(x for x, _ in ends), max(y for _, y in ends)))
 
 
 def _columns(sizes: Sequence[Size]) -> list[Point]:

@@ -57,6 +57,7 @@ LAYERS = {
     "hidden": Layer(GREY, 0.13, dashes="DASHED"),
     "load": Layer(BROWN, 0.18, dashes="DASHED"),
     "axis": Layer(GREY, 0.18, dashes="DASHDOT"),
+    "step": Layer(GREEN, 0.5),
     "joint": Layer(GREEN, 0.7),
     "bar_range": Layer(GREY, 0.09),
     "bar": Layer(MAROON, 0.4, (165, 0, 0)),

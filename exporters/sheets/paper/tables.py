@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, SMALL, plain, shortened, width_of, wrapped
-from fiada.exporters.sheets.paper.shapes import Box
+from fiada.exporters.sheets.paper.shapes import Box, Line, Text
 from fiada.exporters.sheets.paper.view import View
 
 ROW_MM = 4.0
@@ -22,6 +22,21 @@ class Paragraph(NamedTuple):
     layer: str = "text"
 
 
+class Writing(View):
+    """A table or a column of notes: lines and text that have no scale, and so may be of any size."""
+
+    def enlarged(self, times: float) -> "Writing":
+        larger = Writing()
+        for shape in self.shapes:
+            if isinstance(shape, Text):
+                at = shape.at[0] * times, shape.at[1] * times
+                larger.add(Text(shape.layer, shape.text, at, round(shape.height * times, 2), shape.angle, shape.align))
+            elif isinstance(shape, Line):
+                larger.line(shape.layer, *[(x * times, y * times) for x, y in shape.points], closed=shape.closed)
+        larger.reserve(Box(*(edge * times for edge in self.box)))
+        return larger
+
+
 def tables(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> list[View]:
     """A table, in as many pieces as its length needs. `aligns` has an l, c or r for each column."""
     return [table(title, heads, rows[start : start + MOST_ROWS], aligns) for start in range(0, len(rows), MOST_ROWS)]
@@ -36,7 +51,7 @@ def table(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], alig
     widths[-1] += max(0.0, width_of(title, NORMAL) - sum(widths))
     edges = [0.0, *accumulate(widths)]
     head = ROW_MM + (max(map(len, head_lines)) - 1) * SMALL * LINE_PITCH
-    view = View()
+    view = Writing()
     view.text(title, (0, head + 2.4), layer="title")
     view.rectangle("table", Box(0, -len(rows) * ROW_MM, edges[-1], head))
     for edge in edges[1:-1]:
@@ -99,7 +114,7 @@ def notes(title: str, paragraphs: Iterable[Paragraph], height: float = NORMAL) -
             # A paragraph is split only if it is longer than a column.
             depth = len(lines) * height * LINE_PITCH if index == 0 else 0
             if not columns or y - depth < -MOST_ROWS * ROW_MM:
-                columns.append(View())
+                columns.append(Writing())
                 columns[-1].text(title, (0, 0), LARGE, layer="title")
                 y = -5.0
             if index == 0:

@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets.paper.clearance import SOLID, TEXT, Clearance
+from fiada.exporters.sheets.paper.clearance import BAR, LINE, SOLID, TEXT, Clearance
 from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
 from fiada.exporters.sheets.paper.shapes import (
     Align,
@@ -29,7 +29,6 @@ LABEL_MARGIN_MM = 0.25
 PREFERENCE = 0.02  # the cost of each step down a list of candidate places
 RING_MM = 3.0  # between the rings searched when no candidate place is free
 LEADER_COST = 0.25  # of a millimetre of leader
-TEXT_CROSSED = 4.0  # the cost of a square millimetre of line over text
 SEE_THROUGH = {"source", "set_aside", "panel", "grout"}  # layers that labels need not avoid
 PALE = {"wall", "beam"}  # layers over whose tint a label still reads
 
@@ -120,7 +119,7 @@ class View:
         self._track()
         angle = bearing(a, b)
         corners = step(a, angle, 0, -0.6), step(b, angle, 0, -0.6), step(b, angle, 0, 0.6), step(a, angle, 0, 0.6)
-        return self._clearance.cost(corners, text_cost=TEXT_CROSSED)
+        return self._clearance.cost(corners, for_line=True)
 
     def find_room(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float = 0.0) -> Point:
         """The best of the places, which come in order of preference; failing all, a free one further off.
@@ -196,7 +195,7 @@ class View:
                     self._clearance.take(tuple(step(shape.at, shape.angle, *point) for point in text.points), TEXT)
         elif isinstance(shape, Line):
             for a, b in pairwise(shape.points + shape.points[:1] * shape.closed):
-                self._clearance.take_line(a, b)
+                self._clearance.take_line(a, b, BAR if shape.layer == "bar" else LINE)
         elif shape.layer not in PALE and len(points := shape.points) == 4:
             self._clearance.take(points, TEXT if isinstance(shape, Text) else SOLID)
 

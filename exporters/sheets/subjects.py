@@ -1,0 +1,31 @@
+"""Says in a line what a sheet shows, for its title block and the index."""
+
+from collections.abc import Iterable, Sequence
+
+from fiada.exporters.sheets.steel import mark_order
+from fiada.exporters.sheets.words import Words
+
+
+def summarised(ids: Iterable[str], words: Words) -> str:
+    """The storeys; or for members, each storey's first and last."""
+    storeys: dict[str, list[str]] = {}
+    for subject in sorted(set(ids), key=lambda subject: tuple(map(mark_order, subject.split("-")))):
+        storey, _, member = subject.partition("-")
+        storeys.setdefault(storey, []).extend(filter(None, [member]))
+    members: dict[str, list[str]] = {}
+    for storey, names in storeys.items():
+        members.setdefault(_runs(names, words), []).append(storey)
+    return "; ".join(", ".join(like) + f": {names}" * bool(names) for names, like in members.items())
+
+
+def _runs(names: Sequence[str], words: Words) -> str:
+    """PAR1 a 3, 7 for PAR1, PAR2, PAR3 and PAR7."""
+    stem = names[0].rstrip("0123456789") if names else ""
+    if not all(name.removeprefix(stem).isdigit() for name in names):
+        return ", ".join(names)
+    runs: list[list[int]] = []
+    for number in (int(name.removeprefix(stem)) for name in names):
+        if not runs or number != runs[-1][-1] + 1:
+            runs.append([])
+        runs[-1].append(number)
+    return stem + ", ".join(words("range", low=r[0], high=r[-1]) if len(r) > 1 else str(r[0]) for r in runs)
