@@ -1,8 +1,8 @@
 """The plain masonry of a storey, course by course up to each wall's top, before anything is grouted."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from fiada.core.model.plan import Opening, Wall
 from fiada.core.modulation.bond import Pattern, solve_bond
@@ -13,6 +13,8 @@ from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import COURSE_MM, JOINT_MM, ROUNDING_MM, Span, mm, overlap, steps, without
 from fiada.core.modulation.runs import Piece
 from fiada.core.modulation.strips import Square, Strip
+
+Claim = Callable[[int, Square, int], tuple[bool, bool, int]]
 
 
 @dataclass(frozen=True)
@@ -73,13 +75,13 @@ def _claim(meetings: Meetings, index: int, square: Square, lift: int) -> tuple[b
     return True, steps(around[1] - around[0]) > steps(square.span[1] - square.span[0]), 0
 
 
-def _fills_square(meetings: Meetings, index: int, square: Square, turn: int, lift: int) -> bool:
+def _fills_square(claim: Claim, meetings: Meetings, index: int, square: Square, turn: int, lift: int) -> bool:
     """Walls take turns at a square, except where one is absent or has an opening right beside it."""
-    mine, theirs = _claim(meetings, index, square, lift), _claim(meetings, *meetings.facing(square), lift)
+    mine, theirs = claim(index, square, lift), claim(*meetings.facing(square), lift)
     return lift % 2 == turn if mine == theirs else mine > theirs
 
 
-def _levels(meetings: Meetings, index: int, pattern: Pattern) -> Iterator[Level]:
+def _levels(claim: Claim, meetings: Meetings, index: int, pattern: Pattern) -> Iterator[Level]:
     wall, strip = meetings.walls[index], meetings.strips[index]
     butts = [(butt.gap, meetings.walls[butt.goes_on]) for butt in meetings.butts if butt.stops == index]
     for course in range(whole_courses(top_level_m(wall) - wall.base_m) + 1):
@@ -87,7 +89,7 @@ def _levels(meetings: Meetings, index: int, pattern: Pattern) -> Iterator[Level]
         taken = [
             square.span
             for square, turn in zip(strip.squares, pattern.turns, strict=True)
-            if not _fills_square(meetings, index, square, turn, lift)
+            if not _fills_square(claim, meetings, index, square, turn, lift)
         ]
         taken += [gap for gap, other in butts if mm(other.base_m) - COURSE_MM < bed_mm < mm(top_level_m(other))]
         yield Level(lift % 2, _voids(wall, strip, course), (*taken, *strip.controls))
@@ -106,9 +108,10 @@ def _under_slope(wall: Wall, strip: Strip, number: int, units: tuple[Placed, ...
 
 def lay_walls(meetings: Meetings) -> list[Masonry]:
     laid = []
+    claim = cache(partial(_claim, meetings))  # both walls at a square ask for both claims
     for index, pattern in enumerate(solve_bond(meetings.strips)):
         wall, strip = meetings.walls[index], meetings.strips[index]
-        levels = tuple(_levels(meetings, index, pattern))
+        levels = tuple(_levels(claim, meetings, index, pattern))
         courses = lay_courses(strip, pattern, levels[:-1])
         for number in range(whole_courses(wall.height_m), len(courses)):
             units = tuple(_under_slope(wall, strip, number, courses[number].units))

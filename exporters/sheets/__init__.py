@@ -1,5 +1,8 @@
 """The drawing set: `album` gathers the drawings onto pages, and `paper` holds the drafting tools and writers."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from fiada.core.model.design import Design
@@ -10,7 +13,8 @@ from fiada.exporters.sheets.paper.lettering import plain
 
 def write_sheets(design: Design, folder: Path, *, dxf: bool = True, pdf: bool = False) -> None:
     """Writes `sheets/*.dxf`, one file to a sheet, and `sheets.pdf` with the same sheets."""
-    pages = compose(design)
+    with _collector_paused():
+        pages = compose(design)
     folder.mkdir(parents=True, exist_ok=True)
     if dxf:
         (folder / "sheets").mkdir(exist_ok=True)
@@ -20,3 +24,15 @@ def write_sheets(design: Design, folder: Path, *, dxf: bool = True, pdf: bool = 
         from fiada.exporters.sheets.paper.pdf import write_pdf  # the font tools are slow to import
 
         write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Shapes hold no cycles, yet there are so many that searching them for garbage takes a sixth of the time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

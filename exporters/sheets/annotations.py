@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -24,11 +25,8 @@ MIDDLE_OUT = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
 def beside(view: View, member: Segment, stretch: tuple[float, float], lefts_mm: Sequence[float]) -> list[Point]:
     """Places for a label along a member, from the middle of the stretch outwards."""
     angle, (first, last) = bearing(member.start, member.end), stretch
-    return [
-        step(view.at(member.point_at(first + share * (last - first))), angle, 0, left)
-        for left in lefts_mm
-        for share in MIDDLE_OUT
-    ]
+    points = [view.at(member.point_at(first + share * (last - first))) for share in MIDDLE_OUT]
+    return [step(point, angle, 0, left) for left in lefts_mm for point in points]
 
 
 def longest_pier(wall: Wall, stretch: tuple[float, float]) -> tuple[float, float]:
@@ -100,9 +98,9 @@ def inside(view: View, area: BaseGeometry) -> list[Point]:
     middle = area.centroid if area.contains(area.centroid) else area.representative_point()
     box = Box(*area.bounds)
     grid = [(box.left + u * box.width, box.bottom + v * box.height) for u in MIDDLE_OUT[:7] for v in MIDDLE_OUT[:7]]
-    grid = [point for point in grid if shapely.contains_xy(area, *point)]
-    grid.sort(key=lambda point: round(math.dist(point, (middle.x, middle.y)), 4))
-    return [view.at(point) for point in ((middle.x, middle.y), *grid)]
+    grid, centre = list(compress(grid, shapely.contains_xy(area, grid))), (middle.x, middle.y)
+    grid.sort(key=lambda point: round(math.dist(point, centre), 4))
+    return [view.at(point) for point in (centre, *grid)]
 
 
 def locate_walls(view: View, walls: Sequence[Wall], part: Part, clear_mm: float, words: Words) -> None:

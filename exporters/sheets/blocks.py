@@ -31,8 +31,8 @@ class Piece(NamedTuple):
 
     @staticmethod
     def of(block: Block, width_m: float) -> "Piece":
-        sizes = round(block.length_m, 3), round(width_m, 3), round(block.height_m, 3)
-        return Piece(block.unit, block.kind, block.cut, *sizes, block.cells, round(block.leg_m, 3))
+        sizes = block.length_m, width_m, block.height_m
+        return _rounded(Piece(block.unit, block.kind, block.cut, *sizes, block.cells, block.leg_m))
 
     @property
     def layer(self) -> str:
@@ -47,6 +47,12 @@ class Piece(NamedTuple):
     def cell_boxes(self, view: View) -> list[Box]:
         half = view.mm(self.width_m / 2 - SHELL_M)
         return [Box(view.mm(start), -half, view.mm(start + length), half) for start, length in self.cells]
+
+
+@lru_cache(maxsize=1024)
+def _rounded(piece: Piece) -> Piece:
+    unit, kind, cut, length, width, height, cells, leg = piece
+    return Piece(unit, kind, cut, round(length, 3), round(width, 3), round(height, 3), cells, round(leg, 3))
 
 
 def _symbol(piece: Piece, side: str, view: View, words: Words) -> Symbol:

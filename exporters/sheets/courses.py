@@ -1,9 +1,10 @@
 """First and second course plans: what a mason sets out and lays from."""
 
 from collections.abc import Sequence
-from functools import partial
-from itertools import pairwise
+from functools import lru_cache, partial
+from itertools import compress, pairwise
 
+import numpy as np
 import shapely
 
 from fiada.core.model.design import Design, StoreyDesign
@@ -16,7 +17,7 @@ from fiada.exporters.sheets.joints import control_joints
 from fiada.exporters.sheets.notes import guide_notes, strength_table
 from fiada.exporters.sheets.paper.dimensions import SAME_M, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, step
+from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, step, turned
 from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
@@ -48,6 +49,7 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
         return None
     view, plan = View(scale), storey.storey
     _lay_blocks(view, storey, part, course, words)
+    _draw_vertical_bars(view, storey, part, course, words)
     for laid in storey.walls:
         for offset in control_joints(design, laid):
             ends = [laid.wall.point_at(offset, side * laid.wall.thickness_m) for side in (1, -1)]
@@ -58,8 +60,8 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
     for wall in walls:
         _draw_openings(view, wall, part, course)
     annotations.locate_walls(view, plan.walls, part, 15, words)
-    solid = footprints.merged(footprints.footprint(wall, plan) for wall in plan.walls)
-    sides = [_clearer_face(wall, plan, solid, CHAIN_MM * scale / 1000) for wall in walls]
+    faces = _clearer_faces(plan, CHAIN_MM * scale / 1000)
+    sides = [faces[wall.id] for wall in walls]
     if course == 1:
         for wall, (side, runs) in zip(walls, sides, strict=True):
             _dimension_wall(view, wall, side, runs, part, words)
@@ -85,15 +87,24 @@ def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words
         ]
     )
     shapely.prepare(grout)
+    cells = []
     for laid in storey.walls:
         wall, angle = laid.wall, round(bearing(laid.wall.start, laid.wall.end), 6)
         for block in laid.blocks:
             if block.course == course and part.shown.holds(wall.point_at(block.offset_m + block.length_m / 2)):
                 piece, at = Piece.of(block, wall.thickness_m), view.at(wall.point_at(block.offset_m))
                 view.add(Insert(piece.layer, plan_symbol(piece, view.scale, words), at, angle))
-                for (start, length), cell in zip(piece.cells, piece.cell_boxes(view), strict=True):
-                    if shapely.contains_xy(grout, *wall.point_at(block.offset_m + start + length / 2)):
-                        view.add(Area("grouted_cell", tuple(step(at, angle, *corner) for corner in cell.corners)))
+                for index, (start, length) in enumerate(piece.cells):
+                    middle = wall.point_at(block.offset_m + start + length / 2)
+                    cells.append((middle, piece, index, at, angle))
+    for _, piece, index, at, angle in compress(
+        cells, shapely.contains_xy(grout, np.reshape([cell[0] for cell in cells], (-1, 2)))
+    ):
+        view.add(Area("grouted_cell", turned(at, angle, *piece.cell_boxes(view)[index])))
+
+
+def _draw_vertical_bars(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
+    middle_m = (course - 0.5) * COURSE_M
     bases, dot = {wall.id: wall.base_m for wall in storey.storey.walls}, _bar_dot(view, words)
     for bar in storey.bars:
         for path in bar.paths() if bar.role == "vertical" else ():
@@ -153,6 +164,12 @@ def _dimension_wall(view: View, wall: Wall, side: int, runs: Sequence[Point], pa
             ends = wall.point_at(a, face), wall.point_at(b, face)
             if part.own.holds(wall.point_at((a + b) / 2)) and all(map(part.shown.grown(5).holds, ends)):
                 dimension(view, *ends, side * CHAIN_MM, words.language)
+
+
+@lru_cache(maxsize=footprints.STOREYS_KEPT)
+def _clearer_faces(storey: Storey, chain_m: float) -> dict[str, tuple[int, list[Point]]]:
+    solid = footprints.merged(footprints.footprint(wall, storey) for wall in storey.walls)
+    return {wall.id: _clearer_face(wall, storey, solid, chain_m) for wall in storey.walls}
 
 
 def _clearer_face(wall: Wall, storey: Storey, solid: shapely.Geometry, chain_m: float) -> tuple[int, list[Point]]:

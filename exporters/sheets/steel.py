@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -69,6 +70,7 @@ def main_leg(path: Path3) -> int:
     return lengths.index(max(lengths))
 
 
+@lru_cache(maxsize=1024)
 def unfolded(path: Path3, main: int) -> Points:
     """The bar laid flat, in metres: its `main` leg runs from (0, 0) along +x, and upward hooks point to +y."""
     legs = np.diff(np.array(path), axis=0)

@@ -1,5 +1,7 @@
 """The sample house, designed by the real engine and read back by the real importer."""
 
+from functools import cache
+
 import ifcopenshell
 import numpy as np
 import pytest
@@ -45,16 +47,17 @@ def test_the_steel_adds_up_to_that_of_the_design(design, output):
 
 def test_bars_lie_in_their_hosts_and_cross_no_opening(output):
     model = ifcopenshell.open(output)
-    solids = [bounds(element) for element in (*model.by_type("IfcWall"), *model.by_type("IfcSlab"))]
+    box_of = cache(bounds)
+    solids = [box_of(element) for element in (*model.by_type("IfcWall"), *model.by_type("IfcSlab"))]
     voids = [bounds(void) for void in model.by_type("IfcOpeningElement")]
     for row in model.by_type("IfcReinforcingBar"):
         points, hosts = world_points(row), [assignment.RelatingProduct for assignment in row.HasAssignments]
         assert inside(points, solids, 1e-4).all(), row.Name
         assert not inside(points, voids, -1e-4).any(), row.Name
         if hosts[0].is_a("IfcSlab"):
-            assert inside(points, [bounds(hosts[0])], 1e-4).all(), row.Name
+            assert inside(points, [box_of(hosts[0])], 1e-4).all(), row.Name
         else:  # it may lap into the slab, or round a corner into the next wall
-            assert inside(points, [bounds(host) for host in hosts], 1.0).all(), row.Name
+            assert inside(points, [box_of(host) for host in hosts], 1.0).all(), row.Name
 
 
 def test_the_building_says_what_was_not_checked(output):

@@ -1,8 +1,9 @@
 import math
+from dataclasses import replace
 
 import ifcopenshell.util.pset
 import pytest
-from ifcopenshell.util.element import get_psets
+from ifcopenshell.util.element import get_material, get_psets
 
 from fiada.core.model.evidence import Finding
 from fiada.exporters.ifc.properties import definitions
@@ -11,6 +12,7 @@ from support.ifc_output import (
     SLAB,
     STEEL_KG,
     WALLS,
+    bounds,
     check,
     faults,
     room_design,
@@ -187,3 +189,17 @@ def test_several_sets_given_by_one_shared_relation_are_all_kept(tmp_path):
     values = [(prop.Name, prop[2][0]) for pset in given if "Fiada" not in pset.Name for prop in pset.HasProperties]
     assert sorted(values) == [("LoadBearing", True), ("Paint", "blue")]
     assert model.by_id(common).HasProperties[0].NominalValue[0] is False
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_concrete_lintel_says_so_and_reaches_the_top_of_the_slab(schema, tmp_path):
+    design = room_design()
+    [built] = design.storeys
+    lintels = (replace(built.lintels[0], concrete=True, depth_m=0.49),)
+    model = written(replace(design, storeys=(replace(built, lintels=lintels),)), source_model(schema), tmp_path)
+    lintel = tagged(model, "P1-J1")
+    assert (lintel.Name, get_material(lintel).Name) == ("Verga de concreto P1-J1", "Concreto armado")
+    assert get_psets(lintel)["Fiada_Lintel"]["CastWithSlab"] is True
+    assert "Pset_ConcreteElementGeneral" in get_psets(lintel)
+    assert bounds(lintel)[2::3] == pytest.approx((2.21, 2.70))
+    assert faults(model) == []

@@ -33,6 +33,14 @@ def test_a_lintel_covers_its_seat_in_whole_blocks_in_each_course():
         assert all((b.kind == "channel") == (low <= b.offset_m < high) for b in built.course("W", number))
 
 
+def test_a_concrete_lintel_has_channels_in_every_course_over_its_opening():
+    built = single(3.99, WINDOW, seats=[LintelSeat(opening="J", courses=1, start_m=0.9, end_m=2.7, concrete=True)])
+    lintels = built.fills("W", "lintel")
+    assert [(round(fill.z_m, 2), fill.concrete) for fill in lintels] == [(2.01, True), (2.21, True), (2.41, True)]
+    assert all(low <= 0.9 and high >= 2.7 for low, high in spans(lintels))
+    assert not any(fill.concrete for fill in built.fills("W", "bond_beam"))
+
+
 def test_close_lintels_run_together():
     assert len(single(4.79, WINDOW, opening("K", 2.79, 0.81, 1.0, 2.01)).fills("W", "lintel")) == 1
 

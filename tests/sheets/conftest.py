@@ -63,6 +63,13 @@ def sheets(design, issue):
 
 
 @pytest.fixture(scope="session")
+def one_storey_folder(one_storey, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("one-storey")
+    write_sheets(one_storey, folder, pdf=True)
+    return folder
+
+
+@pytest.fixture(scope="session")
 def long_design():
     """One storey, 52.80 m long, whose last bay is closed by a skew wall."""
     xs = [4.8 * index for index in range(11)]

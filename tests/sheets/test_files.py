@@ -194,6 +194,30 @@ def test_pdf_has_the_same_sheets_at_the_same_size(design, sheets, tmp_path):
     assert b"/Subtype /Image" not in pdf
 
 
+def test_each_object_of_the_pdf_is_where_its_index_says(one_storey_folder):
+    pdf = (one_storey_folder / "sheets.pdf").read_bytes()
+    index = pdf[int(pdf.split()[-2]) :]
+    offsets = re.findall(rb"(\d{10}) 00000 n \n", index)
+    assert index.startswith(b"xref\n0 %d\n" % (len(offsets) + 1))
+    assert all(pdf.startswith(b"%d 0 obj" % number, int(at)) for number, at in enumerate(offsets, start=1))
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
+def test_another_program_reads_the_pdfs_text(one_storey_folder):
+    read = subprocess.run(["pdftotext", one_storey_folder / "sheets.pdf", "-"], capture_output=True, check=True)
+    assert not read.stderr
+    assert all(words in read.stdout.decode() for words in ("Edifício Ipê", "1ª FIADA - P1", "Ø6.3", "14×19×39"))
+
+
+def test_handles_are_unique_and_below_the_next_free_one(one_storey_folder):
+    for file in one_storey_folder.glob("sheets/*.dxf"):
+        lines = file.read_text(encoding="utf-8").splitlines()
+        tags = zip(lines[::2], lines[1::2], strict=True)
+        seed, *handles = (int(value, 16) for code, value in tags if int(code) in (5, 105))
+        assert len(set(handles)) == len(handles)
+        assert max(handles) < seed
+
+
 def test_two_runs_write_the_same_bytes(one_storey, tmp_path):
     (tmp_path / "design").write_bytes(pickle.dumps(one_storey))
     code = (
@@ -211,9 +235,9 @@ def test_two_runs_write_the_same_bytes(one_storey, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("librecad"), reason="LibreCAD is not installed")
-def test_librecad_prints_a_course_plan(one_storey, tmp_path):
-    write_sheets(one_storey, tmp_path)
-    sheet = tmp_path / "sheets" / "03-fiadas.dxf"
+def test_librecad_prints_a_course_plan(one_storey_folder, tmp_path):
+    sheet = tmp_path / "03-fiadas.dxf"
+    shutil.copy(one_storey_folder / "sheets" / sheet.name, sheet)
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
     subprocess.run(["librecad", "dxf2pdf", "-a", sheet], env=environment, check=True, timeout=120)
     assert sheet.with_suffix(".pdf").stat().st_size > 50_000  # a blank page is about 1 kB

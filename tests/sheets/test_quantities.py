@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 
+import ezdxf
 import pytest
 
 LABEL = re.compile(r"(\d+) (N\d+) Ø([\d.]+)(?: c/[\d.]+)? C=(\d+|VAR)")
@@ -84,10 +85,10 @@ def test_block_tables_list_every_block_once(issued):
     assert listed == Counter(block.unit for storey in design.storeys for wall in storey.walls for block in wall.blocks)
 
 
-def test_every_block_is_an_insert_named_after_its_unit(one_storey, issue):
+def test_every_block_is_an_insert_named_after_its_unit(one_storey, one_storey_folder):
     inserted = Counter(
         (insert.dxf.name.split("_")[0], insert.dxf.name.split("_")[-1])
-        for sheet in issue(one_storey).values()
+        for sheet in map(ezdxf.readfile, one_storey_folder.glob("sheets/*.dxf"))
         for insert in sheet.modelspace().query("INSERT[name!='BARRA_VERTICAL']")
     )
     blocks = [block for wall in one_storey.storeys[0].walls for block in wall.blocks]

@@ -1,7 +1,8 @@
 """Tables, legends and columns of notes."""
 
+import math
 from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, SMALL, plain, shortened, width_of, wrapped
@@ -38,8 +39,10 @@ class Writing(View):
 
 
 def tables(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> list[View]:
-    """A table, in as many pieces as its length needs. `aligns` has an l, c or r for each column."""
-    return [table(title, heads, rows[start : start + MOST_ROWS], aligns) for start in range(0, len(rows), MOST_ROWS)]
+    """A table, in as many even pieces as its length needs. `aligns` has an l, c or r for each column."""
+    count = math.ceil(len(rows) / MOST_ROWS)
+    cuts = [math.ceil(len(rows) * index / count) for index in range(count)]
+    return [table(title, heads, rows[start:end], aligns) for start, end in pairwise([*cuts, len(rows)])]
 
 
 def table(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> View:

@@ -24,7 +24,7 @@ from fiada.exporters.sheets.paper.shapes import (
     turned,
 )
 
-DIGITS = 4  # rounding makes like storeys give equal shapes
+STEPS_PER_MM = 10_000  # rounding makes like storeys give equal shapes
 LABEL_MARGIN_MM = 0.25
 PREFERENCE = 0.02  # the cost of each step down a list of candidate places
 RING_MM = 3.0  # between the rings searched when no candidate place is free
@@ -44,7 +44,7 @@ class View:
         self._box: Box | None = None
 
     def mm(self, length_m: float) -> float:
-        return round(length_m * 1000 / self.scale, DIGITS)
+        return round(length_m * 1000 / self.scale * STEPS_PER_MM) / STEPS_PER_MM
 
     def at(self, point_m: Sequence[float]) -> Point:
         return self.mm(point_m[0]), self.mm(point_m[1])
