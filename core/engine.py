@@ -19,6 +19,7 @@ from fiada.core.model.plan import Plan, Storey
 from fiada.core.modulation import modulate
 from fiada.core.settings import Settings
 from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
+from fiada.core.standards.nbr6118.creep import creep_factor
 from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
 
 
@@ -69,7 +70,7 @@ class _Run:
                 _, depth = floor_over(wall, slabs.panels)
                 landing.on_supports[wall.id].append(take_down.counted(rim_weight(wall, depth, slabs.panels)))
                 if not wall.top_profile:
-                    over[wall.id] = SlabOver(depth, rules.concrete, rules.creep)
+                    over[wall.id] = SlabOver(depth, rules.concrete, creep_factor(rules.schedule.props_out_days))
 
         overhead = Overhead(
             loads=landing.on_supports, reactions=reactions, columns=landing.columns_on_walls, slabs=over
@@ -87,6 +88,7 @@ class _Run:
             walls=tuple(walls),
             lintels=masonry.lintels,
             panels=tuple(slabs.panels),
+            saggings=tuple(slabs.saggings),
             bars=(*slabs.bars, *masonry.bars),
             checks=(*slabs.checks, *masonry.checks),
         )
@@ -113,6 +115,11 @@ def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:
         "ceiling": loads.ceiling_finishes_kn_m2,
         "rail": GUARD_RAIL_KN_M,
     }
+    yield Finding(
+        "schedule-assumed",
+        "info",
+        dict(zip(("props", "walls", "finishes", "use"), settings.schedule.days, strict=True)),
+    )
     yield Finding("finishes-assumed", "info", values)
     for storey in plan.storeys:
         for burden in storey.burdens:

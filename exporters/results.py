@@ -26,12 +26,12 @@ def write_plan(plan: Plan, path: Path, language: Language) -> None:
         }
         for storey in plan.storeys
     ]
-    _write(path, {"storeys": storeys, "findings": [_finding(f, plan.frame, language) for f in plan.findings]})
+    write_json(path, {"storeys": storeys, "findings": [_finding(f, plan.frame, language) for f in plan.findings]})
 
 
 def write_results(design: Design, path: Path) -> None:
     language = design.settings.project.language
-    _write(
+    write_json(
         path,
         {
             "passes": design.passes,
@@ -39,13 +39,13 @@ def write_results(design: Design, path: Path) -> None:
             "other_loads_kn": design.other_loads_kn,
             "other_supports_kn": design.other_supports_kn,
             "bars": [_bar(bar) for bar in design.bars],
-            "checks": [_check(check) for check in design.checks],
+            "checks": [check_json(check) for check in design.checks],
             "findings": [_finding(finding, design.frame, language) for finding in design.findings],
         },
     )
 
 
-def _write(path: Path, content: Json) -> None:
+def write_json(path: Path, content: Json) -> None:
     text = json.dumps(_rounded({"format": FORMAT, **content}), ensure_ascii=False, allow_nan=False)
     path.write_text(text + "\n", encoding="utf-8")
 
@@ -112,14 +112,16 @@ def _designed_wall(wall: WallDesign, frame: Frame) -> Json:
 
 
 def _designed_panel(panel: PanelDesign, frame: Frame) -> Json:
-    return _panel(panel.panel, frame) | _fields(panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm")
+    return _panel(panel.panel, frame) | _fields(
+        panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm camber_mm"
+    )
 
 
 def _bar(bar: Bar) -> Json:
     return _fields(bar, "mark host role grade diameter_mm count spacing_m length_m mass_kg")
 
 
-def _check(check: Check) -> Json:
+def check_json(check: Check) -> Json:
     return _fields(check, "element name demand capacity unit passes") | {
         "clause": check.rule.clause,
         "confirmed": check.rule.confirmed,

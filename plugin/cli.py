@@ -43,6 +43,8 @@ Spoken = Annotated[Lang | None, typer.Option("--lang", case_sensitive=False, hel
 Only = Annotated[str | None, typer.Option(metavar="json,dxf,pdf,ifc", help=_help("only"))]
 
 app = typer.Typer(help=_help("fiada"), add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+study = typer.Typer(help=_help("study"), no_args_is_help=True)
+app.add_typer(study, name="study")
 
 
 def _show_version(asked: bool) -> None:
@@ -79,6 +81,16 @@ def design(model: Model, output: Output, config: Config = None, only: Only = Non
         result, written = pipeline.design(job, kinds)
     _finish(job, summary.design_summary(result, job.settings.project.language), written)
     raise typer.Exit(0 if result.passes else NOT_PASSING)
+
+
+@study.command(help=_help("schedule"))
+def schedule(model: Model, output: Output, config: Config = None, lang: Spoken = None) -> None:
+    from fiada import pipeline, summary
+
+    with _job(model, output, config, lang) as job:
+        result, written = pipeline.study_schedule(job)
+    _finish(job, summary.schedule_summary(result, job.settings.project.language), written)
+    raise typer.Exit(0 if result.trials[0].passes else NOT_PASSING)
 
 
 @contextmanager

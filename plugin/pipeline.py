@@ -1,6 +1,7 @@
-"""The two jobs, from files in to files out. It prints nothing; a caller may listen to its progress."""
+"""The jobs, from files in to files out. It prints nothing; a caller may listen to its progress."""
 
 import hashlib
+import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from fiada.core.model.design import Design
 from fiada.core.model.plan import Plan
 from fiada.core.plan import find_plan
 from fiada.core.settings import Settings
+from fiada.core.slabs.schedules import ScheduleStudy, study_schedules
 from fiada.core.text import Phrase
 from fiada.exporters.results import write_plan, write_results
 from fiada.exporters.starter import write_starter
@@ -21,6 +23,7 @@ from fiada.folder import Folder, digest
 
 OUTPUTS = {"json": "results.json", "dxf": "sheets", "pdf": "sheets.pdf", "ifc": "model.ifc"}
 SETTING_FAULTS = ("override-", "control-joint-", "unit-", "no-whole-block")  # refusals that are the project file's
+STOREY_PICTURE = re.compile(r"P\d+\.png")
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 
 Progress = Callable[[Phrase], None]
@@ -61,7 +64,7 @@ def inspect(job: Job) -> tuple[Plan, Written]:
     # A project file that the drafter has worked on stays where it is.
     starter = "project.toml" if folder.is_free("project.toml") else "project.new.toml"
     job.progress(Phrase("progress.pictures"))
-    with folder.writing(job.fingerprint(), lambda name: name.endswith(".png")) as new:
+    with folder.writing(job.fingerprint(), lambda name: bool(STOREY_PICTURE.fullmatch(name))) as new:
         write_plan(plan, new / "plan.json", language)
         write_starter(plan, job.settings, building.detected, new / starter)
         write_pictures(building, plan, new, language)
@@ -75,15 +78,32 @@ def design(job: Job, only: Collection[str] = tuple(OUTPUTS)) -> tuple[Design, Wr
     for name in names:
         if folder.is_input(name):
             raise InputError("output-over-input", file=job.output / name)
-    _, plan = _read(job)
-    job.progress(Phrase("progress.modulating"))
-    with _blaming(job):
-        result = design_plan(
-            plan, job.settings, lambda storey: job.progress(Phrase("progress.storey", {"name": storey.name}))
-        )
+    result = _designed(job)
     with folder.writing(job.fingerprint(), lambda name: name.split("/")[0] in names) as new:
         _write(result, job, only, new)
     return result, Written(names, tuple(folder.notes))
+
+
+def study_schedule(job: Job) -> tuple[ScheduleStudy, Written]:
+    from fiada.exporters.schedule_study import write_schedule_study
+
+    folder = job.folder()
+    study = study_schedules(_designed(job))
+    if study is None:
+        raise InputError("nothing-to-study", file=job.model)
+    with folder.writing(job.fingerprint(), lambda _: False) as new:
+        write_schedule_study(study, new, job.settings.project.language)
+        names = tuple(sorted(file.name for file in new.iterdir()))
+    return study, Written(names, tuple(folder.notes))
+
+
+def _designed(job: Job) -> Design:
+    _, plan = _read(job)
+    job.progress(Phrase("progress.modulating"))
+    with _blaming(job):
+        return design_plan(
+            plan, job.settings, lambda storey: job.progress(Phrase("progress.storey", {"name": storey.name}))
+        )
 
 
 # Each format's library is slow to import, so it is imported only by a job that needs it.

@@ -7,6 +7,7 @@ from typing import Literal
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Plan
+from fiada.core.slabs.schedules import ScheduleStudy
 from fiada.core.text import Language, Phrase, say
 
 Tone = Literal["plain", "good", "warning", "error"]
@@ -64,6 +65,15 @@ def design_summary(design: Design, language: Language) -> Iterator[Line]:
     else:
         errors = sum(finding.severity == "error" for finding in design.findings)
         yield "error", say("summary.fails", language, failing=len(failing), count=len(design.checks), errors=errors)
+
+
+def schedule_summary(study: ScheduleStudy, language: Language) -> Iterator[Line]:
+    for trial in study.trials:
+        worst = max(trial.checks, key=lambda check: check.utilisation)
+        values = {"element": worst.element, "check": Phrase(f"check.{worst.name}"), "share": 100 * worst.utilisation}
+        yield "plain" if trial.passes else "error", say("study.trial", language, days=trial.schedule.days, **values)
+    for key, day in (("props", study.earliest_props_day), ("walls", study.earliest_walls_day)):
+        yield "plain", say(f"study.earliest-{key}", language, day=day or Phrase("study.never"))
 
 
 def _storey(storey: StoreyDesign, language: Language) -> str:

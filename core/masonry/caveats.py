@@ -25,6 +25,8 @@ def storey_caveats(storey: Storey, panels: Sequence[PanelDesign]) -> Iterator[Fi
     if under_roof := [wall for wall in storey.bearing_walls if wall.top == "roof"]:
         sources = tuple(source for wall in under_roof for source in wall.sources)
         yield Finding("roof-braces-walls", "warning", {"walls": [wall.id for wall in under_roof]}, sources, storey.id)
+    for designed in (p for p in panels if p.camber_mm):
+        yield Finding("slab-camber", "warning", {"mm": designed.camber_mm}, designed.panel.sources, designed.panel.id)
     thicker = [p for p in panels if p.panel.drawn_thickness_m and p.thickness_m > p.panel.drawn_thickness_m + 0.005]
     for designed in thicker:
         panel = designed.panel

@@ -9,6 +9,7 @@ from fiada.core.model.geometry import Frame
 from fiada.core.model.masonry import Block, Fill, LintelSeat
 from fiada.core.model.plan import Panel, Storey, Wall
 from fiada.core.settings import Settings
+from fiada.core.standards.nbr6118.sag import Sag
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +62,17 @@ class PanelDesign:
     g_kn_m2: float  # self-weight and finishes, but not the walls that stand on it
     q_kn_m2: float
     span_moment_knm_m: float  # the largest sagging moment under every load; 0 if it could not be solved
-    deflection_mm: float  # long term
+    deflection_mm: float  # long term, before camber
+    camber_mm: float = 0.0
+
+
+@dataclass(frozen=True)
+class Sagging:
+    """Enough of a panel or beam to work out its deflection again for other dates."""
+
+    element: str
+    sags: tuple[Sag, ...]
+    camber_m: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +82,7 @@ class StoreyDesign:
     walls: tuple[WallDesign, ...]
     lintels: tuple[LintelDesign, ...] = ()
     panels: tuple[PanelDesign, ...] = ()
+    saggings: tuple[Sagging, ...] = ()
     bars: tuple[Bar, ...] = ()
     checks: tuple[Check, ...] = ()
 

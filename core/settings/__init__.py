@@ -17,6 +17,7 @@ from fiada.core.settings.overrides import (
     PanelOverride,
     WallOverride,
 )
+from fiada.core.settings.schedule import Dates, Schedule
 from fiada.core.text import Language
 
 
@@ -41,12 +42,8 @@ class Concrete:
 class Slabs:
     min_thickness_cm: Annotated[int, Between(7, 40)] = 10
     max_thickness_cm: Annotated[int, Between(7, 40)] = 25
+    camber: bool = True
     mesh_m: Annotated[float, Between(0.1, 0.5)] = 0.25
-
-
-@dataclass(frozen=True, kw_only=True)
-class Schedule:
-    props_out_days: Annotated[int, Between(7, 365)] = 21
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,3 +85,4 @@ class Settings:
     add_beams: tuple[AddedBeam, ...] = ()
     add_voids: tuple[AddedVoid, ...] = ()
     add_loads: tuple[AddedLoad, ...] = ()
+    study_schedules: tuple[Dates, ...] = ()

@@ -7,13 +7,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fiada.core.model.evidence import Check, Rule
-from fiada.core.model.geometry import Floats, Ints
+from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.mats import Mat, Need, choose_mat
-from fiada.core.slabs.serviceability import deflection_checks
+from fiada.core.slabs.serviceability import staged, worst_sag
 from fiada.core.slabs.supports import Span
 from fiada.core.standards.nbr6118 import flexure, shear
+from fiada.core.standards.nbr6118.sag import WHOLE_LOAD, Bent, Sag
 from fiada.core.standards.nbr6118.service import Section
 from fiada.core.standards.nbr6120 import GAMMA_F
 
@@ -23,7 +24,6 @@ FLAT_SLAB_LEAST_M = 0.16
 REDUCED_SHARE = 0.67  # of the minimum steel: two-way bottom bars, and top bars at an edge
 SECONDARY_SHARE = 0.2  # of the main steel
 SECONDARY_LEAST_M2 = 0.9e-4
-SPAN_WEIGHT = 0.7  # in the stiffness of a bay whose supports have cracked
 HALF_WALL_M = 0.07
 LOAD_PAD_M = 0.10  # the width given to a point load
 # Allowances for the moment that a column takes, which the pinned model leaves out.
@@ -43,7 +43,8 @@ class BayDesign:
     thickness_m: float
     bottom: tuple[Layer, ...]  # the main bars, which lie lowest, first
     span_moment_knm_m: float
-    deflection_mm: float
+    sags: tuple[Sag, ...]
+    camber_m: float
     checks: tuple[Check, ...]
     leans_on: tuple[int, ...] = ()  # the cracked back spans that let this cantilever droop
 
@@ -91,29 +92,18 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
     weakest = replace(sections[0], d=min(s.d for s in sections), steel_m2=min(s.steel_m2 for s in sections))
     checks += _shear_checks(state, index, weakest)
 
-    walls = model.loading.points.masonry & (model.loading.bay_of_point == index)
-    softening, leans_on = _softening(state, index, bottom, top)
-    deflections = deflection_checks(
-        state.deflection[span.nodes],
-        model.loading.at_points[np.flatnonzero(walls)] @ state.deflection,
-        span_m=span.length_m,
-        softening=softening,
-        creep=rules.creep,
-    )
-    if span.cantilever:
-        # A short overhang of a large bay answers to its own length, and so do the walls near its tip.
-        overhang = float(span.overhangs.max())
-        on_tip = walls & (KDTree(model.mesh.nodes[span.tips]).query(model.loading.points.xy)[0] < overhang)
-        under_walls = model.loading.at_points[np.flatnonzero(on_tip)] @ state.deflection
-        deflections += deflection_checks(
-            state.deflection[span.tips], under_walls, span_m=2 * overhang, softening=softening, creep=rules.creep
-        )
+    sags, leans_on = _sags(state, index, bottom, top)
+    # One camber serves the whole bay, so a bay that both spans and hangs out gets none.
+    mixed = len(sags) > 1
+    camber = sags[0].camber_m(rules.schedule) if rules.camber and not mixed else 0.0
+    deflections = [check for sag in sags for check in sag.checks(rules.schedule, camber)]
     sagging = max(float(state.bending(layer.angle_rad)[0, span.nodes, Case.TOTAL].max(initial=0)) for layer in bottom)
     return BayDesign(
         thickness_m=h,
         bottom=bottom,
         span_moment_knm_m=sagging,
-        deflection_mm=deflections[0].demand,
+        sags=sags,
+        camber_m=camber,
         checks=(*checks, *deflections),
         leans_on=leans_on,
     )
@@ -161,33 +151,50 @@ def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
     return tuple(layers)
 
 
-def _softening(
+def _sags(
     state: FloorState, index: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]
-) -> tuple[float, tuple[int, ...]]:
-    """Gross stiffness over cracked, and the neighbours that govern it."""
-    spans = state.model.spans
-    nodes = spans[index].nodes
-    middle, support = _stiffness(state, nodes, bottom, 1), _stiffness(state, nodes, top, -1)
-    if not spans[index].cantilever:
-        return 1 / min(middle, SPAN_WEIGHT * middle + (1 - SPAN_WEIGHT) * support), ()
+) -> tuple[tuple[Sag, ...], tuple[int, ...]]:
+    """The bay's own, then that of any shorter overhang; and the back spans whose cracking governs them."""
+    model, span = state.model, state.model.spans[index]
+    loading = model.loading
+    in_span, at_supports = _bent(state, span.nodes, bottom, 1), _bent(state, span.nodes, top, -1)
     # A cantilever turns with its back span, which may be thinner and crack first.
     behind = {
-        other: _stiffness(state, np.intersect1d(nodes, spans[other].nodes), _top_layers(state, other), -1)
-        for other in np.flatnonzero(state.model.neighbours[index]).tolist()
+        other: _bent(state, np.intersect1d(span.nodes, model.spans[other].nodes), _top_layers(state, other), -1)
+        for other in np.flatnonzero(model.neighbours[index] & span.cantilever).tolist()
     }
-    own = min(middle, support)
-    return 1 / min([own, *behind.values()]), tuple(other for other, share in behind.items() if share < own)
+
+    def sag(nodes: Ints, walls: Flags, span_m: float) -> Sag:
+        return worst_sag(
+            state.deflection[nodes],
+            loading.at_points[np.flatnonzero(walls)] @ state.deflection,
+            span_m=span_m,
+            in_span=in_span,
+            at_supports=(*at_supports, *(bent for group in behind.values() for bent in group)),
+            cantilever=span.cantilever,
+        )
+
+    def stiffness(group: tuple[Bent, ...]) -> float:
+        return min(bent.stiffness(WHOLE_LOAD) for bent in group)
+
+    walls = loading.points.masonry & (loading.bay_of_point == index)
+    sags = [sag(span.nodes, walls, span.length_m)]
+    if span.cantilever and 2 * (overhang := float(span.overhangs.max())) < span.length_m - 1e-6:
+        near_tip = KDTree(model.mesh.nodes[span.tips]).query(loading.points.xy)[0] < overhang
+        sags.append(sag(span.tips, walls & near_tip, 2 * overhang))
+    return tuple(sags), tuple(
+        other for other, group in behind.items() if stiffness(group) < stiffness(in_span + at_supports)
+    )
 
 
-def _stiffness(state: FloorState, nodes: Ints, layers: tuple[Layer, ...], sign: int) -> float:
-    """As a share of the gross. Cracks do not close, so it follows the whole load, not the sustained part."""
-    shares = []
+def _bent(state: FloorState, nodes: Ints, layers: tuple[Layer, ...], sign: int) -> tuple[Bent, ...]:
+    """Each layer's section, with the greatest moment of one sign at these nodes."""
+    found = []
     for layer in layers:
         average = state.model.averages_across(layer.angle_rad)[sign < 0]
         moments = sign * (average[nodes] @ state.bending(layer.angle_rad)[0])
-        section = layer.mat.section(layer.need, state.model.rules)
-        shares.append(section.inertia(float(moments[:, Case.TOTAL :].max())) / section.gross_inertia)
-    return min(shares)
+        found.append(Bent(layer.mat.section(layer.need, state.model.rules), staged(moments.max(axis=0))))
+    return tuple(found)
 
 
 def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:

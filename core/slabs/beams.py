@@ -12,9 +12,10 @@ from fiada.core.model.geometry import Flags, Ints, Point
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.floor import BeamLine, SlabRules
 from fiada.core.slabs.loading import Case
-from fiada.core.slabs.serviceability import deflection_checks
+from fiada.core.slabs.serviceability import worst_sag
 from fiada.core.standards.nbr6118 import flexure, shear
 from fiada.core.standards.nbr6118.materials import FYD_KPA, HOOK_SHARE, anchorage_m
+from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6118.service import CRACK_WIDTH, Section
 from fiada.core.standards.nbr6120 import GAMMA_F
 
@@ -47,6 +48,7 @@ class BeamDesign:
     stirrup_mm: float
     stirrup_spacing_m: float
     inertia_m4: float  # cracked, under the whole load
+    sag: Sag
     checks: tuple[Check, ...]
 
 
@@ -73,14 +75,15 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
         inertias.append(section.inertia(moment))
         checks += face_checks
     stirrup_mm, spacing_m, shear_check = _stirrups(min(sections, key=lambda section: section.d), vd)
-    edges = model.supports.beam_edges[own]
+    sag = _sag(state, beam, np.unique(model.supports.beam_edges[own]))
     return BeamDesign(
         bottom=chords[0],
         top=chords[1],
         stirrup_mm=stirrup_mm,
         stirrup_spacing_m=spacing_m,
         inertia_m4=min(inertias),
-        checks=(*checks, shear_check, *_deflections(state, beam, np.unique(edges))),
+        checks=(*checks, shear_check, *sag.checks(rules.schedule)),
+        sag=sag,
     )
 
 
@@ -143,14 +146,14 @@ def _stirrups(section: Section, vd: float) -> tuple[float, float, Check]:
     )
 
 
-def _deflections(state: FloorState, beam: BeamLine, nodes: Ints) -> list[Check]:
+def _sag(state: FloorState, beam: BeamLine, nodes: Ints) -> Sag:
     """The model already has the beam's cracked stiffness."""
     model = state.model
     offsets = (model.mesh.nodes[nodes] - beam.start) @ beam.direction
     held = offsets[model.supports.node_springs[nodes] > 0]
     # A beam that ends on another beam is taken from end to end.
-    span = float(np.diff(np.unique([0.0, *held, beam.length_m])).max())
+    span_m = float(np.diff(np.unique([0.0, *held, beam.length_m])).max())
     loads = model.loading.points
     on_beam: Flags = loads.masonry & shapely.dwithin(shapely.points(loads.xy), beam.axis, beam.width_m)
     under_walls = model.loading.at_points[np.flatnonzero(on_beam)] @ state.deflection
-    return deflection_checks(state.deflection[nodes], under_walls, span_m=span, softening=1.0, creep=model.rules.creep)
+    return worst_sag(state.deflection[nodes], under_walls, span_m=span_m)

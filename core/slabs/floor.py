@@ -8,10 +8,10 @@ from shapely import LineString, Polygon
 
 from fiada.core.model.geometry import Segment
 from fiada.core.settings import Settings
+from fiada.core.settings.schedule import Schedule
 from fiada.core.shapes import grown, union
 from fiada.core.standards.nbr6118 import materials
 from fiada.core.standards.nbr6118.materials import ConcreteClass
-from fiada.core.standards.nbr6118.service import creep_factor
 from fiada.core.standards.nbr6120 import Psi
 
 
@@ -67,7 +67,8 @@ class SlabRules:
     cover_m: float
     beam_cover_m: float
     crack_limit_mm: float
-    creep: float
+    schedule: Schedule
+    camber: bool
     least_m: float
     most_m: float
     mesh_m: float
@@ -80,7 +81,8 @@ class SlabRules:
             cover_m=materials.SLAB_COVER_M[concrete.exposure],
             beam_cover_m=materials.BEAM_COVER_M[concrete.exposure],
             crack_limit_mm=materials.CRACK_LIMIT_MM[concrete.exposure],
-            creep=creep_factor(settings.schedule.props_out_days),
+            schedule=settings.schedule,
+            camber=settings.slabs.camber,
             least_m=settings.slabs.min_thickness_cm / 100,
             most_m=settings.slabs.max_thickness_cm / 100,
             mesh_m=settings.slabs.mesh_m,

@@ -20,10 +20,11 @@ class Case(IntEnum):
     """Characteristic cases. From TOTAL on, each is an ultimate case divided by its load factor."""
 
     SELF_WEIGHT = 0
-    PERMANENT = 1
-    SUSTAINED = 2
-    FREQUENT = 3
-    TOTAL = 4
+    WALLS = 1  # self-weight and the masonry on the slab
+    PERMANENT = 2
+    SUSTAINED = 3
+    FREQUENT = 4
+    TOTAL = 5
 
 
 class Loading:
@@ -50,6 +51,7 @@ class Loading:
         self._live = self._area * [bay.live_kn_m2 for bay in self._bays] + self.at_points.T @ (
             member * loads.q[:, None]
         )
+        self._masonry = self.at_points.T @ (member * (loads.g * loads.masonry)[:, None])
         self._rail = np.zeros((len(mesh.nodes), 2, len(self._bays)))
         self.edge_load_kn = sum(self._load_balcony(supports, i) for i, bay in enumerate(self._bays) if bay.balcony)
 
@@ -80,17 +82,19 @@ class Loading:
             (ones, ones),
             *self._patterns(thickness),
         ]
-        by_bay = np.stack([own, *((own + self._added) * g + self._live * q for g, q in factors)], axis=2)
+        by_bay = np.stack(
+            [own, own + self._masonry, *((own + self._added) * g + self._live * q for g, q in factors)], axis=2
+        )
         loads = np.zeros((len(own), 3, by_bay.shape[2]))
         loads[:, 0] = by_bay.sum(axis=1)
-        loads[:, 1:, 1:] = self._rail @ np.array([q for _, q in factors]).T
+        loads[:, 1:, Case.PERMANENT :] = self._rail @ np.array([q for _, q in factors]).T
         return loads.reshape(-1, by_bay.shape[2]), by_bay
 
     def overturns(self, loads: Floats, thickness: Floats) -> bool:
         """As a rigid body, about any edge of its supports: all load beyond it, against the weight sure to be there."""
         total = loads[:, Case.TOTAL].reshape(-1, 3)
         sure = self._area @ (thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays])
-        sure += self.at_points.T @ (self.points.g * self.points.masonry)
+        sure += self._masonry.sum(axis=1)
         for start, end in pairwise(np.array(self._hull.exterior.coords)):
             outwards = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
             lever = (self._nodes - start) @ outwards

@@ -1,31 +1,40 @@
-"""The deflection limits that slabs and beams share (NBR 6118 Table 13.3)."""
+"""Picks, from a solved floor, the places at which deflection is judged."""
 
-from fiada.core.model.evidence import Check
+import numpy as np
+
 from fiada.core.model.geometry import Floats
 from fiada.core.slabs.loading import Case
-from fiada.core.standards.nbr6118.service import DEFLECTION
+from fiada.core.standards.nbr6118.sag import Bent, Sag, Stages
 
-UNDER_WALLS_LIMIT_M = 0.010
+STAGES = [Case.SELF_WEIGHT, Case.WALLS, Case.PERMANENT, Case.SUSTAINED]
+USUAL_GROWTH = 2.3  # of a sustained deflection; it serves only to choose the worst place
 
 
-def deflection_checks(
-    elastic: Floats, under_walls: Floats, *, span_m: float, softening: float, creep: float
-) -> list[Check]:
-    """The arrays are (place, case). `softening` is the gross inertia over the cracked one. The total comes first."""
+def staged(values: Floats) -> Stages:
+    """From one value for each case: those of the four stages, then the greatest under the whole load."""
+    return (*values[STAGES].tolist(), float(values[Case.TOTAL :].max()))
 
-    def check(name: str, movement: Floats, limit_m: float) -> Check:
-        terms = {"l": span_m, "Ic/Ieq": softening, "alpha_f": creep}
-        demand = 1000 * float(movement.max(initial=0))
-        return Check(name=name, rule=DEFLECTION, demand=demand, capacity=1000 * limit_m, unit="mm", terms=terms)
 
-    lasting = softening * (1 + creep)
-    live = elastic[:, Case.TOTAL :] - elastic[:, [Case.PERMANENT]]
-    checks = [
-        check("deflection", lasting * elastic[:, Case.SUSTAINED], span_m / 250),
-        check("live-deflection", softening * live, span_m / 350),
-    ]
-    if len(under_walls):
-        # Only the first, uncracked sag under self-weight is sure to come before the walls.
-        later = lasting * under_walls[:, Case.SUSTAINED] - under_walls[:, Case.SELF_WEIGHT]
-        checks.append(check("deflection-under-walls", later, min(span_m / 500, UNDER_WALLS_LIMIT_M)))
-    return checks
+def worst_sag(
+    deflections: Floats,
+    under_walls: Floats,
+    *,
+    span_m: float,
+    in_span: tuple[Bent, ...] = (),
+    at_supports: tuple[Bent, ...] = (),
+    cantilever: bool = False,
+) -> Sag:
+    """The arrays are (place, case)."""
+    *elastic, _ = staged(deflections[deflections[:, Case.SUSTAINED].argmax()])
+    # Live load may move another place more, such as a cantilever that its back span holds up.
+    live = float((deflections[:, Case.TOTAL :] - deflections[:, [Case.PERMANENT]]).max())
+    later = USUAL_GROWTH * under_walls[:, Case.SUSTAINED] - under_walls[:, Case.SELF_WEIGHT]
+    return Sag(
+        span_m=span_m,
+        elastic=tuple(elastic),
+        elastic_whole=elastic[2] + live,
+        under_walls=staged(under_walls[np.argmax(later)])[:-1] if len(later) else None,
+        in_span=in_span,
+        at_supports=at_supports,
+        cantilever=cantilever,
+    )

@@ -16,7 +16,7 @@ from fiada.core.loads.landing import bearing_stretches, nearest_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.bars import Bar
-from fiada.core.model.design import PanelDesign
+from fiada.core.model.design import PanelDesign, Sagging
 from fiada.core.model.evidence import Check, Finding, governing
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Column, Panel, Storey, Wall
@@ -36,6 +36,7 @@ LEAST_THICKNESS_M = {"roof": 0.07, "ceiling": 0.07, "garage": 0.10}
 @dataclass
 class StoreySlabs:
     panels: list[PanelDesign] = field(default_factory=list)
+    saggings: list[Sagging] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -140,11 +141,21 @@ class SlabDesigner:
         design, state = detailed.design, detailed.design.state
         levels = [panel.level_m for panel in members.panels]
         for index, (panel, bay) in enumerate(zip(members.panels, design.bays, strict=True)):
-            result.panels.append(self._panel(panel, bay.thickness_m, bay.span_moment_knm_m, bay.deflection_mm))
+            deflection_mm = 1000 * max(bay.sags[0].deflection_m(self.rules.schedule), 0.0)
+            designed = self._panel(panel, bay.thickness_m, bay.span_moment_knm_m, deflection_mm)
+            result.panels.append(replace(designed, camber_mm=1000 * bay.camber_m))
+            result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]
             checks += [check for check in detailed.top_checks if check.element == str(index)]
-            result.checks += governing(checks, panel.id)
+            worst = governing(checks, panel.id)
+            # Steel is cut to fit, so the most utilised layer is seldom the most loaded; the reader wants both.
+            for name in ("bottom-bending", "top-bending"):
+                greatest = max(
+                    (check for check in checks if check.name == name), key=lambda check: check.demand, default=None
+                )
+                worst += [one for one in governing(filter(None, [greatest]), panel.id) if one not in worst]
+            result.checks += worst
         for bar in detailed.slab_bars:
             result.bars += self._cut([raised(bar, host=members.panels[int(bar.host)].id, by_m=max(levels))])
         for beam, line, sized in zip(members.beams, state.model.floor.beams, design.beams, strict=True):
@@ -154,6 +165,7 @@ class SlabDesigner:
             )
             result.checks += governing(sized.checks, beam.id)
             result.beams.append(beam)
+            result.saggings.append(Sagging(beam.id, (sized.sag,)))
 
         reactions, wall_index = state.wall_reactions()
         result.on_supports += [(wall.id, reactions[wall_index == index]) for index, wall in enumerate(members.walls)]

@@ -118,3 +118,14 @@ def test_help_imports_no_heavy_library():
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.strip() == ""
     )
+
+
+def test_the_schedule_study_compares_the_projects_dates_with_others(tmp_path):
+    (tmp_path / "project.toml").write_text("[[study_schedules]]\nprops_out_days = 300")
+    assert fiada("study", "schedule", HOUSE, "-c", tmp_path / "project.toml", "-o", tmp_path).exit_code == 0
+    found = json.loads((tmp_path / "schedule.json").read_text())
+    own, slow = found["schedules"]
+    assert (slow["walls_days"], own["curve_day_mm"][0][1]) == (300, 0)
+    assert slow["curve_day_mm"][-1][1] < own["curve_day_mm"][-1][1]
+    assert found["earliest_props_day"] == 7
+    assert (tmp_path / "schedule.png").stat().st_size > 10_000

@@ -10,6 +10,7 @@ from scipy.optimize import nnls
 
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.geometry import Segment
+from fiada.core.settings.schedule import Schedule
 from fiada.core.slabs.analysis import wood_armer
 from fiada.core.slabs.contact import Solver
 from fiada.core.slabs.design import design_floor
@@ -21,6 +22,7 @@ from fiada.core.standards.nbr6118.materials import ConcreteClass
 from support.floors import NO_LOADS, RULES, bay, solved, wall_line, walls_round
 
 ALONG_X, RESTING, HELD = 0.0, 0, 1
+AT_ONCE = Schedule(method="single_date")
 
 
 def strip(xs, walls_at, width=8.0, **fields):
@@ -66,7 +68,7 @@ def test_a_partition_loads_the_slab_where_it_stands():
 
 
 def test_pereira_junior_5_m_slab_fails_at_12_cm_and_needs_about_16():
-    rules = replace(RULES, concrete=ConcreteClass(30))
+    rules = replace(RULES, concrete=ConcreteClass(30), schedule=AT_ONCE, camber=False)
     floor = strip([0, 5], [0, 5], finishes_kn_m2=1.5, live_kn_m2=2.0)
     (thinnest,) = design_floor(floor, NO_LOADS, rules).bays
     assert 0.15 <= thinnest.thickness_m <= 0.17
@@ -79,7 +81,11 @@ def test_long_term_deflection_of_an_uncracked_strip_by_hand():
     # 3 m, 12 cm: p = 3 + 1 + 0.3 x 1.5 = 4.45; EI = 24.15e6 x 1.44e-4; 5 p l^4 / (384 EI) = 1.350 mm.
     # Props out at 21 days: alpha_f = 2 - 0.68 x 0.996^0.7 x 0.7^0.32 = 1.395. A free edge sags a little more.
     (sized,) = design_floor(strip([0, 3], [0, 3], thickness_m=0.12), NO_LOADS, RULES).bays
-    assert 1.350 * 2.395 <= sized.deflection_mm <= 1.08 * 1.350 * 2.395
+    assert 1.350 * 2.395 <= 1000 * sized.sags[0].deflection_m(AT_ONCE) <= 1.08 * 1.350 * 2.395
+    # By default t0 = (3 x 21 + 1 x 60 + 0.45 x 120) / 4.45 = 39.8 days, and alpha_f = 1.260.
+    assert check(sized, "deflection").demand == pytest.approx(
+        1000 * sized.sags[0].deflection_m(AT_ONCE) * 2.260 / 2.395, rel=1e-3
+    )
     assert check(sized, "deflection").capacity == pytest.approx(12, rel=0.01)
 
 
@@ -211,5 +217,22 @@ def test_a_cantilever_droops_with_a_cracked_back_span():
     fixed = replace(
         floor, bays=tuple(replace(one, thickness_m=h) for one, h in zip(floor.bays, (0.10, 0.13), strict=True))
     )
-    assert check(design_floor(fixed, wall, RULES).bays[1], "deflection-under-walls").demand >= 8.25
+    assert (
+        check(
+            design_floor(fixed, wall, replace(RULES, schedule=replace(AT_ONCE, walls_days=21))).bays[1],
+            "deflection-under-walls",
+        ).demand
+        >= 8.25
+    )
     assert all(one.passes for sized in design_floor(floor, wall, RULES).bays for one in sized.checks)
+
+
+def test_camber_offsets_the_total_deflection_up_to_span_over_350():
+    floor = strip([0, 5], [0, 5], width=3.0)
+    flat, cambered = (
+        design_floor(floor, NO_LOADS, replace(RULES, camber=allowed)).bays[0] for allowed in (False, True)
+    )
+    total = cambered.sags[0].deflection_m(RULES.schedule)
+    assert cambered.thickness_m < flat.thickness_m
+    assert flat.camber_m == 0 < total - 5 / 250 <= cambered.camber_m <= 5 / 350
+    assert check(cambered, "deflection").demand == pytest.approx(1000 * (total - cambered.camber_m))

@@ -5,7 +5,7 @@ import math
 import pytest
 from pytest import approx  # noqa: PT013
 
-from fiada.core.standards.nbr6118 import flexure, service, shear
+from fiada.core.standards.nbr6118 import creep, flexure, service, shear
 from fiada.core.standards.nbr6118.materials import ConcreteClass, anchorage_m
 
 C25, C30 = ConcreteClass(25), ConcreteClass(30)
@@ -21,7 +21,7 @@ def test_pereira_junior_one_way_slab(h, steel, p, cracking, inertia_cm4, total_m
     immediate = 5 * p * 5**4 / (384 * C30.ecs_kpa * inertia)
     assert section.cracking_moment == approx(cracking, rel=0.005)
     assert inertia * 1e8 == approx(inertia_cm4, rel=0.005)
-    assert 1000 * immediate * (1 + service.creep_factor(30)) == approx(total_mm, rel=0.005)
+    assert 1000 * immediate * (1 + creep.creep_factor(30)) == approx(total_mm, rel=0.005)
 
 
 def test_slab_shear():
@@ -51,7 +51,7 @@ def test_nogueira_worked_example():
     assert flexure.moment_capacity_knm(C30, steel_m2=16.25e-4, b=1, d=0.15) == approx(1.4 * 65.93, rel=0.002)
     section = service.Section(concrete=C30, b=1, h=0.20, d=0.15, steel_m2=7.07e-4)
     assert 1e8 * section.inertia(31.67) == approx(53034, abs=100)
-    assert service.creep_factor(28) == approx(1.3374, abs=0.0005)
+    assert creep.creep_factor(28) == approx(1.3374, abs=0.0005)
 
 
 def test_andrade_minimum_steel_of_a_thin_slab_is_above_the_table():

@@ -1,4 +1,4 @@
-"""Cracking, stiffness and creep of a rectangular section in service."""
+"""Cracking and stiffness of a rectangular section in service."""
 
 import math
 from dataclasses import dataclass
@@ -53,9 +53,3 @@ class Section:
 
     def _cracked(self, modular_ratio: float) -> tuple[float, float]:
         return cracked_section(b=self.b, d=self.d, transformed_steel_m2=modular_ratio * self.steel_m2)
-
-
-def creep_factor(loaded_at_days: float) -> float:
-    """The final alpha_f, with no compression steel (17.3.2.1.2)."""
-    months = loaded_at_days / 30
-    return 0.0 if months > 70 else max(2 - 0.68 * math.pow(0.996, months) * math.pow(months, 0.32), 0.0)

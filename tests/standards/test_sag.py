@@ -1,0 +1,152 @@
+"""Deflection in time, against Silva's slab and beam under each of five schedules."""
+
+import math
+import random
+import tomllib
+from dataclasses import replace
+from itertools import accumulate
+from pathlib import Path
+
+import pytest
+
+from fiada.core.settings.schedule import Schedule
+from fiada.core.standards.nbr6118 import creep
+from fiada.core.standards.nbr6118.materials import ES_KPA, ConcreteClass
+from fiada.core.standards.nbr6118.sag import WHOLE_LOAD, Sag
+from fiada.core.standards.nbr6118.service import Section, cracked_section
+
+FILE = Path(__file__).parents[1] / "reference" / "deflection.toml"
+CASES = {case["id"]: case for case in tomllib.loads(FILE.read_text(encoding="utf-8"))["case"]}
+METHODS = ("single_date", "weighted_age", "staged")
+# The product has no use for the transformed section, nor for the moment at which cracks first form.
+NOT_COMPUTED = {"x_I_cm", "I_I_cm4", "Mr_cracking_kNm"}
+
+
+def assert_meets(case, found):
+    for name, expected in case["expect"].items():
+        if name not in NOT_COMPUTED:
+            target = expected.get("recomputed", expected.get("printed"))
+            assert found[name] == pytest.approx(target, abs=expected.get("tol", 0)), name
+
+
+def member(given, loads, whole_load=None):
+    concrete = ConcreteClass(25, given.get("Ecs_MPa", 24150) / 24150)
+    h, d = given["h_cm"] / 100, given["d_cm"] / 100
+    if slab := given["member"] == "two-way slab":
+        span, section = given["lx_m"], Section(concrete=concrete, b=1, h=h, d=d, steel_m2=given["As_cm2_m"] / 1e4)
+        moment, sag = given["mu_for_Ma"] / 100, given["deflection_coefficient"] / 1200
+    else:
+        span = given["span_m"]
+        section = Section(concrete=concrete, b=given["b_cm"] / 100, h=h, d=d, steel_m2=given["As_cm2"] / 1e4)
+        moment, sag = 1 / 8, 5 / 384
+    return Sag.of_member(
+        section,
+        span_m=span,
+        loads=loads,
+        whole_load=whole_load or loads[-1],
+        moment_per_load=moment * span**2,
+        sag_per_load=sag * span**4 / (concrete.ecs_kpa * section.gross_inertia),
+        carries_walls=not slab,
+    )
+
+
+def schedule(days, method="single_date"):
+    return Schedule(method=method, cracked_by="sustained_load").on(days)
+
+
+def passes(sag, when):
+    return {check.name: check.passes for check in sag.checks(when)}
+
+
+def test_xi_and_creep_factors():
+    months = CASES["xi-table"]["input"]["t_months"]
+    assert_meets(CASES["xi-table"], {f"xi_{t}".replace(".", "p"): creep.xi(30 * t) for t in months})
+    days = CASES["creep-factors"]["input"]["t0_days"]
+    found = {f"xi_{day}d": creep.xi(day) for day in days} | {f"alpha_f_{day}d": creep.creep_factor(day) for day in days}
+    assert_meets(CASES["creep-factors"], found)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, case in CASES.items() if "t0_days" in case["input"] and "member" in case["input"]]
+)
+def test_every_load_on_one_day(name):
+    given = CASES[name]["input"]
+    g, q = given.get("g_kN_m2", given.get("g_kN_m")), given.get("q_kN_m2", given.get("q_kN_m", 0))
+    own = given.get("g1_kN_m2", g)
+    sag, when = member(given, (own, own, g, g + 0.4 * q), g + q), schedule((14, 14, 14, 14))
+    (bent,) = sag.in_span
+    section = bent.section
+    x, cracked = cracked_section(
+        b=section.b, d=section.d, transformed_steel_m2=section.steel_m2 * ES_KPA / section.concrete.ecs_kpa
+    )
+    found = {
+        "Ic_cm4": 1e8 * section.gross_inertia,
+        "x_II_cm": 100 * x,
+        "I_II_cm4": 1e8 * cracked,
+        "Mr_deflection_kNm": section.cracking_moment,
+        "live_cm": 100 * sag.live_m(),
+        "visual_ok": passes(sag, when)["deflection"],
+        "vibration_ok": passes(sag, when)["live-deflection"],
+        "limit_visual_cm": sag.checks(when)[0].capacity / 10,
+        "limit_vibration_cm": sag.checks(when)[1].capacity / 10,
+    }
+    stages = sag.stages(when)
+    for prefix, stage in (("", 0), ("self_weight_", 0), ("perm_", 2), ("qp_", 3), ("rare_", WHOLE_LOAD)):
+        immediate = sag.softening(stage) * (*sag.elastic, sag.elastic_whole)[stage]
+        passing = immediate - sum(one.sag for one in stages[: stage + 1])  # the live load that does not stay
+        found[f"{prefix}Ma_kNm"] = bent.moments[stage]
+        found[f"{prefix}Ieq_cm4"] = 1e8 * section.gross_inertia / sag.softening(stage)
+        found[f"{prefix}a0_cm"] = 100 * immediate
+        found[f"{prefix}ainf_cm"] = 100 * (creep.deflection(stages[: stage + 1], "single_date") + passing)
+    assert_meets(CASES[name], found)
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if "schedule" in name])
+def test_loads_by_date(name):
+    given = CASES[name]["input"]
+    loads, days = list(given.get("stage_load_kN_m2", given.get("stage_load_kN_m"))), list(given["stage_day"])
+    if len(loads) == 3:  # the slab carries no wall
+        loads.insert(1, 0.0)
+        days.insert(1, days[0])
+    sag = member(given, tuple(accumulate(loads)))
+    single, weighted, staged = (100 * sag.deflection_m(schedule(days, method)) for method in METHODS)
+    when = schedule(days, "staged")
+    found = {
+        "single_date_ainf_cm": single,
+        "weighted_t0_days": creep.weighted_day(sag.stages(when)),
+        "weighted_ainf_cm": weighted,
+        "staged_perm_ainf_cm": 100 * creep.deflection(sag.stages(when)[:3], "staged"),
+        "staged_ainf_cm": staged,
+        "staged_reduction_pct": 100 * (1 - staged / single),
+        "staged_visual_ok": passes(sag, when)["deflection"],
+        "after_wall_cm": 100 * sag.after_walls_m(when),
+        "wall_ok": passes(sag, when).get("deflection-under-walls"),
+    }
+    assert_meets(CASES[name], found)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_equal_dates_agree_and_a_later_load_never_deflects_more(seed):
+    rng = random.Random(seed)
+    sag = member(CASES["beam-schedule-I"]["input"], tuple(accumulate(rng.uniform(0.5, 5) for _ in range(4))))
+    days = sorted(rng.randint(7, 360) for _ in range(4))
+    assert len({round(sag.deflection_m(schedule(days[:1] * 4, method)), 12) for method in METHODS}) == 1
+    for method in METHODS:
+        for stage in range(4):
+            later = [day + 30 * (index == stage) for index, day in enumerate(days)]
+            assert sag.deflection_m(schedule(later, method)) <= sag.deflection_m(schedule(days, method)) + 1e-12
+
+
+def test_young_concrete_is_softer():
+    # At 14 days CP II has exp(0.25 x (1 - sqrt 2)) = 0.9016 of its strength, and the root of that of its modulus.
+    sag, when = member(CASES["beam-schedule-I"]["input"], (1.0, 1.0, 1.0, 1.0)), schedule((14, 14, 14, 14))
+    assert sag.deflection_m(replace(when, cement="CP II")) == pytest.approx(
+        sag.deflection_m(when) / math.sqrt(0.9016), rel=1e-4
+    )
+    assert creep.maturity(60, "CP III") == 1
+
+
+def test_a_late_load_that_bends_nothing_does_not_put_creep_off():
+    sag = Sag(span_m=4, elastic=(0.002,) * 4, elastic_whole=0.002)
+    # All of it creeps from 14 days: alpha_f = 1.47.
+    assert sag.deflection_m(schedule((14, 300, 300, 300), "weighted_age")) == pytest.approx(0.002 * 2.47, rel=0.002)
