@@ -71,13 +71,14 @@ def need_at(state: FloorState, bay: int, moments: Floats, least_share: float) ->
 def design_bay(state: FloorState, index: int) -> BayDesign:
     model = state.model
     rules, span, h = model.rules, model.spans[index], float(state.thickness[index])
+    bay = model.floor.bays[index]
     bottom, top = _bottom_layers(state, index), _top_layers(state, index)
     bars_and_covers = 2 * rules.cover_m + sum(layer.mat.diameter_mm for layer in (*bottom, *top)) / 1000
     checks = [
         Check(
             name="thickness",
             rule=LEAST_THICKNESS,
-            demand=100 * max(least_thickness_m(model.floor.bays[index].least_m, span), bars_and_covers),
+            demand=100 * max(least_thickness_m(bay.least_m, span), bars_and_covers),
             capacity=100 * h,
             unit="cm",
         )
@@ -94,8 +95,8 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
 
     sags, leans_on = _sags(state, index, bottom, top)
     # One camber serves the whole bay, so a bay that both spans and hangs out gets none.
-    mixed = len(sags) > 1
-    camber = sags[0].camber_m(rules.schedule) if rules.camber and not mixed else 0.0
+    can_thicken = not bay.thickness_m and h < min(bay.drawn_m, rules.most_m) - 1e-6
+    camber = sags[0].camber_m(rules.schedule) if rules.camber and len(sags) == 1 and not can_thicken else 0.0
     deflections = [check for sag in sags for check in sag.checks(rules.schedule, camber)]
     sagging = max(float(state.bending(layer.angle_rad)[0, span.nodes, Case.TOTAL].max(initial=0)) for layer in bottom)
     return BayDesign(

@@ -23,6 +23,7 @@ class Bay:
     psi: Psi = Psi(0.4, 0.3)  # noqa: RUF009 - a tuple
     least_m: float = 0.08  # what the standard allows for its use
     thickness_m: float | None = None  # None asks for the thinnest that passes
+    drawn_m: float = 0.0  # the architect's thickness, which is used up before any camber
     drop_m: float = 0.0  # of its top, below the floor's highest
     span_angle_rad: float | None = None
     balcony: bool = False

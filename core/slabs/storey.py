@@ -109,6 +109,7 @@ class SlabDesigner:
                 psi=psi(panel.use),
                 least_m=LEAST_THICKNESS_M.get(panel.use, 0.08),
                 thickness_m=panel.thickness_m,
+                drawn_m=round(panel.drawn_thickness_m or 0.0, 2),
                 drop_m=round(max(other.level_m for other in members.panels) - panel.level_m, 4),
                 span_angle_rad=panel.span_angle_rad,
                 balcony=panel.use in ("balcony", "terrace"),

@@ -236,3 +236,4 @@ def test_camber_offsets_the_total_deflection_up_to_span_over_350():
     assert cambered.thickness_m < flat.thickness_m
     assert flat.camber_m == 0 < total - 5 / 250 <= cambered.camber_m <= 5 / 350
     assert check(cambered, "deflection").demand == pytest.approx(1000 * (total - cambered.camber_m))
+    assert design_floor(strip([0, 5], [0, 5], width=3.0, drawn_m=0.20), NO_LOADS, RULES).bays[0].camber_m == 0
