@@ -29,6 +29,7 @@ SURROUNDINGS_M = 3.0  # of the architect's lines, shown round the plan
 FURTHEST_REMARK_M = 20.0  # one further off is listed but not shown, or it would shrink the plan
 LEVEL_SLACK_M = 0.5  # a thing may start this far below its storey's base
 MOST_NOTES = 40
+MOST_MARKS = 8  # numbers for one remark: a roof has hundreds of battens
 
 
 def write_pictures(building: Building, plan: Plan, folder: Path, language: Language) -> None:
@@ -169,14 +170,14 @@ def _draw_members(view: View, storey: Storey) -> None:
 def _mark_remarks(view: View, remarks: Sequence[tuple[Finding, list[BaseGeometry]]]) -> None:
     for number, (finding, shapes) in enumerate(remarks, start=1):
         layer = "set_aside" if finding.severity == "info" else "left_out"
-        for shape in shapes:
+        for count, shape in enumerate(shapes):
             if shape.geom_type == "Point":
                 at = view.at((shape.x, shape.y))
                 view.line(layer, *(step(at, angle, 1.2) for angle in range(0, 360, 30)), closed=True)
             else:
                 view.outline(layer, shape)
                 at = view.at(shapely.get_coordinates(shape)[0])
-            if number <= MOST_NOTES:
+            if number <= MOST_NOTES and count < MOST_MARKS:
                 places = [step(at, angle, 4.5) for angle in (45, 135, -45, -135, 90, -90, 0, 180)]
                 view.label([f"[{number}]"], places, NORMAL, layer=layer)
 

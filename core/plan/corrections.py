@@ -23,6 +23,7 @@ from fiada.core.settings.overrides import AddedLoad, AddedWall, OpeningOverride,
 from fiada.core.shapes import (
     alongside,
     band,
+    centre,
     common,
     grown,
     hull,
@@ -35,6 +36,7 @@ from fiada.core.shapes import (
     total,
     union,
 )
+from fiada.core.standards.nbr6120 import LIVE_LOAD_KN_M2
 
 LEAST_LENGTH_M = 0.3
 LOAD_WIDTH_M = 0.2  # over which a point or line load is spread
@@ -98,7 +100,7 @@ class Corrections:
     def finished(self, storeys: Sequence[Storey]) -> list[Storey]:
         """With the drafter's values on the panels."""
         _check_ids("panels", self.panels, self._panel_ids)
-        return [replace(storey, panels=tuple(map(self._panel, storey.panels))) for storey in storeys]
+        return [replace(s, panels=tuple(self._panel(panel, s.base_m) for panel in s.panels)) for s in storeys]
 
     def panels_with_loads(self) -> set[str]:
         return {id for id, wanted in self.panels.items() if wanted.use or wanted.live_kn_m2 is not None}
@@ -149,10 +151,12 @@ class Corrections:
         start, end = hole.point_at(spare), hole.point_at(hole.length_m - spare)
         return [replace(hole, start=start, end=end, bottom_m=bottom, top_m=top, exact=True)]
 
-    def _panel(self, panel: Panel) -> Panel:
+    def _panel(self, panel: Panel, base_m: float) -> Panel:
         wanted = self.panels.get(panel.id)
         if wanted is None:
             return panel
+        if wanted.live_kn_m2 is not None and wanted.live_kn_m2 < LIVE_LOAD_KN_M2[wanted.use or panel.use]:
+            self.notes.add("override-light", "warning", label=panel.id, at=centre(panel.outline), level_m=base_m)
         return replace(
             panel,
             use=wanted.use or panel.use,

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import shapely
 from shapely import Geometry
 
-from fiada.core.model.building import Building, DrawnWall
+from fiada.core.model.building import Building, DrawnPart, DrawnWall
 from fiada.core.plan import elevation
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
@@ -24,7 +25,7 @@ def cut_walls(building: Building, floors: Sequence[Floor], notes: Notes) -> list
     storeys: list[list[Run]] = [[] for _ in floors]
     roofs = union(roof.outline for roof in building.roofs)
     for wall in building.walls:
-        pieces = list(_pieces(wall, _top(wall, building), floors, roofs))
+        pieces = list(_pieces(wall, floors, roofs))
         for index, run in pieces:
             storeys[index].append(run)
         if not pieces:
@@ -34,21 +35,23 @@ def cut_walls(building: Building, floors: Sequence[Floor], notes: Notes) -> list
     return storeys
 
 
-def _top(wall: DrawnWall, building: Building) -> elevation.Profile:
+def up_through_beams(building: Building) -> Building:
     """A wall drawn up to a beam is built up to the slab."""
+    return replace(building, walls=tuple(_through_beam(wall, building.beams) for wall in building.walls))
+
+
+def _through_beam(wall: DrawnWall, beams: Sequence[DrawnPart]) -> DrawnWall:
     if elevation.is_level(wall.top_profile):
-        for beam in building.beams:
+        for beam in beams:
             rests = abs(beam.bottom_m - wall.top_m) < 0.05 and beam.top_m - beam.bottom_m < 1.0
             if rests and total(inside(wall, beam.outline.buffer(0.05))) > 0.7 * wall.length_m:
-                return (0.0, beam.top_m), (wall.length_m, beam.top_m)
-    return wall.top_profile
+                return replace(wall, top_m=beam.top_m, top_profile=((0.0, beam.top_m), (wall.length_m, beam.top_m)))
+    return wall
 
 
-def _pieces(
-    wall: DrawnWall, top: elevation.Profile, floors: Sequence[Floor], roofs: Geometry
-) -> Iterator[tuple[int, Run]]:
+def _pieces(wall: DrawnWall, floors: Sequence[Floor], roofs: Geometry) -> Iterator[tuple[int, Run]]:
     contact = band(wall, wall.thickness_m + 2 * SLAB_CONTACT_M)
-    face = elevation.face(top, wall.bottom_m)
+    face = elevation.face(wall.top_profile, wall.bottom_m)
     if not polygons(face):
         return
     near = [wall.bottom_m - 2 * LEAST_STOREY_M < floor.level_m < wall.top_m + 2 * LEAST_STOREY_M for floor in floors]

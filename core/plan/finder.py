@@ -11,8 +11,8 @@ from fiada.core.model.plan import Plan, Storey
 from fiada.core.plan.accounts import account_for
 from fiada.core.plan.burdens import find_burdens
 from fiada.core.plan.corrections import Corrections
-from fiada.core.plan.cutting import cut_walls
-from fiada.core.plan.floors import Floor, find_floors, is_basement, level_named, with_ceiling
+from fiada.core.plan.cutting import cut_walls, up_through_beams
+from fiada.core.plan.floors import Floor, find_floors, is_basement, landings_as_stairs, level_named, with_ceiling
 from fiada.core.plan.merging import merge_pieces
 from fiada.core.plan.naming import Namer, area_order
 from fiada.core.plan.notes import Notes
@@ -35,7 +35,8 @@ def find_plan(building: Building, settings: Settings) -> Plan:
     notes = Notes()
     building = _within_limits(building, notes)
     frame = find_frame(building.walls)
-    building = squared(building, frame)
+    building = up_through_beams(squared(building, frame))
+    building = landings_as_stairs(building, find_floors(building, Notes()))
     floors = find_floors(building, notes)
     if len(floors) > MAX_STOREYS + 1:
         raise InputError("too-many-storeys", limit=MAX_STOREYS)
@@ -56,11 +57,12 @@ def find_plan(building: Building, settings: Settings) -> Plan:
         storey, namer = storeys[index], drafts[index].namer
         named = namer.named(burdens, "C", area_order) + namer.named(corrections.added_loads(storey), "C", area_order)
         storeys[index] = replace(storey, burdens=tuple(named))
-    storeys = with_uses(storeys, building, settings.loads.default_use, corrections.panels_with_loads(), notes)
+    basements = {draft.storey.id: draft.deck.floor.level_m for draft in drafts if draft.deck and draft.deck.at_ground}
+    chosen = corrections.panels_with_loads()
+    storeys = with_uses(storeys, building, settings.loads.default_use, chosen, basements, notes)
     storeys = corrections.finished(storeys)
 
-    decks = [draft.deck.floor.level_m for draft in drafts if draft.deck and draft.deck.at_ground]
-    account_for(building, storeys, max([storeys[0].base_m, *decks]), notes)
+    account_for(building, storeys, max([storeys[0].base_m, *basements.values()]), notes)
     findings = building.findings + notes.findings()
     return Plan(name=building.name, frame=frame, storeys=tuple(storeys), findings=findings)
 
@@ -131,6 +133,8 @@ def _drafts(building: Building, floors: Sequence[Floor], settings: Settings, not
     drafts: list[Draft] = []
     for index, (floor, (runs, voids)) in enumerate(zip(floors, merged, strict=True)):
         if not runs:
+            if drafts and any(upper for upper, _ in merged[index:]):
+                notes.add("storey-without-walls", "error", label=f"{floor.level_m:+.2f} m", level_m=floor.level_m)
             continue
         deck = None
         if index + 1 < len(floors):

@@ -18,9 +18,18 @@ ASSUMED_SLAB_M = 0.10
 SAME_FLOOR_M = 0.5
 LAYER_GAP_M = 0.15
 STRUCTURAL_SLAB_M = 0.08
+THINNEST_SLAB_M = 0.07
 LANDING_M2 = 6.0
+LARGEST_LANDING_M2 = 10.0
+COVERED_SHARE = 0.8
 LEAST_CONTACT_M2 = 0.15  # a wall that only butts against a slab has less
 SHEET_M = 0.04  # anything thinner is glass, metal or a finish
+CEILING_VOID_M = 1.0  # a board this near a slab hangs from it
+BOARD_WORDS = (
+    r"forro|gesso|pvc|isolamento|isolante|gypsum|plasterboard|drywall|insulation|barrier|"
+    r"cielo ?raso|falso techo|yeso|aislante|\w*dammung|gipskarton"
+)
+SLAB_WORDS = r"laje|losa|slab|concret\w*|hormigon|\w*beton"
 BASEMENT_WORDS = r"sub ?solo|porao|cave|basement|cellar|sotano|keller|kellergeschoss|kg|ug|untergeschoss"
 
 
@@ -58,17 +67,48 @@ def find_floors(building: Building, notes: Notes) -> list[Floor]:
     """From the lowest up. The last has parapets and gables on it, or nothing."""
     slabs = _structural(building.slabs, notes)
     walls = building.walls
-    levels = _levels(walls, slabs)
+    levels = _levels(walls, slabs, building.columns)
     for hint in building.levels:
         passing = [w for w in walls if w.bottom_m + LEAST_STOREY_M < hint.elevation_m < w.top_m - ROOM_HEIGHT_M]
         if not slabs and len(passing) >= 3 and _is_clear(hint.elevation_m, levels):
             levels = sorted([*levels, tidy(hint.elevation_m)])
     nearest = [min(levels, key=lambda level: abs(level - slab.top_m)) for slab in slabs]
-    floors = [Floor(level, tuple(s for s, at in zip(slabs, nearest, strict=True) if at == level)) for level in levels]
+    floors = [_floor(level, [s for s, at in zip(slabs, nearest, strict=True) if at == level]) for level in levels]
     roofs = union(roof.outline for roof in building.roofs)
     bare = [wall for wall in walls if total(inside(wall, roofs)) < wall.length_m / 2]
     lid = _lid(bare, floors, building.levels)
     return floors if lid is None else [*floors, Floor(lid)]
+
+
+def _floor(level_m: float, slabs: Sequence[DrawnPart]) -> Floor:
+    """Less the slabs a storey away from it, and those that lie clear over or under its own, as a tank's does."""
+    kept: list[DrawnPart] = []
+    for slab in sorted(slabs, key=lambda slab: abs(slab.top_m - level_m)):
+        apart = [k.outline for k in kept if overlap((k.bottom_m, k.top_m), (slab.bottom_m, slab.top_m)) < -LAYER_GAP_M]
+        if abs(slab.top_m - level_m) < LEAST_STOREY_M and share_in(slab.outline, union(apart)) <= COVERED_SHARE:
+            kept.append(slab)
+    return Floor(level_m, tuple(slab for slab in slabs if slab in kept))
+
+
+def landings_as_stairs(building: Building, floors: Sequence[Floor]) -> Building:
+    """A small slab between two floors, at the end of a flight, is part of the stair and fills no stairwell."""
+
+    def is_landing(slab: DrawnPart) -> bool:
+        between = floors[0].level_m < slab.top_m < floors[-1].level_m
+        clear = all(abs(slab.top_m - floor.level_m) > SAME_FLOOR_M for floor in floors)
+        flights = (s for s in building.stairs if s.bottom_m - SAME_FLOOR_M <= slab.top_m <= s.top_m + SAME_FLOOR_M)
+        small = slab.outline.area < LARGEST_LANDING_M2
+        return between and clear and small and any(slab.outline.dwithin(s.outline, 0.1) for s in flights)
+
+    landings = tuple(filter(is_landing, building.slabs))
+    slabs = tuple(slab for slab in building.slabs if slab not in landings)
+    return replace(building, slabs=slabs, stairs=building.stairs + landings)
+
+
+def is_board(slab: DrawnPart) -> bool:
+    """A ceiling or a layer of insulation, drawn with the slab tool."""
+    thin = tidy(slab.top_m - slab.bottom_m) < STRUCTURAL_SLAB_M
+    return thin and mentions(slab.name, BOARD_WORDS) and not mentions(slab.name, SLAB_WORDS)
 
 
 def with_ceiling(building: Building, floors: list[Floor]) -> list[Floor]:
@@ -86,20 +126,22 @@ def _structural(slabs: Sequence[DrawnPart], notes: Notes) -> list[DrawnPart]:
     kept: list[DrawnPart] = []
     for slab in sorted(slabs, key=rank):
         thin = slab.top_m - slab.bottom_m < SHEET_M
-        gap = SAME_FLOOR_M if thin else LAYER_GAP_M
+        gap = CEILING_VOID_M if tidy(slab.top_m - slab.bottom_m) < THINNEST_SLAB_M else LAYER_GAP_M
         layers = [k.outline for k in kept if overlap((k.bottom_m, k.top_m), (slab.bottom_m, slab.top_m)) >= -gap]
-        if share_in(slab.outline, union(layer for layer in layers if layer.intersects(slab.outline))) > 0.8:
+        covered = share_in(slab.outline, union(layer for layer in layers if layer.intersects(slab.outline)))
+        if covered > COVERED_SHARE or is_board(slab):
             notes.add("slab-finish", "info", slab.sources, label=slab.name, at=centre(slab.outline), level_m=slab.top_m)
         elif not thin or slab.top_m == slab.bottom_m:
             kept.append(slab)
     return kept
 
 
-def _levels(walls: Sequence[DrawnWall], slabs: Sequence[DrawnPart]) -> list[float]:
+def _levels(walls: Sequence[DrawnWall], slabs: Sequence[DrawnPart], columns: Sequence[DrawnPart]) -> list[float]:
     tall = [wall for wall in walls if wall.top_m - wall.bottom_m >= LEAST_STOREY_M] or walls
     feet = [_Clue(wall.bottom_m, 2 * wall.length_m, False) for wall in tall]
     reach = union(band(wall, wall.thickness_m + 1.0, 0.5) for wall in walls) if slabs else None
-    low, high = min(wall.bottom_m for wall in walls), max(wall.top_m for wall in walls)
+    low = min(wall.bottom_m for wall in walls)
+    high = max([*(wall.top_m for wall in walls), *(column.top_m for column in columns)])
     clues = feet + [
         _Clue(slab.top_m, slab.outline.area, True)
         for slab in slabs

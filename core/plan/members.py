@@ -46,6 +46,13 @@ TIMBER_WORDS = (
     r"timber|wood|wooden|lumber|glulam|joist|rafter|purlin|madeira|madera|caibro|terca|barrote|"
     r"holz\w*|\w*pfette|sparren"
 )
+STEEL_WORDS = r"steel|aco|acero|\w*stahl\w*|metal\w*|ipe|ipn|upn|he ?[abm]|ub|uc|wide flange"
+CONCRETE_WORDS = r"concret\w*|hormigon|\w*beton\w*"
+
+
+def is_steel(part: DrawnPart) -> bool:
+    words = f"{part.name} {part.material}"
+    return mentions(words, STEEL_WORDS) and not mentions(words, CONCRETE_WORDS)
 
 
 def _is_timber(part: DrawnPart) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from shapely import Geometry, Polygon
 
 from fiada.core.model.building import Building
-from fiada.core.model.plan import Column, Panel
+from fiada.core.model.plan import Beam, Column, Panel
 from fiada.core.plan.bays import Bay, Support, find_bays
 from fiada.core.plan.floors import LEAST_STOREY_M, Floor
 from fiada.core.plan.notes import Notes
@@ -41,13 +41,15 @@ class Deck:
     at_ground: bool  # the storey under it is a basement
 
 
-def slab_outline(deck: Deck, runs: Sequence[Run], building: Building) -> Geometry:
-    """The drawn slabs, and those assumed over rooms that have none."""
+def slab_outline(deck: Deck, runs: Sequence[Run], beams: Sequence[Beam], building: Building) -> Geometry:
+    """The drawn slabs, and those assumed over rooms that have none. The drafter's `beams` close a room as walls do."""
     reaching = [run for run in runs if run.reaches]
     drawn = union(slab.outline for slab in deck.floor.slabs)
     posts = [c.outline for c in building.columns if c.bottom_m < deck.base_m + 1 < deck.floor.level_m - 1 < c.top_m]
-    bare = union(_bare_rooms(deck, enclosed_rooms(reaching, posts), drawn, building))
-    assumed = union([bare, common(grown(bare, WIDEST_WALL_M), _plan_of(reaching))])
+    spans = [band(beam, beam.width_m, beam.width_m / 2) for beam in beams]
+    bare = union(_bare_rooms(deck, enclosed_rooms(reaching, [*posts, *spans]), drawn, building))
+    sides = union([_plan_of(reaching), *(grown(span, 0.02) for span in spans)])
+    assumed = union([bare, common(grown(bare, WIDEST_WALL_M), sides)])
     # A cupboard too small to count as a room is roofed with the rest.
     assumed = union([assumed, *(gap for gap in polygons(less(filled(assumed), assumed)) if gap.area < LEAST_ROOM_M2)])
     slab = union([drawn, without_slivers(assumed, WIDEST_WALL_M + 0.1)])
@@ -87,8 +89,11 @@ def find_panels(
     """The panels, and the parts of the floor that lie on the ground."""
     held = union([*(band(line, 0.01) for line, _ in supports), *(column.outline for column in columns)])
     indoors = enclosure(run for run in runs if run.reaches)
+    posts = grown(union(column.outline for column in columns), 0.05)
     panels, ground = [], []
     for bay in find_bays(slab, supports):
+        if share_in(bay.outline, posts) > 0.8:  # the head of a column, in the corner of a void
+            continue
         if not bay.enclosed and deck.at_ground:
             ground.append(bay.outline)
             sources = _panel(bay.outline, deck.floor).sources

@@ -32,7 +32,13 @@ def find_frame(walls: Sequence[DrawnWall]) -> Frame:
     angle = 0.0 if abs(angle) < 1e-7 else math.pi / 4 if abs(angle) > math.pi / 4 - 1e-7 else angle
     turned = Frame(walls[0].start, angle)
     xs, ys = zip(*(turned.to_plan(middle(wall)) for wall in walls), strict=True)
-    x, y = turned.to_world((min(xs), min(ys)))
+    # Rounding is counted from the longest wall each way, so that it falls alike however the plan is turned.
+    corner = []
+    for axis, values in enumerate((xs, ys)):
+        reach = [abs(turned.to_plan(wall.end)[1 - axis] - turned.to_plan(wall.start)[1 - axis]) for wall in walls]
+        datum = values[int(np.argmax(reach))]
+        corner.append(datum - tidy(datum - min(values)))
+    x, y = turned.to_world((corner[0], corner[1]))
     return Frame((round(x, 9), round(y, 9)), angle)
 
 

@@ -62,7 +62,9 @@ def _with_slab(draft: Draft, runs: Sequence[Run], building: Building, notes: Not
     deck, namer, first = draft.deck, draft.namer, draft.storey
     if deck is None:
         return first, Polygon()
-    slab = less(slab_outline(deck, runs, building), draft.added_voids)
+    # A slab that was assumed stays when the drafter takes away a wall of its room.
+    assumed = [panel.outline for panel in first.panels if panel.drawn_thickness_m is None]
+    slab = less(union([slab_outline(deck, runs, draft.added_beams, building), *assumed]), draft.added_voids)
     columns = find_columns(building.columns, first.base_m, deck.floor, slab, runs)
     beams = heal_beams([*find_beams(building.beams, deck.floor, slab, runs), *draft.added_beams], runs, columns)
     supports = [Support(run, run.finished_m) for run in runs if run.bears and run.reaches]

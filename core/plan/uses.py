@@ -1,6 +1,6 @@
 """Chooses each panel's use, and so its live load, from what stands on it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from fiada.core.model.building import Building, DrawnPart
@@ -20,7 +20,12 @@ WALL_GAP_M = 0.3
 
 
 def with_uses(
-    storeys: Sequence[Storey], building: Building, default: Use, chosen: set[str], notes: Notes
+    storeys: Sequence[Storey],
+    building: Building,
+    default: Use,
+    chosen: set[str],
+    basements: Collection[str],
+    notes: Notes,
 ) -> list[Storey]:
     """`chosen` holds the ids of panels whose use or live load the drafter gives."""
     one_home = is_one_home([room.name for room in building.rooms])
@@ -29,7 +34,7 @@ def with_uses(
     }
     result = []
     for storey, above in zip(storeys, [*storeys[1:], None], strict=True):
-        upstairs = _Upstairs(storey, above, building)
+        upstairs = _Upstairs(storey, above, building, at_ground=storey.id in basements)
         panels = []
         for panel in storey.panels:
             rooms = _rooms_on(panel, building.rooms)
@@ -38,6 +43,8 @@ def with_uses(
             names = tuple(sorted({room.name for room in rooms if use in meanings[room]}))
             if panel.id not in chosen and not (names and all(meanings[room] for room in rooms)):
                 _report(panel, storey, notes, by_place=not rooms and use != default)
+            if use == "roof" and rooms and upstairs.is_roofed(panel):  # the space under a roof, named for it
+                use = upstairs.use_of(panel, default)
             use = "terrace" if use == "balcony" and upstairs.is_roof(panel) else use
             panels.append(replace(panel, use=use, rooms=names))
         result.append(replace(storey, panels=tuple(panels)))
@@ -69,9 +76,9 @@ def _rooms_on(panel: Panel, rooms: Sequence[DrawnPart]) -> list[DrawnPart]:
 class _Upstairs:
     """What stands on a storey's slab."""
 
-    def __init__(self, storey: Storey, above: Storey | None, building: Building) -> None:
+    def __init__(self, storey: Storey, above: Storey | None, building: Building, *, at_ground: bool) -> None:
         walls = above.walls if above else ()
-        self.roofs = building.roofs
+        self.roofs, self.stairs, self.at_ground = building.roofs, building.stairs, at_ground
         self.doors = [hole for wall in walls for hole in holes_of(wall) if hole.bottom_m < wall.base_m + DOOR_SILL_M]
         self.covered = filled(union(panel.outline for panel in above.panels)) if above else union([])
         tall = [wall for wall in walls if wall.top != "free" or wall.height_m >= LEAST_STOREY_M]
@@ -91,16 +98,26 @@ class _Upstairs:
         """Whether it has rooms under it and the sky over it."""
         return share_in(panel.outline, self.downstairs) > 0.5 > share_in(panel.outline, self.covered)
 
+    def is_roofed(self, panel: Panel) -> bool:
+        return share_in(panel.outline, union(roof.outline for roof in self.roofs if roof.top_m > panel.level_m)) > 0.5
+
+    def _is_climbed_to(self, panel: Panel) -> bool:
+        """Whether a stair comes up to an open floor, where there is no door to show that people use it."""
+        level = panel.level_m
+        arrives = any(stair.bottom_m < level - 1 and stair.top_m > level - DOOR_SILL_M for stair in self.stairs)
+        attic = union(roof.outline for roof in self.roofs if roof.bottom_m - LEAST_STOREY_M < level < roof.top_m)
+        return arrives and not self.has_rooms and share_in(panel.outline, attic) < 0.5
+
     def use_of(self, panel: Panel, default: Use) -> Use:
         outline = panel.outline
-        roofed = share_in(outline, union(roof.outline for roof in self.roofs if roof.top_m > panel.level_m)) > 0.5
         outdoors = less(outline, self.indoors)
-        terrace = common(outdoors, self.walked).area > REAL_SHARE * outline.area
+        walked = outline if self.at_ground or self._is_climbed_to(panel) else self.walked
+        terrace = common(outdoors, walked).area > REAL_SHARE * outline.area
         if share_in(outline, self.covered) > 0.1 or (self.has_rooms and share_in(outline, self.indoors) > 0.1):
             return _heaviest([default, "balcony"]) if terrace else default
         if terrace:
             return "balcony"
-        if roofed:
+        if self.is_roofed(panel):
             return _heaviest([default, "attic"]) if self.has_stair or self.has_windows else "ceiling"
         return "roof"
 

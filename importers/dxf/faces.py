@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import shapely
 
-from fiada.core.model.geometry import Floats, Frame
+from fiada.core.model.geometry import Floats, Frame, Ints
 from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.piece import PARALLEL, SLACK_M, THICKEST_M, THINNEST_M, Piece, merged
 
@@ -33,14 +33,15 @@ def enclosed_ground(lines: Floats) -> shapely.Geometry:
 
 
 def strips_between(lines: Floats, enclosed: shapely.Geometry) -> list[Piece]:
-    strips = [strip for frame, family in _families(lines) for strip in _sweep(frame, family, enclosed)]
+    strips = [strip for frame, family, _ in families(lines) for strip in _sweep(frame, family, enclosed)]
     return [strip for strip in merged(strips) if strip.length_m > SLACK_M]
 
 
-def _families(lines: Floats) -> Iterator[tuple[Frame, Floats]]:
-    """Lines by direction, each set turned to run along +x."""
-    lines = lines[np.argsort(-lengths(lines), kind="stable")]
-    lines = lines[lengths(lines) > SLACK_M]
+def families(lines: Floats) -> Iterator[tuple[Frame, Floats, Ints]]:
+    """Lines by direction, each set turned to run along +x, with their places among those given."""
+    places = np.argsort(-lengths(lines), kind="stable")
+    places = places[lengths(lines[places]) > SLACK_M]
+    lines = lines[places]
     while len(lines) > 1:
         (x, y), (dx, dy) = lines[0, 0], lines[0, 1] - lines[0, 0]
         frame = Frame((float(x), float(y)), math.atan2(dy, dx))
@@ -51,8 +52,8 @@ def _families(lines: Floats) -> Iterator[tuple[Frame, Floats]]:
         backwards = family[:, 0, 0] > family[:, 1, 0]
         family[backwards] = family[backwards, ::-1]
         if len(family) > 1:
-            yield frame, family
-        lines = lines[~along]
+            yield frame, family, places[along]
+        lines, places = lines[~along], places[~along]
 
 
 def _sweep(frame: Frame, lines: Floats, enclosed: shapely.Geometry) -> Iterator[Piece]:

@@ -8,7 +8,7 @@ import shapely
 
 from fiada.core.errors import InputError
 from fiada.core.model.building import DrawnOpening, DrawnPart, DrawnWall, OpeningKind
-from fiada.core.model.evidence import Finding
+from fiada.core.model.evidence import Finding, Severity
 from fiada.core.model.geometry import Point
 from fiada.core.plan.words import plain
 from fiada.core.settings.dxf import Dxf
@@ -23,6 +23,8 @@ from fiada.importers.dxf.trace import Tracing
 OPENING_HEAD_M = 2.1
 WINDOW_SILL_M = 1.1
 LOWEST_DOOR_M = 1.9
+LARGEST_DUCT_M2 = 1.5
+MOST_DOORLESS = 0.25  # of the rooms; beyond it, the plan was surely misread
 LABEL_M = 0.05  # half the side of the room that stands for a label
 MARGIN_M = 1.5  # of linework kept round the plan
 
@@ -58,6 +60,7 @@ def floor_of(tracing: Tracing, file: Drawing, settings: Dxf) -> Floor:
         _opening(hole, _kind(hole, sizes.get(index), block), sizes.get(index), account, settings)
         for index, hole in enumerate(block.holes)
     ]
+    stubs = block.stubs()
     walls = [
         DrawnWall(
             start=wall.start,
@@ -68,11 +71,14 @@ def floor_of(tracing: Tracing, file: Drawing, settings: Dxf) -> Floor:
             top_m=0,
         )
         for wall in block.walls
+        if wall not in stubs
     ]
     findings = [
         *_assumed(block, openings, sizes, settings),
         *(Finding("dxf-label-astray", "warning", {"label": text.words}, (text.source,), at=text.at) for text in astray),
         *_unhoused(indoors, block),
+        *_doorless(block, openings),
+        *_loose(stubs, account),
         *_curved(block, account),
         *account.left_out(block, cut),
     ]
@@ -186,6 +192,23 @@ def _unhoused(indoors: list[Text], block: Block) -> list[Finding]:
         for text in indoors
         if shapely.contains_xy(gaps, *text.at)
     ]
+
+
+def _doorless(block: Block, openings: list[DrawnOpening]) -> list[Finding]:
+    """Either a door was read as solid wall, or the room is a light well and should have no slab."""
+    doors = (hole for hole, opening in zip(block.holes, openings, strict=True) if opening.kind != "window")
+    entered = {side for door in doors for side in block.sides_of(door)}
+    sealed = [space for i, space in enumerate(block.spaces) if i not in entered and space.area > LARGEST_DUCT_M2]
+    severity: Severity = "error" if len(sealed) > max(1, MOST_DOORLESS * len(block.spaces)) else "warning"
+    return [
+        Finding("dxf-room-doorless", severity, {"area": space.area}, at=space.point_on_surface().coords[0])
+        for space in sealed
+    ]
+
+
+def _loose(stubs: list[Piece], account: Account) -> list[Finding]:
+    sources = tuple(dict.fromkeys(source for stub in stubs for source in account.of_wall(stub)))
+    return [Finding("dxf-stubs", "warning", {"count": len(stubs)}, sources, at=stubs[0].middle)] if stubs else []
 
 
 def _curved(block: Block, account: Account) -> list[Finding]:

@@ -34,7 +34,7 @@ class Hole:
 
 
 def find_holes(masonry: Masonry, symbols: Symbols) -> list[Hole]:
-    finder = _Finder(symbols)
+    finder = _Finder(symbols, Solids(masonry.walls))
     gaps = gaps_in(masonry)
     finder.holes += [Hole(span=sill, sign="panes") for sill in masonry.sills]
     finder.try_each(finder.hinged, gaps)
@@ -96,8 +96,8 @@ def _distinct(across: Floats) -> int:
 class _Finder:
     """Each symbol is spent on one opening, so that an open leaf does not also close the corridor beside it."""
 
-    def __init__(self, symbols: Symbols) -> None:
-        self.symbols = symbols
+    def __init__(self, symbols: Symbols, walls: Solids) -> None:
+        self.symbols, self.walls = symbols, walls
         self.holes: list[Hole] = []
         self.spent_lines = np.zeros(len(symbols.drawing.segments), dtype=bool)
         self.spent_swings: set[int] = set()
@@ -198,11 +198,11 @@ class _Finder:
             self.holes.append(Hole(span=gap.span, sign="bare"))
 
     def doors_over(self, wall: Piece) -> None:
-        """Swings that close onto an unbroken wall. Only a door layer or block is trusted that far."""
+        """Swings that close onto an unbroken wall. Off a door layer or block, its jambs or leaf must show too."""
         swings = [
             found
             for found in self._swings(wall)
-            if self.symbols.ink[found[0].stroke] >= Ink.EITHER
+            if (self.symbols.ink[found[0].stroke] >= Ink.EITHER or self._is_borne_out(found, wall))
             and 0 < min(found[1:]) < max(found[1:]) < wall.length_m
             and not self._stands_along(found[0], wall)
         ]
@@ -261,6 +261,20 @@ class _Finder:
         """Whether it is the open leaf that lies along a wall."""
         shut, ajar = self._radii(swing)
         return self._ink_along(ajar) > self._ink_along(shut) and abs(wall.sine_to(ajar)) < abs(wall.sine_to(shut))
+
+    def _is_borne_out(self, found: tuple[Swing, float, float], wall: Piece) -> bool:
+        swing, *ends = found
+        jambs = np.array(jamb_offsets(wall, self.symbols.wall_lines))
+        return all((np.abs(jambs - end) < FRAME_M / 2).any() for end in ends) or self._has_open_leaf(swing, wall)
+
+    def _has_open_leaf(self, swing: Swing, wall: Piece) -> bool:
+        """Whether a line of the swing's length stands out from the wall, and is not the face of another."""
+        leaf = max(self._radii(swing), key=lambda radius: abs(wall.sine_to(radius)))
+        near = self.symbols.near(leaf, 0.05)
+        drawn = near.only(near.parallel & (np.abs(near.length - leaf.length_m) < 0.08))
+        middles = shapely.points(self.symbols.drawing.segments[drawn.ids].mean(axis=1) * self.symbols.scale)
+        on_walls = self.walls.tree.query(middles, "dwithin", SLACK_M / 4)[0]
+        return abs(wall.sine_to(leaf)) > 0.9 and len(set(on_walls)) < len(middles)
 
     def _ink_along(self, radius: Piece) -> float:
         near = self.symbols.near(radius, 0.05)

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from fiada.core.model.geometry import Point
+from fiada.importers.dxf.gaps import SCRAP_M
 from fiada.importers.dxf.openings import Hole
 from fiada.importers.dxf.piece import SLACK_M, Piece, groups, neighbours
 from fiada.importers.dxf.walls import REACH_M
@@ -48,6 +49,12 @@ class Block:
         points = [span.point_at(span.length_m / 2, side * (span.thickness_m / 2 + 0.15)) for side in (-1, 1)]
         found = [np.flatnonzero(shapely.contains_xy(self.spaces, *point)) for point in points]
         return [int(inside[0]) if len(inside) else None for inside in found]
+
+    def stubs(self) -> list[Piece]:
+        """Short pieces that touch no other wall. Most are symbols, and a slab must not rest on one."""
+        pairs = neighbours([wall.footprint for wall in self.walls], REACH_M)
+        joined = {index for pair in pairs for index in pair}
+        return [wall for index, wall in enumerate(self.walls) if index not in joined and wall.length_m < SCRAP_M]
 
     def with_walls(self, walls: list[Piece]) -> "Block":
         tree = shapely.STRtree([wall.footprint for wall in walls])

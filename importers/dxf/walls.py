@@ -13,6 +13,7 @@ from fiada.core.model.geometry import Floats
 from fiada.importers.dxf.drawing import lengths
 from fiada.importers.dxf.faces import enclosed_ground, strips_between
 from fiada.importers.dxf.piece import PARALLEL, SLACK_M, Piece, groups, merged, neighbours
+from fiada.importers.dxf.treads import without_treads
 
 NARROWEST_OPENING_M = 0.3  # a shorter break in a wall is a slip of the pen
 REACH_M = 0.05  # how far short of a corner a line may stop
@@ -32,6 +33,7 @@ class Masonry:
 
 def from_faces(lines: Floats, columns: list[Piece]) -> Masonry:
     """Wall lines often stop at a column; the wall is carried on through it."""
+    lines = without_treads(lines)
     enclosed = enclosed_ground(lines)
     strips, sills = _without_sills(strips_between(lines, enclosed), lines)
     walls = [strip for strip in strips if strip.slender]

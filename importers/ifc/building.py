@@ -87,8 +87,13 @@ def _unit_m(model: ifcopenshell.file, path: Path) -> float:
 
 
 def _levels(products: list[Entity], unit_m: float) -> tuple[Level, ...]:
+    """From the lowest up. Of storeys at one level, that with most walls comes first, and so lends its name."""
+
+    def walls_in(storey: Entity) -> int:
+        return sum(element.is_a("IfcWall") for element in follow(storey, "ContainsElements", "RelatedElements"))
+
     levels = []
-    for storey in (product for product in products if product.is_a("IfcBuildingStorey")):
+    for storey in sorted((p for p in products if p.is_a("IfcBuildingStorey")), key=walls_in, reverse=True):
         try:
             placed = ifcopenshell.util.placement.get_local_placement(storey.ObjectPlacement)[2, 3]
             elevation = float(placed or storey.Elevation or 0.0) * unit_m

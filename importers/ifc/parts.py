@@ -9,14 +9,17 @@ import shapely
 
 from fiada.core.model.building import DrawnPart
 from fiada.core.model.geometry import Floats
+from fiada.core.plan.floors import LAYER_GAP_M, LEAST_STOREY_M, SLAB_WORDS, THINNEST_SLAB_M, is_board
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.words import mentions
-from fiada.core.shapes import less, long_axis, overlap, polygons
+from fiada.core.shapes import less, long_axis, overlap, polygons, share_in, union
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, footprint, guid, levels, normals, parts_of, text
 
 FLAT_SLOPE = 0.06  # a roof laid to falls is still a slab
 THICKEST_SLAB_M = 1.0
 FACET_M = 3.0
+ROOF_WORDS = r"telha|telhado|fibrocimento|teja|tejado|chapa"
+STEEL_PROFILES = ("IfcIShapeProfileDef", "IfcUShapeProfileDef", "IfcCShapeProfileDef", "IfcRectangleHollowProfileDef")
 TANK_WORDS = (
     r"caixas? ?d ?e? ?agua|cx d? ?agua|reservatorio|cisterna|(water|storage) ?tank|"
     r"(tanque|deposito) de agua|tinaco|wassertank"
@@ -39,6 +42,7 @@ _TANK_KINDS = ("IfcBuildingElementProxy", "IfcFurnishingElement", "IfcDistributi
 def read_parts(products: list[Entity], mesher: Mesher, notes: Notes) -> dict[str, tuple[DrawnPart, ...]]:
     """Parts by the name of the `Building` field that they belong in."""
     found: dict[str, list[DrawnPart]] = defaultdict(list)
+    level_roofs: list[DrawnPart] = []
     for product in products:
         field = _field(product)
         if field is None or any(_field(part) and not part.is_a("IfcBeam") for part in parts_of(product)):
@@ -50,9 +54,11 @@ def read_parts(products: list[Entity], mesher: Mesher, notes: Notes) -> dict[str
         if not parts and (product.is_a("IfcSlab") or follow(product, "Representation")):
             notes.add("part-no-shape", "warning", [guid(product)], label=text(product, "Name"))
         found[field] += parts
-    facets = [slab for slab in found["slabs"] if _is_facet(slab, found["roofs"])]
-    found["slabs"] = [slab for slab in found["slabs"] if slab not in facets]
-    found["roofs"] += facets
+        level_roofs += parts if field == "slabs" and _is_called_roof(product) else []
+    roofs = [slab for slab in found["slabs"] if _is_facet(slab, found["roofs"])]
+    roofs += [roof for roof in level_roofs if roof not in roofs and _is_over_a_slab(roof, found["slabs"])]
+    found["slabs"] = [slab for slab in found["slabs"] if slab not in roofs]
+    found["roofs"] += roofs
     return {field: tuple(parts) for field, parts in found.items()}
 
 
@@ -66,6 +72,25 @@ def _is_facet(slab: DrawnPart, roofs: list[DrawnPart]) -> bool:
         and max(long_axis(part.outline)[1] for part in (roof, slab)) < FACET_M
     ]
     return bool(beside)
+
+
+def _is_called_roof(product: Entity) -> bool:
+    wholes = [product, *follow(product, "Decomposes", "RelatingObject")]
+    typed = text(product, "PredefinedType") == "ROOF" or any(whole.is_a("IfcRoof") for whole in wholes)
+    name = text(product, "Name")
+    return (typed or mentions(name, ROOF_WORDS)) and not mentions(name, SLAB_WORDS)
+
+
+def _is_over_a_slab(roof: DrawnPart, slabs: list[DrawnPart]) -> bool:
+    """Sheeting laid almost level behind a parapet is a load on the slab under it."""
+    under = [
+        slab.outline
+        for slab in slabs
+        if LAYER_GAP_M < roof.bottom_m - slab.top_m < LEAST_STOREY_M
+        and slab.top_m - slab.bottom_m > THINNEST_SLAB_M - 1e-3
+        and not is_board(slab)
+    ]
+    return share_in(roof.outline, union(under)) > 0.5
 
 
 def _field(product: Entity) -> str | None:
@@ -132,7 +157,13 @@ def _name(product: Entity) -> str:
 
 
 def _material(product: Entity) -> str:
+    """As the file names it; a rolled or hollow section is steel, whether or not the file says so."""
     try:
-        return " ".join(text(material, "Name") for material in ifcopenshell.util.element.get_materials(product))
+        names = [text(material, "Name") for material in ifcopenshell.util.element.get_materials(product)]
     except (AttributeError, TypeError, RuntimeError):  # a damaged association
-        return ""
+        names = []
+    items = follow(product, "Representation", "Representations", "Items")
+    items += [inner for item in items for inner in follow(item, "MappingSource", "MappedRepresentation", "Items")]
+    profiles = (profile for item in items for profile in follow(item, "SweptArea"))
+    rolled = any(profile.is_a(kind) for profile in profiles for kind in STEEL_PROFILES)
+    return " ".join([*names, "steel"] if rolled else names)

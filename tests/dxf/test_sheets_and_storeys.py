@@ -217,3 +217,50 @@ def test_settings_that_cannot_be_followed_are_refused(dxf, code, tmp_path):
         read(drawn(WALLS), tmp_path, **dxf)
     assert caught.value.code == code
     assert caught.value.text("pt") != caught.value.text("en")
+
+
+@pytest.mark.parametrize("first_m", [0.38, 0.5], ids=["from the wall's face", "clear of it"])
+def test_stair_treads_on_the_wall_layer_make_no_walls(first_m, tmp_path):
+    walls = ring(0, 0, 8, 6, Opening("door", 1, 0.8))
+    document = drawn(walls)
+    on = {"layer": "PAREDES"}
+    for step in range(10):
+        x = first_m + 0.28 * step
+        document.modelspace().add_line((x, 4.9), (x, 5.9), on)
+    building = read(document, tmp_path, unit="m")
+    assert_reads_as(building, walls)
+    assert "dxf-lines-unpaired" in codes(building)
+
+
+def test_a_loose_stub_in_a_room_holds_up_no_slab(tmp_path):
+    walls = ring(0, 0, 8, 6, Opening("door", 1, 0.8))
+    document = drawn(walls)
+    stub = document.modelspace().add_lwpolyline(shapely.box(4, 3, 4.6, 3.15).exterior.coords)
+    stub.dxf.layer = "PAREDES"
+    building = read(document, tmp_path, unit="m")
+    assert_reads_as(building, walls)
+    assert [f.sources for f in building.findings if f.code == "dxf-stubs"] == [(stub.dxf.handle,)]
+
+
+def test_doors_over_unbroken_walls_are_found_on_the_wall_layer_too(tmp_path):
+    building = read(drawn(WALLS, Style(doors="arc", unbroken=True, layers=("0", "0", "JANELAS"))), tmp_path)
+    assert_reads_as(building, WALLS)
+    assert "dxf-room-doorless" not in codes(building)
+
+
+def test_a_room_with_no_door_is_reported(tmp_path):
+    building = read(drawn([*ring(0, 0, 8, 4, Opening("door", 1, 0.8)), Wall((5, 0), (5, 4))]), tmp_path, unit="m")
+    [sealed] = (finding for finding in building.findings if finding.code == "dxf-room-doorless")
+    assert (sealed.at[0] > 5, sealed.severity) == (True, "warning")
+    walls = [*ring(0, 0, 8, 4, Opening("door", 1, 0.8)), Wall((3, 0), (3, 4)), Wall((5, 0), (5, 4))]
+    assert "dxf-room-doorless" in codes(read(drawn(walls), tmp_path, unit="m"), "error")
+
+
+def test_a_swing_between_two_jambs_is_a_door_on_any_layer(tmp_path):
+    document = drawn(ring(0, 0, 8, 4))
+    space, on = document.modelspace(), {"layer": "PAREDES"}
+    space.add_arc((2, 0.1), 0.8, 0, 90, dxfattribs=on)
+    assert not read(document, tmp_path, unit="m").openings
+    for x in (2, 2.8):
+        space.add_line((x, -0.1), (x, 0.1), on)
+    assert_reads_as(read(document, tmp_path, unit="m"), ring(0, 0, 8, 4, Opening("door", 2, 0.8)))

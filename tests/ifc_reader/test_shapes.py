@@ -229,3 +229,32 @@ def test_a_wall_exported_as_a_proxy_is_named_in_a_warning(read):
     proxy = model.box("IfcBuildingElementProxy", (2, 0, 2.15, 4), Name="Parede 15cm")
     model.box("IfcBuildingElementProxy", (3, 1, 4, 2), Name="Mesa")
     assert finding(read(model), "masonry-not-read").sources == (proxy.GlobalId,)
+
+
+@pytest.mark.parametrize(("with_slab", "counts"), [(True, (1, 1)), (False, (1, 0))])
+def test_almost_level_sheeting_is_a_roof_only_over_a_slab(with_slab, counts, tmp_path):
+    model = Model()
+    model.room()
+    model.add("IfcRoof", model.slice([(0, 3.0), (5, 3.25), (5, 3.35), (0, 3.1)], 0, 4))
+    if with_slab:
+        model.box("IfcSlab", (0, 0, 5, 4), 2.6, 2.7)
+    drawn = read_ifc(model.save(tmp_path))
+    assert (len(drawn.slabs), len(drawn.roofs)) == counts
+
+
+def test_a_rolled_section_with_no_material_is_steel(read):
+    model = Model()
+    model.room()
+    model.box("IfcSlab", (0, 0, 5, 4), 2.6, 2.7)
+    section = model.file.createIfcIShapeProfileDef("AREA", None, None, 0.15, 0.3, 0.007, 0.011)
+    axes = model.axes((2.5, 4, 2.45), up=(0, -1, 0))
+    beam = model.add("IfcBeam", model.file.createIfcExtrudedAreaSolid(section, axes, model.direction(0, 0, 1), 4.0))
+    assert finding(read(model), "beam-steel").sources == (beam.GlobalId,)
+
+
+def test_of_two_storeys_at_one_level_that_with_the_walls_lends_its_name(read):
+    model = Model()
+    model.add("IfcBuildingStorey", Name="Forro")
+    storey = model.add("IfcBuildingStorey", Name="Térreo")
+    model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=model.room(), RelatingStructure=storey)
+    assert read(model).storeys[0].name == "Térreo"

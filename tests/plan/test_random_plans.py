@@ -1,13 +1,18 @@
 """Seeded untidy plans: the finder keeps its promises, wherever and however the plan is placed."""
 
+import json
 import math
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from fiada.core.engine import design_plan
 from fiada.core.plan import find_plan
 from fiada.core.settings import Settings
+from fiada.exporters.results import write_results
+from fiada.importers.ifc import read_ifc
 from support.drawn import building, check_promises, hole, measures, moved, part, wall
 
 
@@ -63,7 +68,7 @@ def test_an_untidy_plan_keeps_every_promise_and_its_whole_slab(seed, skew_m):
     assert upper == pytest.approx(area, rel=0.03)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 40])  # the last has two walls 2.05 mm out of line, on the edge of a rule
 def test_turning_mirroring_and_moving_change_no_wall_or_panel(seed):
     pick = random.Random(seed)
     drawn, _ = random_building(seed, slip_m=0.02)
@@ -84,3 +89,22 @@ def test_the_order_of_the_drawn_items_changes_nothing(seed):
         for name in ("walls", "openings", "slabs")
     }
     assert find_plan(replace(drawn, **shuffled), Settings()) == find_plan(drawn, Settings())
+
+
+def test_the_sample_house_gets_the_same_design_turned_by_right_angles_or_mirrored(tmp_path):
+    drawn = read_ifc(Path(__file__).parents[2] / "samples" / "house.ifc")
+
+    def designed(quarters, mirror):
+        plan = find_plan(moved(drawn, quarters * math.pi / 2, mirror=mirror), Settings())
+        write_results(design_plan(plan, Settings()), tmp_path / "results.json")
+        results = json.loads((tmp_path / "results.json").read_text(encoding="utf-8"))
+        [storey] = results["storeys"]
+        return (
+            sorted(panel["thickness_m"] for panel in storey["panels"]),
+            sum(bar["mass_kg"] for bar in results["bars"]),
+            sorted(wall["foundation_kn"] for wall in storey["walls"]),
+        )
+
+    slabs, steel, loads = designed(0, False)
+    for placing in ((1, False), (2, False), (3, True)):
+        assert designed(*placing) == (slabs, pytest.approx(steel, rel=0.01), pytest.approx(loads, rel=0.02))

@@ -1,5 +1,7 @@
 """Panels, what stands on them, and their uses."""
 
+from dataclasses import replace
+
 import pytest
 from shapely import box
 
@@ -136,3 +138,89 @@ def test_eaves_do_not_run_into_the_joint_between_two_houses():
 def test_an_assumed_slab_covers_a_cupboard_too():
     (panel,) = plan_of([*ring(0, 0, 6, 4), *ring(2, 2, 2.7, 2.7, 0.1)]).storeys[0].panels
     assert panel.outline.area == 24
+
+
+def test_a_slab_on_columns_over_an_open_terrace_is_a_storey_of_its_own():
+    walls = [*house(), *ring(0, 0, 6, 4, bottom=2.7, top=3.8)]
+    columns = [part((x - 0.15, y - 0.15, x + 0.15, y + 0.15), 0, 5.3) for x in (0, 6) for y in (0, 4)]
+    slabs = [part((0, 0, 6, 4)), part((-0.1, -0.1, 6.1, 4.1), 5.3, 5.4)]
+    plan = plan_of(walls, slabs=slabs, columns=columns)
+    assert [[panel.level_m for panel in storey.panels] for storey in plan.storeys] == [[2.7, 2.7], [5.4]]
+    adrift = plan_of(walls, slabs=slabs)
+    assert [[panel.level_m for panel in storey.panels] for storey in adrift.storeys] == [[2.7, 2.7], []]
+    assert finding(adrift, "slab-left-out").sources == slabs[1].sources
+
+
+@pytest.mark.parametrize(
+    ("other", "code"),
+    [
+        (part((1, 1, 2.5, 2.5), 3.8, 3.9), "slab-left-out"),
+        (part((0, 0, 6, 4), 2.2, 2.25), "slab-finish"),
+        (part((0, 0, 8, 4), 2.2, 2.25, name="Forro de gesso"), "slab-finish"),
+    ],
+    ids=["a tank's", "a ceiling", "a named ceiling"],
+)
+def test_a_slab_clear_over_or_under_another_is_named_and_not_merged(other, code):
+    slab = part((0, 0, 6, 4))
+    plan = plan_of(house(), slabs=[slab, other])
+    assert {(panel.sources, panel.level_m) for panel in plan.storeys[0].panels} == {(slab.sources, 2.7)}
+    assert finding(plan, code).sources == other.sources
+
+
+@pytest.mark.parametrize(("step", "severity"), [(0.05, None), (0.3, "warning"), (0.9, "error")])
+def test_a_step_within_a_bay_is_reported(step, severity):
+    plan = plan_of(ring(0, 0, 6, 4), slabs=[part((0, 0, 4, 4)), part((4, 0, 6, 4), 2.6 + step, 2.7 + step)])
+    assert getattr(finding(plan, "slab-stepped"), "severity", None) == severity
+
+
+def test_a_landing_drawn_as_a_slab_joins_its_stair_and_leaves_the_well_open():
+    flight, landing = part((3.1, 0.1, 5.9, 2.9), 0, 2.7), part((3.1, 2.9, 5.9, 3.9), 1.3, 1.4)
+    storey = plan_of(house(2), slabs=[part((0, 0, 3, 4)), landing], stairs=[flight]).storeys[0]
+    assert [panel.outline.area for panel in storey.panels] == [12]
+    assert [(b.kind, b.outline.area) for b in storey.burdens] == [("stair", pytest.approx(2.8 * 3.8))]
+
+
+def test_a_flat_roof_that_a_stair_comes_up_to_is_a_terrace():
+    for rise, use in ((2.7, "terrace"), (1.0, "roof")):
+        plan = plan_of(house(), slabs=[part((0, 0, 6, 4))], stairs=[part((6.1, 0, 7, 4), 0, rise)])
+        assert {panel.use for panel in plan.storeys[0].panels} == {use}
+
+
+def test_an_uncovered_slab_over_a_basement_is_walked_on():
+    walls = [*ring(0, 0, 6, 4, bottom=-2.7, top=-0.1), wall((3, 0), (3, 4), bottom=-2.7, top=-0.1), *ring(0, 0, 3, 4)]
+    plan = plan_of(walls, slabs=[part((0, 0, 6, 4), -0.1, 0)])
+    assert [panel.use for panel in plan.storeys[0].panels] == ["dwelling", "terrace"]
+
+
+def test_a_room_named_for_the_roof_over_it_is_no_flat_roof():
+    plan = plan_of(house(), roofs=[part(ROOF, 2.5, 4)], rooms=[part((0, 0, 6, 4), 2.7, 3.5, name="Telhado")])
+    assert {panel.use for panel in plan.storeys[0].panels} == {"ceiling"}
+
+
+def test_walls_drawn_up_to_beams_get_their_slab_at_the_top_of_the_beams():
+    walls = ring(0, 0, 6, 4)
+    (storey,) = plan_of(walls, beams=[part(one.axis.buffer(0.1, cap_style="flat"), 2.6, 3.2) for one in walls]).storeys
+    assert {one.height_m for one in storey.walls} == {3.2}
+
+
+@pytest.mark.parametrize(
+    ("words", "steel"),
+    [({"material": "Aço ASTM A36"}, True), ({"name": "IPE 300"}, True), ({"material": "Concreto e aço CA-50"}, False)],
+)
+def test_a_steel_beam_is_said_to_be_designed_in_concrete(words, steel):
+    plan = plan_of(ring(0, 0, 6, 4), slabs=[part((0, 0, 6, 4))], beams=[part((2.92, 0, 3.08, 4), 2.3, 2.6, **words)])
+    assert (len(plan.storeys[0].beams), bool(finding(plan, "beam-steel"))) == (1, steel)
+
+
+def test_a_floor_on_pilotis_is_not_put_on_the_ground_in_silence():
+    columns = [part((x - 0.1, y - 0.1, x + 0.1, y + 0.1)) for x in (0, 6) for y in (0, 4)]
+    for foot, reported in ((0.0, True), (2.0, False)):
+        stubs = [replace(column, bottom_m=foot, top_m=2.6) for column in columns]
+        plan = plan_of(ring(0, 0, 6, 4, **UPPER), slabs=[part((0, 0, 6, 4))], columns=stubs)
+        assert bool(finding(plan, "floor-on-columns")) == reported
+
+
+def test_a_storey_with_no_walls_between_two_others_is_an_error():
+    slabs = [part((0, 0, 6, 4), level - 0.1, level) for level in (2.7, 5.4, 8.1)]
+    plan = plan_of([*house(), *ring(0, 0, 6, 4, bottom=5.4, top=8.0)], slabs=slabs)
+    assert finding(plan, "storey-without-walls").severity == "error"
