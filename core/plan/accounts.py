@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+import shapely
+
 from fiada.core.model.building import Building, DrawnPart
-from fiada.core.model.evidence import Severity
+from fiada.core.model.evidence import Finding, Severity
 from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import LEAST_STOREY_M, SAME_FLOOR_M
 from fiada.core.plan.members import is_steel
@@ -22,6 +24,7 @@ from fiada.core.shapes import (
     without_slivers,
 )
 
+OPEN_ROOM_CODES = ("dxf-room-open", "dxf-room-unclosed", "dxf-rooms-apart")
 LEAST_STAIRWELL_M2 = 1.5
 LEAST_OPEN_ROOM_M2 = 4.0
 WALLED_SHARE = 0.65  # of its perimeter; the corner of an L-shaped house has at most 0.59
@@ -67,6 +70,20 @@ def account_for(building: Building, storeys: Sequence[Storey], ground_m: float, 
         _open_spaces(storey, building, notes)
         _unlike_the_drawing(storey, building, notes)
     _on_columns(storeys[0], building, notes)
+
+
+def unmended(building: Building, storeys: Sequence[Storey]) -> tuple[Finding, ...]:
+    """The reader's findings, less those about an open room that the drafter has since closed."""
+
+    def is_mended(finding: Finding) -> bool:
+        if finding.code not in OPEN_ROOM_CODES or finding.at is None:
+            return False
+        storey = min(storeys, key=lambda storey: abs(storey.base_m - (finding.level_m or 0.0)))
+        slab = union(panel.outline for panel in storey.panels)
+        openings = [middle(one) for one in building.openings if set(one.sources) & set(finding.sources)]
+        return all(slab.dwithin(shapely.Point(at), 0.1) for at in (finding.at, *openings))
+
+    return tuple(finding for finding in building.findings if not is_mended(finding))
 
 
 def _is_on_ground(slab: DrawnPart, storeys: Sequence[Storey], ground_m: float) -> bool:

@@ -8,7 +8,7 @@ from shapely import Geometry, Polygon
 from fiada.core.errors import InputError
 from fiada.core.model.building import Building
 from fiada.core.model.plan import Plan, Storey
-from fiada.core.plan.accounts import account_for
+from fiada.core.plan.accounts import account_for, unmended
 from fiada.core.plan.burdens import find_burdens
 from fiada.core.plan.corrections import Corrections
 from fiada.core.plan.cutting import cut_walls, up_through_beams
@@ -63,7 +63,7 @@ def find_plan(building: Building, settings: Settings) -> Plan:
     storeys = corrections.finished(storeys)
 
     account_for(building, storeys, max([storeys[0].base_m, *basements.values()]), notes)
-    findings = building.findings + notes.findings()
+    findings = unmended(building, storeys) + notes.findings()
     return Plan(name=building.name, frame=frame, storeys=tuple(storeys), findings=findings)
 
 

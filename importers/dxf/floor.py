@@ -23,6 +23,7 @@ from fiada.importers.dxf.trace import Tracing
 OPENING_HEAD_M = 2.1
 WINDOW_SILL_M = 1.1
 LOWEST_DOOR_M = 1.9
+LEAST_WING_SHARE = 0.25  # of the main group of rooms; a smaller one is an outbuilding
 LARGEST_DUCT_M2 = 1.5
 MOST_DOORLESS = 0.25  # of the rooms; beyond it, the plan was surely misread
 LABEL_M = 0.05  # half the side of the room that stands for a label
@@ -77,6 +78,7 @@ def floor_of(tracing: Tracing, file: Drawing, settings: Dxf) -> Floor:
         *_assumed(block, openings, sizes, settings),
         *(Finding("dxf-label-astray", "warning", {"label": text.words}, (text.source,), at=text.at) for text in astray),
         *_unhoused(indoors, block),
+        *_in_groups(block),
         *_doorless(block, openings),
         *_loose(stubs, account),
         *_curved(block, account),
@@ -191,6 +193,16 @@ def _unhoused(indoors: list[Text], block: Block) -> list[Finding]:
         Finding("dxf-room-unclosed", "error", {"room": " ".join(text.words.split())}, (text.source,), at=text.at)
         for text in indoors
         if shapely.contains_xy(gaps, *text.at)
+    ]
+
+
+def _in_groups(block: Block) -> list[Finding]:
+    """Wings that a room joins look like separate buildings if that room is not closed."""
+    groups = sorted(shapely.get_parts(block.ground), key=lambda group: -group.area)
+    return [
+        Finding("dxf-rooms-apart", "error", at=shapely.shortest_line(groups[0], group).centroid.coords[0])
+        for group in groups[1:]
+        if group.area > LEAST_WING_SHARE * groups[0].area
     ]
 
 

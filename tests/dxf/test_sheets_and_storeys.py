@@ -14,6 +14,7 @@ from fiada.core.errors import InputError
 from fiada.core.plan import find_plan
 from fiada.core.settings import Settings
 from fiada.core.settings.dxf import DxfStorey
+from fiada.core.settings.overrides import AddedBeam
 
 WALLS = random_walls(0)
 WIDTH, DEPTH = WALLS[1].end
@@ -63,7 +64,16 @@ def test_a_named_room_that_no_wall_closes_is_an_error(tmp_path):
     wings = [Wall((WIDTH, y), (WIDTH + 4, y)) for y in (0, DEPTH)]
     document = drawn([*WALLS, *wings])
     document.modelspace().add_text("SALA", height=0.1).set_placement((WIDTH + 1, 2))
-    assert codes(read(document, tmp_path), "error") == {"dxf-room-unclosed"}
+    building = read(document, tmp_path)
+    assert codes(find_plan(building, Settings()), "error") == {"dxf-room-unclosed"}
+    beam = AddedBeam(storey="P1", start=(WIDTH + 3.9, 0), end=(WIDTH + 3.9, DEPTH))
+    assert not codes(find_plan(building, Settings(add_beams=(beam,))), "error")
+
+
+def test_two_wings_with_an_open_room_between_them_are_an_error(tmp_path):
+    wings = [*ring(0, 0, 4, 5, Opening("door", 1, 0.8)), *ring(11, 0, 15, 5, Opening("door", 1, 0.8))]
+    building = read(drawn([*wings, Wall((4, 5), (11, 5), thickness_m=0.2)]), tmp_path, unit="m")
+    assert codes(building, "error") == {"dxf-rooms-apart"}
 
 
 def test_partitions_on_an_unnamed_layer_are_added_but_beams_are_not(tmp_path):
