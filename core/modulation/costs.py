@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from functools import lru_cache
 
 from fiada.core.modulation.catalogue import Family, Unit
 from fiada.core.modulation.measures import Span, without
@@ -45,6 +46,7 @@ def piece_cost(family: Family, span: Span, edges: tuple[int, ...], *, cut: bool)
     return CUT * cut + COMPENSATOR * small + NEAR_EDGE * near
 
 
+@lru_cache(maxsize=1 << 14)  # the runs of one bay ask for the same pieces
 def weighted_cost(family: Family, span: Span, edges: tuple[int, ...], voids: tuple[Span, ...], *, cut: bool) -> float:
     """The cost of a piece in the solid courses, plus that of what openings leave of it in the others."""
     solid = piece_cost(family, span, edges, cut=cut)

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable
 
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets.paper.layers import LAYERS, Hatch
+from fiada.exporters.sheets.paper.layers import LAYERS
 from fiada.exporters.sheets.paper.lettering import plain
 from fiada.exporters.sheets.paper.shapes import Area, Dimension, Insert, Line, Points, Text, step
 
 TEXT_STYLE = "FIADA"
 DIGITS = 4
 HALIGN = {"left": 0, "center": 1, "right": 2}
-ANSI_PITCH = 3.175  # of the standard metric patterns, at scale 1
+ANSI31_ANGLE, ANSI31_PITCH = 45.0, 3.175  # of the standard metric pattern, at scale 1
 OUTER_RING, INNER_RING = 3, 18  # a hatch's boundary is a polyline (2), and external (1) or next inside it (16)
 PLACED_LINEAR = 160  # a linear dimension with a picture of its own (32), whose figure stays where it was put (128)
 
@@ -36,11 +36,14 @@ class Entities:
         return f"{self._head('LINE', owner, line.layer)}100\nAcDbLine\n{self._point(10, start)}{self._point(11, end)}"
 
     def hatch(self, owner: str, area: Area) -> str:
+        """A cross-hatch is two entities, one each way, because LibreCAD has no ANSI37 pattern."""
         layer = LAYERS[area.layer]
         if layer.tint:
-            colour, name, pattern = f"420\n{int.from_bytes(layer.tint)}\n", "SOLID\n70\n1", "75\n0\n76\n1\n"
-        else:
-            colour, name, pattern = "", f"{layer.hatch.name}\n70\n0", self._pattern(layer.hatch)
+            return self._hatch(owner, area, f"420\n{int.from_bytes(layer.tint)}\n", "SOLID\n70\n1", "75\n0\n76\n1\n")
+        patterns = [self._pattern(angle, layer.hatch.pitch_mm * self._cm) for angle in layer.hatch.angles]
+        return "".join(self._hatch(owner, area, "", "ANSI31\n70\n0", pattern) for pattern in patterns)
+
+    def _hatch(self, owner: str, area: Area, colour: str, name: str, pattern: str) -> str:
         rings = [self._ring(area.points, OUTER_RING), *(self._ring(hole, INNER_RING) for hole in area.holes)]
         return (
             f"{self._head('HATCH', owner, area.layer)}{colour}100\nAcDbHatch\n"
@@ -84,13 +87,12 @@ class Entities:
         cm = self._cm
         return "".join([f"10\n{x * cm:z.4f}\n20\n{y * cm:z.4f}\n" for x, y in points])
 
-    def _pattern(self, hatch: Hatch) -> str:
-        pitch = hatch.pitch_mm * self._cm
-        text = f"75\n1\n76\n1\n52\n0.0\n41\n{pitch / ANSI_PITCH}\n77\n0\n78\n{len(hatch.angles)}\n"
-        for angle in hatch.angles:
-            x, y = step((0, 0), angle + 90, pitch)
-            text += f"53\n{angle}\n43\n0.0\n44\n0.0\n45\n{x:.10f}\n46\n{y:.10f}\n79\n0\n"
-        return text
+    def _pattern(self, angle: float, pitch: float) -> str:
+        x, y = step((0, 0), angle + 90, pitch)
+        return (
+            f"75\n1\n76\n1\n52\n{angle - ANSI31_ANGLE}\n41\n{pitch / ANSI31_PITCH}\n77\n0\n"
+            f"78\n1\n53\n{angle}\n43\n0.0\n44\n0.0\n45\n{x:.10f}\n46\n{y:.10f}\n79\n0\n"
+        )
 
     def _ring(self, points: Points, kind: int) -> str:
         return f"92\n{kind}\n72\n0\n73\n1\n93\n{len(points)}\n{self._vertices(points)}97\n0\n"

@@ -59,7 +59,7 @@ class Plates:
             case Area() if LAYERS[shape.layer].tint:
                 self.fills[shape.layer] += [_turning(shape.points, 1), *(_turning(hole, -1) for hole in shape.holes)]
             case Area():
-                _, angles, pitch = LAYERS[shape.layer].hatch
+                angles, pitch = LAYERS[shape.layer].hatch
                 self.strokes[shape.layer] += [line for angle in angles for line in _hatching(shape, angle, pitch)]
             case Dimension():
                 for part in shape.parts:

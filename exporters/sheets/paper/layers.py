@@ -12,12 +12,11 @@ DASHES_MM = {"DASHED": (1.6, 0.9), "DASHDOT": (5.0, 1.0, 0.6, 1.0)}
 
 
 class Hatch(NamedTuple):
-    name: str  # of the standard pattern that it scales
     angles: tuple[float, ...]
     pitch_mm: float
 
 
-SLANTING, CROSSED = Hatch("ANSI31", (45.0,), 1.0), Hatch("ANSI37", (45.0, 135.0), 2.0)
+SLANTING, CROSSED = Hatch((45.0,), 1.0), Hatch((45.0, 135.0), 2.0)
 
 
 class Layer(NamedTuple):
