@@ -15,7 +15,7 @@ from fiada.core.masonry.lintels import SlabOver
 from fiada.core.masonry.storey import Overhead, design_masonry
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
-from fiada.core.model.plan import Plan, Storey
+from fiada.core.model.plan import Plan, Storey, Wall
 from fiada.core.modulation import modulate
 from fiada.core.settings import Settings
 from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
@@ -25,7 +25,7 @@ from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
 
 def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
     """`on_storey` hears of each storey as work on it begins."""
-    plan = modulate(plan, settings)
+    plan = _with_control_joints(modulate(plan, settings), settings)
     run = _Run(plan, settings)
     storeys: list[StoreyDesign] = []
     for index in reversed(range(len(plan.storeys))):
@@ -104,6 +104,14 @@ class _Run:
             if list(map(bearing_stretches, built.walls)) == list(map(bearing_stretches, storey.walls)):
                 return built, slabs
             self.take_down.lose_lintels(index, replace(storey, walls=built.walls))
+
+
+def _with_control_joints(plan: Plan, settings: Settings) -> Plan:
+    def cut(wall: Wall) -> Wall:
+        offsets = sorted(joint.offset_m for joint in settings.modulation.control_joints if joint.wall == wall.id)
+        return replace(wall, control_joints_m=tuple(offsets))
+
+    return replace(plan, storeys=tuple(replace(one, walls=tuple(map(cut, one.walls))) for one in plan.storeys))
 
 
 def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:

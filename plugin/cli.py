@@ -133,5 +133,7 @@ def _print(line: str, style: str = "", *, stderr: bool = False) -> None:
 
 def main() -> None:
     # As an exception, a request to stop unwinds like Ctrl+C and leaves the output folder as it was.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
     app(prog_name="fiada")

@@ -29,9 +29,13 @@ def digest(path: Path) -> str:
 class Folder:
     def __init__(self, path: Path, inputs: Iterable[Path]) -> None:
         self.path = path
-        self._inputs = [source for source in inputs if source.is_file()]
-        if path.exists() and not path.is_dir():
-            raise InputError("output-not-folder", file=path)
+        self._inputs = list(inputs)
+        try:
+            if path.exists() and not path.is_dir():
+                raise InputError("output-not-folder", file=path)
+            (path / LEDGER).exists()  # a folder that we may not enter fails here, before any work is done
+        except OSError as error:
+            raise InputError("output-unwritable", file=path, reason=error.strerror) from error
         self._ledger = self._read_ledger()
         self.notes: list[Phrase] = []
 
@@ -39,16 +43,20 @@ class Folder:
         """With no ledger that makes sense, nothing in the folder counts as ours."""
         try:
             listed = json.loads((self.path / LEDGER).read_text(encoding="utf-8"))
-            inside = self.path.resolve()
             return {
-                name: Entry(*entry) for name, entry in listed.items() if inside in (inside / name).resolve().parents
+                name: Entry(*entry)
+                for name, entry in listed.items()
+                if not Path(name).anchor and ".." not in Path(name).parts
             }
         except (OSError, ValueError, TypeError, AttributeError):
             return {}
 
     def is_input(self, name: str) -> bool:
-        target = self.path / name
-        return target.exists() and any(target.samefile(source) for source in self._inputs)
+        for source in self._inputs:
+            with suppress(OSError):  # either may be absent
+                if source.samefile(self.path / name):
+                    return True
+        return False
 
     def is_free(self, name: str) -> bool:
         """Whether writing this file would lose nothing: it is absent, or just as we left it."""

@@ -110,6 +110,7 @@ def _designed(job: Job) -> Design:
 def _read(job: Job) -> tuple[Building, Plan]:
     job.progress(Phrase("progress.reading", {"name": job.model.name}))
     with _blaming(job):
+        _check_readable(job.model)
         if job.from_drawing:
             from fiada.importers.dxf import read_dxf
 
@@ -121,6 +122,14 @@ def _read(job: Job) -> tuple[Building, Plan]:
         job.progress(Phrase("progress.plan"))
         plan = find_plan(building, job.settings)
     return building, replace(plan, name=plan.name or job.model.stem)
+
+
+def _check_readable(model: Path) -> None:
+    try:
+        if model.is_dir():
+            raise InputError("model-is-folder")
+    except OSError as error:
+        raise InputError("model-unreadable", reason=error.strerror) from error
 
 
 def _write(result: Design, job: Job, only: Collection[str], folder: Path) -> None:

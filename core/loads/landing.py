@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -20,6 +21,15 @@ SLAB_EDGE_SLACK_M = 0.10
 def stretches_between(wall: Wall, gaps: Sequence[Opening]) -> tuple[tuple[float, float], ...]:
     ends = [0.0, *(jamb for gap in gaps for jamb in (gap.offset_m, gap.end_m)), wall.length_m]
     return tuple((a, b) for a, b in zip(ends[::2], ends[1::2], strict=True) if b - a >= SHORTEST_STRETCH_M)
+
+
+def masonry_between(wall: Wall, gaps: Sequence[Opening]) -> list[tuple[float, float]]:
+    """The stretches that work as one piece: no load crosses a control joint either."""
+    return [
+        piece
+        for a, b in stretches_between(wall, gaps)
+        for piece in pairwise([a, *(joint for joint in wall.control_joints_m if a < joint < b), b])
+    ]
 
 
 def bearing_stretches(wall: Wall) -> tuple[tuple[float, float], ...]:

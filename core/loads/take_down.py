@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from fiada.core.loads.landing import STACKING_SLACK_M, Landing, nearest_of, stretches_between
+from fiada.core.loads.landing import STACKING_SLACK_M, Landing, masonry_between, nearest_of
 from fiada.core.loads.points import LINE_STEP_M, PointLoads
 from fiada.core.loads.weights import beam_weight, burden_weight, column_weight, face_kn_m2
 from fiada.core.model.design import BaseLoad
@@ -15,12 +15,14 @@ from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Burden, Opening, Plan, Storey, Wall
 from fiada.core.settings import Settings
+from fiada.core.shapes import long_axis
 
 LEVEL_SLACK_M = 0.7  # between a wall's base and the top of what it stands on: a slab and its finishes
 ARCH_ANGLE_RAD = math.radians(60)  # the safer of the two angles in use
 JAMB_M = 0.15  # over which an arch's reaction is spread
 LONGEST_ON_SLAB_M = 1.2  # of bearing wall, without an error
 LONGEST_OVERHANG_M = 0.3
+STRAIGHT_FLIGHT_ASPECT = 2.0
 ECCENTRIC_SHARE = 1 / 3  # of the thickness
 
 
@@ -41,7 +43,7 @@ class TakeDown:
         for burden in landing.storey.burdens:
             loads = self.counted(burden_weight(burden, self.settings))
             if burden.kind == "stair":
-                loads = self._onto_stair_head(landing, burden, loads)
+                loads = self._onto_stair_ends(index, burden, loads)
             elif burden.kind == "roof":
                 loads = self._onto_roof_walls(landing, loads)
             self.place(index, landing.onto_slab(loads, within_m=0))
@@ -60,22 +62,20 @@ class TakeDown:
             level, values = self.landings[max(index, 0)].storey.base_m, {"kn": loads.total_kn}
             self.findings.append(Finding("load-without-wall", "error", values, at=tuple(loads.xy[0]), level_m=level))
 
-    def _onto_stair_head(self, landing: Landing, stair: Burden, loads: PointLoads) -> PointLoads:
-        """Which way a stair spans is unknown. Half goes to the slab edge beside it, if that is free."""
-        storey = landing.storey
-        slab = shapely.union_all([panel.outline for panel in storey.panels])
-        walls = shapely.union_all([wall.axis.buffer(0.05) for wall in storey.bearing_walls])
-        free = (slab.boundary - walls) & stair.outline.buffer(0.3) if storey.panels else shapely.LineString()
-        if free.length < 0.5:
-            return loads
-        count = math.ceil(free.length / LINE_STEP_M)
-        xy = shapely.get_coordinates(
-            shapely.line_interpolate_point(free, (np.arange(count) + 0.5) / count, normalized=True)
-        )
-        landing.on_slab.append(
-            PointLoads.at(xy, *(np.full(count, part.sum() / 2 / count) for part in (loads.g, loads.q)))
-        )
-        return loads.scaled(0.5)
+    def _onto_stair_ends(self, index: int, stair: Burden, loads: PointLoads) -> PointLoads:
+        """Which way a stair spans is unknown. Half goes to its head, and half to its foot or the walls round it."""
+        head, foot = _onto_free_edge(self.landings[index], stair, loads.scaled(0.5)), loads.scaled(0.5)
+        if index:
+            below = self.landings[index - 1]
+            axis, width = long_axis(stair.outline)
+            if below.over_slab(foot, 0).mean() > 0.5:
+                foot = below.onto_slab(foot)
+                self.findings.append(
+                    Finding("stair-on-slab", "warning", {"kn": loads.total_kn / 2}, stair.sources, stair.id)
+                )
+            elif axis.length_m > STRAIGHT_FLIGHT_ASPECT * width:  # it has no half landing to rest on the walls
+                foot = _onto_free_edge(below, stair, foot)
+        return PointLoads.join([head, foot])
 
     def _onto_roof_walls(self, landing: Landing, loads: PointLoads) -> PointLoads:
         """A roof over a slab is propped on it; elsewhere it rests on the walls that reach it."""
@@ -153,9 +153,9 @@ class TakeDown:
         span = opening.width_m
         a, b = sorted(wall.offset_of(lower.point_at(jamb)) for jamb in (opening.offset_m, opening.end_m))
         abutment, rise = max(span / 2, JAMB_M), span / 2 * math.tan(ARCH_ANGLE_RAD)
-        solid = any(s <= a - abutment and b + abutment <= e for s, e in stretches_between(wall, wall.openings))
+        solid = any(s <= a - abutment and b + abutment <= e for s, e in masonry_between(wall, wall.openings))
         jambs = [(opening.offset_m - JAMB_M, opening.offset_m), (opening.end_m, opening.end_m + JAMB_M)]
-        piers = stretches_between(lower, lower.openings)
+        piers = masonry_between(lower, lower.openings)
         if not solid or rise > wall.height_m or not all(any(s <= j and k <= e for s, e in piers) for j, k in jambs):
             return loads
         offsets = loads.offsets_on(wall)
@@ -180,6 +180,21 @@ class TakeDown:
     def _report(self, code: str, wall: Wall, xy: Floats) -> None:
         x, y = xy[len(xy) // 2].tolist()
         self.findings.append(Finding(code, "error", {"length": len(xy) * LINE_STEP_M}, wall.sources, wall.id, (x, y)))
+
+
+def _onto_free_edge(landing: Landing, stair: Burden, loads: PointLoads) -> PointLoads:
+    """Onto the slab edge beside a stair. Returns the loads if there is no free edge."""
+    storey = landing.storey
+    slab = shapely.union_all([panel.outline for panel in storey.panels])
+    walls = shapely.union_all([wall.axis.buffer(0.05) for wall in storey.bearing_walls])
+    free = (slab.boundary - walls) & stair.outline.buffer(0.3) if storey.panels else shapely.LineString()
+    if free.length < 0.5:
+        return loads
+    count = math.ceil(free.length / LINE_STEP_M)
+    spots = shapely.line_interpolate_point(free, (np.arange(count) + 0.5) / count, normalized=True)
+    g, q = (np.full(count, part.sum() / count) for part in (loads.g, loads.q))
+    landing.on_slab.append(PointLoads.at(shapely.get_coordinates(spots), g, q))
+    return PointLoads.join([])
 
 
 def _stacked(wall: Wall, lower: Wall) -> bool:

@@ -11,7 +11,7 @@ from itertools import combinations, pairwise
 import numpy as np
 from scipy.sparse import csgraph
 
-from fiada.core.loads.landing import stretches_between
+from fiada.core.loads.landing import masonry_between
 from fiada.core.model.design import BaseLoad, Strength
 from fiada.core.model.evidence import Check
 from fiada.core.model.masonry import Fill
@@ -74,7 +74,7 @@ def find_piers(storey: Storey) -> list[Pier]:
 
 def wall_piers(wall: Wall, overlaps: Sequence[tuple[float, float]] = ()) -> Iterator[Pier]:
     """Each overlap is an offset, and the length there that belongs to another wall."""
-    for start, end in stretches_between(wall, wall.openings):
+    for start, end in masonry_between(wall, wall.openings):
         # Load spreads at 45 degrees, so it evens out over no more than the wall's height.
         count = math.ceil((end - start) / max(wall.height_m, SHORTEST_SPREAD_M) - 1e-6)
         for a, b in pairwise(np.linspace(start, end, count + 1).tolist()):

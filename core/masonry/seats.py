@@ -40,19 +40,20 @@ class Seat:
 
 def beam_seats(storey: Storey, wall: Wall, loads: PointLoads, fills: Sequence[Fill]) -> Iterator[Seat]:
     """Wherever a beam ends on the wall or crosses it. `loads` are the slab's reactions on this wall."""
-    for beam in storey.beams:
-        if wall.top != "slab" or beam.axis.distance(wall.axis) > ON_AXIS_M:
-            continue
-        spot = shapely.Point(shapely.shortest_line(wall.axis, beam.axis).coords[0])
-        at = wall.offset_of((spot.x, spot.y))
-        if any(column.outline.intersects(spot) for column in storey.columns):
-            continue
-        load = loads[np.abs(loads.offsets_on(wall) - at) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn
-        soffit = wall.height_m + THINNEST_SLAB_M - beam.depth_m
-        grouted = _is_grouted(fills, at, beam.width_m, soffit)
-        yield Seat(
-            name="beam-bearing", offset_m=at, area_m2=beam.width_m * wall.thickness_m, load_kn=load, grouted=grouted
-        )
+    for beam in storey.beams if wall.top == "slab" else ():
+        nearest = shapely.shortest_line(beam.axis, wall.axis).coords[0]
+        spots = [
+            spot for spot in shapely.points([beam.start, beam.end, nearest]) if wall.axis.distance(spot) <= ON_AXIS_M
+        ]
+        for spot in (spot for spot in spots if not any(column.outline.intersects(spot) for column in storey.columns)):
+            at = wall.offset_of((spot.x, spot.y))
+            yield Seat(
+                name="beam-bearing",
+                offset_m=at,
+                area_m2=beam.width_m * wall.thickness_m,
+                load_kn=loads[np.abs(loads.offsets_on(wall) - at) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn,
+                grouted=_is_grouted(fills, at, beam.width_m, wall.height_m + THINNEST_SLAB_M - beam.depth_m),
+            )
 
 
 def column_seat(wall: Wall, outline: shapely.Polygon, load_kn: float, fills: Sequence[Fill]) -> Seat:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fiada.core.loads.landing import stretches_between
+from fiada.core.loads.landing import masonry_between
 from fiada.core.loads.points import PointLoads
 from fiada.core.masonry.lintels import SEAT_M, LintelSpan
 from fiada.core.masonry.piers import Pier
@@ -91,7 +91,7 @@ def _in_the_way(other: Opening, opening: Opening) -> bool:
 
 def _solid_beside(wall: Wall, gaps: Sequence[Opening], jamb: float, hand: int, face: float) -> tuple[float, bool]:
     """The length of wall from a jamb to the next gap or the wall's end face, and whether a gap ends it."""
-    for start, end in stretches_between(wall, gaps):
+    for start, end in masonry_between(wall, gaps):
         if start - 1e-6 <= jamb + hand * 1e-3 <= end + 1e-6:
             limit = end if hand > 0 else start
             at_end = limit in (0.0, wall.length_m)

@@ -70,6 +70,7 @@ class Wall(Segment):
     top: Literal["slab", "roof", "free"] = "slab"  # "slab" if it reaches the floor above, even beside a void
     on_ground: bool = False  # any part with no wall or slab under it stands on a foundation
     openings: tuple[Opening, ...] = ()  # by offset; inside the wall's length; no two share a stretch of it
+    control_joints_m: tuple[float, ...] = ()  # offsets at which the masonry is cut from foot to top
 
     def height_at(self, offset_m: float) -> float:
         if not self.top_profile:

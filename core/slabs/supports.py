@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from fiada.core.model.geometry import Flags, Floats, Ints, Point
-from fiada.core.shapes import filled, grown
+from fiada.core.shapes import filled, grown, less, long_axis, polygons, union
 from fiada.core.slabs.floor import Floor
 from fiada.core.slabs.mesh import SNAP_M, Mesh
 from fiada.core.slabs.meshing import triangulate
@@ -17,6 +17,7 @@ from fiada.core.slabs.meshing import triangulate
 WALL_SPRING_KN_M2 = 1e6
 COLUMN_SPRING_KN_M = 1e7  # all but rigid, which is the safe side for punching
 SHORTEST_OVERHANG_M = 0.4  # of a spanning bay, that makes it a cantilever too
+WIDEST_SHAFT_M = 1.5  # the slab spans round a narrower hole, and hangs out into a wider one
 TIP_PROBE_M = 0.05
 TWO_WAY_ASPECT = 2.0
 TWO_WAY_SUPPORTED_SHARE = 0.8
@@ -40,7 +41,10 @@ class Span:
 class Supports:
     def __init__(self, floor: Floor, mesh_m: float) -> None:
         self.floor = floor
-        self._plan = grown(filled(floor.outline), 0.7 * TIP_PROBE_M)
+        shafts = [
+            hole for hole in polygons(less(filled(floor.outline), floor.outline)) if long_axis(hole)[1] < WIDEST_SHAFT_M
+        ]
+        self._plan = grown(union([floor.outline, *shafts]), 0.7 * TIP_PROBE_M)
         walls = [(index, line) for index, wall in enumerate(floor.walls) for line in wall.supports]
         beams = [beam.axis for beam in floor.beams]
         lines = [line for _, line in walls] + beams

@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 import shapely
 
-from fiada.core.model.plan import Beam, Column
+from fiada.core.engine import design_plan
+from fiada.core.model.plan import Beam, Burden, Column, Plan
+from fiada.core.settings import Settings
+from fiada.core.settings.modulation import ControlJoint, Modulation
 from support.buildings import check, codes, designed, room
 from support.plans import opening, panel, room_walls, storey, wall
 
@@ -83,3 +86,31 @@ def test_a_wide_window_gets_a_concrete_lintel_whose_stirrups_rise_into_the_slab(
     (stirrups,) = (bar for bar in design.bars if bar.role == "stirrup")
     assert (lintel.concrete, design.passes) == (True, True)
     assert max(z for _, _, z in stirrups.first) == pytest.approx(2.7 - 0.025)
+
+
+def test_a_control_joint_cuts_the_pier_beside_a_window():
+    storeys = [room(n, opening(f"P{n}-J1", 3.0, 2.01, 1.0), size=(8.15, 4.95)) for n in (1, 2)]
+    joints = tuple(ControlJoint(wall=f"P{n}-PAR1", offset_m=2.6) for n in (1, 2))
+    design = design_plan(Plan(storeys=tuple(storeys)), Settings(modulation=Modulation(control_joints=joints)))
+    terms = check(design, "P1-PAR1", "compression").terms
+    assert (terms["from"], terms["to"]) == pytest.approx((2.6, 3.0), abs=0.05)
+
+
+def test_a_stair_that_starts_on_a_slab_loads_it():
+    stair = Burden(id="P2-C1", kind="stair", outline=shapely.box(1, 0.3, 2, 2.8))
+    bare, loaded = designed(room(1), room(2)), designed(room(1), room(2, burdens=(stair,)))
+    # Half of 2.5 m2 at 9 kN/m2, in the middle of a slab that carries 52 kN in all.
+    assert (
+        loaded.storeys[0].panels[0].span_moment_knm_m > (1 + 11.25 / 52) * bare.storeys[0].panels[0].span_moment_knm_m
+    )
+    assert "stair-on-slab" in codes(loaded, "warning")
+
+
+def test_both_seats_of_a_beam_over_a_gap_are_checked():
+    def seat(x):
+        beam = Beam(id="P1-VG1", start=(1.9, 0.0), end=(3.3, 0.0), width_m=0.14, depth_m=0.3)
+        load = Burden(id="P1-C1", kind="added", outline=shapely.box(x - 0.05, 0, x + 0.05, 0.05), permanent_kn=30)
+        plan = room(1, opening("P1-V1", 2.0, 1.2, head_m=2.6), size=(5.2, 3.15), burdens=(load,))
+        return check(designed(replace(plan, beams=(beam,))), "P1-PAR1", "beam-bearing").demand
+
+    assert seat(2.15) == pytest.approx(seat(3.05), rel=0.1)

@@ -129,3 +129,9 @@ def test_the_schedule_study_compares_the_projects_dates_with_others(tmp_path):
     assert slow["curve_day_mm"][-1][1] < own["curve_day_mm"][-1][1]
     assert found["earliest_props_day"] == 7
     assert (tmp_path / "schedule.png").stat().st_size > 10_000
+
+
+@pytest.mark.parametrize(("model", "output"), [("x" * 300 + ".ifc", "out"), (".", "out"), (HOUSE, "x" * 300)])
+def test_a_path_that_cannot_be_used_is_refused(tmp_path, model, output):
+    assert fiada("design", tmp_path / model, "-o", tmp_path / output).exit_code == 2
+    assert not list(tmp_path.iterdir())

@@ -237,3 +237,13 @@ def test_camber_offsets_the_total_deflection_up_to_span_over_350():
     assert flat.camber_m == 0 < total - 5 / 250 <= cambered.camber_m <= 5 / 350
     assert check(cambered, "deflection").demand == pytest.approx(1000 * (total - cambered.camber_m))
     assert design_floor(strip([0, 5], [0, 5], width=3.0, drawn_m=0.20), NO_LOADS, RULES).bays[0].camber_m == 0
+
+
+def test_a_gallery_is_a_cantilever_but_the_rim_of_a_shaft_is_not():
+    def span(hole):
+        return solved(
+            Floor(bays=(bay(shapely.box(0, 0, 9, 5) - hole),), walls=walls_round((0, 0, 9, 5))), 0.12
+        ).model.spans[0]
+
+    assert span(shapely.box(0.2, 1.5, 8.8, 4.8)).overhangs.max() == pytest.approx(1.5)
+    assert not span(shapely.box(4, 2, 5, 3)).cantilever

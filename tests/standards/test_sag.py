@@ -150,3 +150,8 @@ def test_a_late_load_that_bends_nothing_does_not_put_creep_off():
     sag = Sag(span_m=4, elastic=(0.002,) * 4, elastic_whole=0.002)
     # All of it creeps from 14 days: alpha_f = 1.47.
     assert sag.deflection_m(schedule((14, 300, 300, 300), "weighted_age")) == pytest.approx(0.002 * 2.47, rel=0.002)
+
+
+def test_a_very_late_load_does_not_undo_the_creep_before_it():
+    sag = Sag(span_m=4, elastic=(0.002, 0.002, 0.002, 0.0025), elastic_whole=0.003)
+    assert sag.deflection_m(schedule((14, 14, 14, 3650), "weighted_age")) >= 0.002 * 2.467

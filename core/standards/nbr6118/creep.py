@@ -45,5 +45,11 @@ def deflection(stages: Sequence[Stage], method: Method, day: float = math.inf) -
     applied = [stage for stage in stages if stage.day <= day]
     if method == "staged" or not applied:
         return sum(stage.sag * (1 + creep_factor(stage.day, day)) for stage in applied)
-    start = stages[0].day if method == "single_date" else weighted_day(applied)
-    return sum(stage.sag for stage in applied) * (1 + creep_factor(start, day))
+    if method == "single_date":
+        return sum(stage.sag for stage in applied) * (1 + creep_factor(stages[0].day, day))
+    # A very late load would move the mean day so far as to undo creep that has already happened.
+    return max(
+        sum(stage.sag for stage in first) * (1 + creep_factor(weighted_day(first), day))
+        + sum(min(stage.sag, 0.0) for stage in applied[len(first) :])
+        for first in (applied[:count] for count in range(1, len(applied) + 1))
+    )
