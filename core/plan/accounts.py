@@ -8,9 +8,10 @@ from fiada.core.model.building import Building, DrawnPart
 from fiada.core.model.evidence import Finding, Severity
 from fiada.core.model.plan import Storey
 from fiada.core.plan.floors import LEAST_STOREY_M, SAME_FLOOR_M
-from fiada.core.plan.members import is_steel
+from fiada.core.plan.members import CONCRETE_WORDS, is_steel
 from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import LEAST_VOID_M
+from fiada.core.plan.words import mentions
 from fiada.core.shapes import (
     band,
     centre,
@@ -28,6 +29,7 @@ OPEN_ROOM_CODES = ("dxf-room-open", "dxf-room-unclosed", "dxf-rooms-apart")
 LEAST_STAIRWELL_M2 = 1.5
 LEAST_OPEN_ROOM_M2 = 4.0
 WALLED_SHARE = 0.65  # of its perimeter; the corner of an L-shaped house has at most 0.59
+TILE_WORDS = r"telha|teja|tile|dachstein|betondachstein"
 STEP_M = 0.15  # a lesser change of level within a bay is made up in the finishes
 
 
@@ -122,6 +124,12 @@ def _unlike_the_drawing(storey: Storey, building: Building, notes: Notes) -> Non
     for beam in storey.beams:
         if steel.intersection(beam.sources):
             notes.add("beam-steel", "warning", beam.sources, label=beam.id, at=middle(beam), level_m=storey.base_m)
+    carried = {source for burden in storey.burdens for source in burden.sources}
+    for roof in (roof for roof in building.roofs if carried.intersection(roof.sources)):
+        words = f"{roof.name} {roof.material}"
+        if mentions(words, f"laje|losa|{CONCRETE_WORDS}") and not mentions(words, TILE_WORDS):
+            at = centre(roof.outline)
+            notes.add("roof-concrete", "warning", roof.sources, label=roof.name, at=at, level_m=storey.base_m)
     for panel in storey.panels:
         for slab in (slab for slab in building.slabs if slab.sources and slab.sources[0] in panel.sources):
             step = abs(slab.top_m - panel.level_m)

@@ -57,13 +57,18 @@ def _roof_carrier(roof: DrawnPart, storeys: Sequence[Storey]) -> int | None:
     for index, storey in reversed(list(enumerate(storeys))):
         if storey.base_m >= roof.top_m:
             continue
-        slab = union(panel.outline for panel in storey.panels if panel.level_m < roof.top_m)
+        # A roof a storey clear of a slab is on posts, and is no eave of it: a porch beside a basement is not on it.
+        slab = union(
+            grown(panel.outline, EAVES_M) if roof.bottom_m - panel.level_m < LEAST_STOREY_M else panel.outline
+            for panel in storey.panels
+            if panel.level_m < roof.top_m
+        )
         walls = [wall for wall in storey.bearing_walls if wall.top == "roof"]
         # Gables alone leave the roof's trusses standing on the slab under them.
         if index and storeys[index - 1].panels and not any(wall.openings or not _is_gable(wall) for wall in walls):
             walls = []
         spanned = hull(band(wall, wall.finished_m) for wall in walls)
-        shares[index] = share_in(roof.outline, grown(union([slab, spanned]), EAVES_M))
+        shares[index] = share_in(roof.outline, union([slab, grown(spanned, EAVES_M)]))
         if shares[index] > 0.5:
             return index
     return max((index for index in shares if shares[index] > 0.05), key=shares.__getitem__, default=None)

@@ -133,7 +133,7 @@ def _parts(product: Entity, mesh: Floats, field: str, mesher: Mesher) -> Iterato
                 outline = less(outline, footprint(cut))
     elif field in ("stairs", "tanks") and len(polygons(outline)) > 1:
         outline = outline.buffer(0.05, join_style="mitre").buffer(-0.05, join_style="mitre")
-    material = _material(product) if field in ("beams", "columns") else ""
+    material = _material(product) if field in ("beams", "columns", "roofs") else ""
     for part in polygons(outline, 1e-4):
         yield DrawnPart(
             sources=(guid(product),), name=_name(product), outline=part, bottom_m=bottom, top_m=top, material=material

@@ -224,3 +224,15 @@ def test_a_storey_with_no_walls_between_two_others_is_an_error():
     slabs = [part((0, 0, 6, 4), level - 0.1, level) for level in (2.7, 5.4, 8.1)]
     plan = plan_of([*house(), *ring(0, 0, 6, 4, bottom=5.4, top=8.0)], slabs=slabs)
     assert finding(plan, "storey-without-walls").severity == "error"
+
+
+def test_a_porch_roof_is_not_put_on_the_basement_beside_it():
+    porch = part((1, -1.5, 4, -0.08), 2.1, 2.5)
+    slabs = [part((0, 0, 6, 4), -0.1, 0), part((0, 0, 6, 4))]
+    plan = plan_of([*ring(0, 0, 6, 4, bottom=-2.7, top=-0.1), *house()], slabs=slabs, roofs=[porch])
+    assert finding(plan, "roof-left-out").sources == porch.sources
+
+
+@pytest.mark.parametrize(("name", "heavy"), [("Laje inclinada", True), ("Telha de concreto", False)])
+def test_a_sloping_slab_is_not_weighed_as_tiles_in_silence(name, heavy):
+    assert bool(finding(plan_of(house(), roofs=[part(ROOF, 2.5, 4, name=name)]), "roof-concrete")) == heavy
