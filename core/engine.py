@@ -9,7 +9,7 @@ from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.take_down import TakeDown
 from fiada.core.loads.weights import burden_weight, rim_weight
-from fiada.core.masonry.caveats import cut_lintels, storey_caveats
+from fiada.core.masonry.caveats import cut_lintels, lost_lintels, storey_caveats
 from fiada.core.masonry.heights import fitted, floor_over
 from fiada.core.masonry.lintels import SlabOver
 from fiada.core.masonry.storey import Overhead, design_masonry
@@ -56,6 +56,7 @@ class _Run:
 
     def design_storey(self, index: int, least_block_mpa: float) -> StoreyDesign:
         take_down, landing = self.take_down, self.take_down.landings[index]
+        drawn = landing.storey
         take_down.add_burdens(index)
         storey, slabs = self._slabs_and_heights(index)
         take_down.other_loads_kn += slabs.edge_load_kn
@@ -81,6 +82,7 @@ class _Run:
         take_down.hand_down_columns(index)
         walls = [replace(w, foundation_kn=take_down.hand_down_wall(index, w.wall, w.base_loads)) for w in masonry.walls]
         self.findings += [*slabs.findings, *masonry.findings, *storey_caveats(storey, slabs.panels)]
+        self.findings += lost_lintels(drawn, storey)
         self.findings += cut_lintels(storey, slabs.panels, masonry.lintels)
         return StoreyDesign(
             storey=storey,

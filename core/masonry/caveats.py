@@ -34,6 +34,13 @@ def storey_caveats(storey: Storey, panels: Sequence[PanelDesign]) -> Iterator[Fi
         yield Finding("slab-thicker-than-drawn", "warning", values, panel.sources, panel.id)
 
 
+def lost_lintels(drawn: Storey, built: Storey) -> Iterator[Finding]:
+    for before, wall in zip(drawn.bearing_walls, built.bearing_walls, strict=True):
+        for was, opening in zip(before.openings, wall.openings, strict=True):
+            if before.has_lintel(was) and not wall.has_lintel(opening):
+                yield Finding("lintel-squeezed-out", "warning", {"head": opening.head_m}, opening.sources, opening.id)
+
+
 def cut_lintels(storey: Storey, panels: Sequence[PanelDesign], lintels: Sequence[LintelDesign]) -> Iterator[Finding]:
     """A lintel is designed as whole and loaded on top. A beam, or a lower slab, that meets its side breaks that."""
     walls = {wall.id: wall for wall in storey.walls}

@@ -72,6 +72,8 @@ def design_masonry(
         }
         needed = _seats(storey, lintels)
         if all(opening in seats and seat.courses == seats[opening].courses for opening, seat in needed.items()):
+            if needed != seats:  # concrete for grout, or the reverse, in the same channels: no weight changes
+                laid = {wall.wall: wall for wall in lay_storey(storey, list(needed.values()), settings)}
             return _report(storey, laid, loaded, strength, lintels, single_storey)
         seats = needed
 

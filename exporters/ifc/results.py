@@ -120,4 +120,5 @@ def _slab(slab: PanelDesign, language: Language) -> Values:
         # kN·m per metre is a force. IfcLinearMomentMeasure has a unit that few files declare.
         "SpanMomentPerLength": Value("IfcForceMeasure", slab.span_moment_knm_m if solved else None),
         "LongTermDeflection": Value("IfcLengthMeasure", slab.deflection_mm / 1000 if solved else None),
+        "Camber": Value("IfcLengthMeasure", slab.camber_mm / 1000 or None),
     }

@@ -34,7 +34,7 @@ def create(model: ifcopenshell.file, kind: str, *values: object, **named: object
             entity[index] = value
     for name, value in named.items():
         if value is not None:
-            entity[entity.get_argument_index(name)] = value
+            setattr(entity, name, value)
     return entity
 
 

@@ -21,7 +21,7 @@ def write_sheets(design: Design, folder: Path, *, dxf: bool = True, pdf: bool = 
         for page in pages:
             write_dxf(page, folder / "sheets" / f"{page.name}.dxf", design.settings.project.language)
     if pdf:
-        from fiada.exporters.sheets.paper.pdf import write_pdf  # the font tools are slow to import
+        from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
 
         write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))
 

@@ -101,6 +101,7 @@ def _panel_lines(panel: PanelDesign, storey: Storey, words: Words) -> list[str]:
         f"{short(panel.panel.id)} h={words.cm(panel.thickness_m)}",
         words("slab_level", level=words.level(panel.panel.level_m - storey.base_m)),
         *[words("step", step=words.number(round(step_m * 100, 1), "+g"))] * (abs(step_m) >= LEAST_STEP_M),
+        *[words("camber", mm=words.number(panel.camber_mm, ".0f"))] * (panel.camber_mm > 0),
         loads,
     ]
 

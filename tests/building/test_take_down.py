@@ -94,6 +94,7 @@ def test_a_thicker_slab_lowers_the_walls_and_keeps_the_floor_level():
     # No block fits over the window any more, so the slab spans it.
     assert built.openings[0].head_m == pytest.approx(2.55)
     assert not design.storeys[0].lintels
+    assert "lintel-squeezed-out" in codes(design, "warning")
 
 
 def test_a_slender_wall_fails_except_in_a_single_storey_house_which_pays_with_a_larger_factor():

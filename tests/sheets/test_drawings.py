@@ -103,3 +103,10 @@ def test_hatching_covers_an_area_evenly_and_leaves_its_holes(layer, mm_per_mm2):
     lines = shapely.MultiLineString([line.points for line in Plates([Area(layer, outer, (hole,))]).strokes[layer]])
     assert shapely.Polygon(outer, [hole]).buffer(1e-6).contains(lines)
     assert lines.length == pytest.approx((80 * 60 - 30 * 20) * mm_per_mm2, rel=0.01)
+
+
+def test_the_formwork_plan_gives_each_camber(one_storey):
+    (storey,) = one_storey.storeys
+    storey = replace(storey, panels=(replace(storey.panels[0], camber_mm=10.0), *storey.panels[1:]))
+    [drawing] = formwork_series(replace(one_storey, storeys=(storey,)), WORDS).drawings
+    assert texts(drawing).count("contraflecha 10 mm") == 1

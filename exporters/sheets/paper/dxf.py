@@ -4,7 +4,8 @@ The whole sheet, frame included, stands in model space at real size in centimetr
 through a viewport at the sheet's scale. So it reads the same in a program that ignores or overlays paper space.
 """
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,17 +13,15 @@ from typing import Any
 import ezdxf
 from ezdxf import units
 from ezdxf.document import Drawing
-from ezdxf.entities.dxfgfx import DXFGraphic
+from ezdxf.entities.hatch import Hatch
 from ezdxf.filemanagement import new
 from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
-from ezdxf.lldxf.tagwriter import AbstractTagWriter
 
 from fiada.core.model.geometry import Point
 from fiada.core.text import Language, say
-from fiada.exporters.sheets.paper.entities import DIGITS, TEXT_STYLE, Entities
 from fiada.exporters.sheets.paper.layers import DASHES_MM, LAYERS
-from fiada.exporters.sheets.paper.lettering import SMALL
+from fiada.exporters.sheets.paper.lettering import SMALL, plain
 from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.shapes import (
     EXTENSION_GAP_MM,
@@ -34,15 +33,22 @@ from fiada.exporters.sheets.paper.shapes import (
     Line,
     Shape,
     Text,
+    step,
 )
+
+TEXT_STYLE = "FIADA"
+HALIGN = {"left": const.LEFT, "center": const.CENTER, "right": const.RIGHT}
+ANSI31_ANGLE, ANSI31_PITCH = 45.0, 3.175  # of the standard metric pattern, at scale 1
+DIGITS = 4
 
 
 def write_dxf(page: Page, path: Path, language: Language) -> None:
     with _without_timestamps():
         writer = _Writer(page, language)
         pile = {layer: index for index, layer in enumerate(LAYERS)}
-        shapes = sorted(page.shapes, key=lambda shape: (isinstance(shape, Text), pile[shape.layer]))
-        writer.fill(writer.document.modelspace(), shapes)
+        model = writer.document.modelspace()
+        for shape in sorted(page.shapes, key=lambda shape: (isinstance(shape, Text), pile[shape.layer])):
+            writer.add(model, shape)
         # Left to itself, ezdxf lists these classes in the order of a set, which changes from run to run.
         for kind in sorted(writer.document.entitydb.dxf_types_in_use()):
             writer.document.classes.add_class(kind)
@@ -60,30 +66,13 @@ def _without_timestamps() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-class _Written(DXFGraphic):
-    """Entities that are already text. ezdxf writes the rest of the file around them."""
-
-    text = ""
-
-    def export_dxf(self, tagwriter: AbstractTagWriter) -> None:
-        tagwriter.write_str(self.text)
-
-
-def _add_text(layout: BaseLayout, entities: Iterable[str]) -> None:
-    written = _Written.new(doc=layout.doc)
-    written.text = "".join(entities)
-    layout.add_entity(written)
-
-
 class _Writer:
     def __init__(self, page: Page, language: Language) -> None:
         self.cm = page.scale / 10  # in the model, for a millimetre of paper
         self.language = language
         self.dimension_style = f"FIADA-{page.scale}"
         self.layers: dict[str, str] = {}
-        self.symbols: set[str] = set()
         self.document: Drawing = new("R2010", units=units.CM)
-        self.entities = Entities(self.cm, self.document.entitydb.next_handle, self._layer)
         self.document.styles.add(TEXT_STYLE, font="arial.ttf")
         self.document.header["$LWDISPLAY"] = 1
         self.document.header["$PSLTSCALE"] = 0  # dashes are already at the sheet's scale
@@ -93,33 +82,26 @@ class _Writer:
         self._add_dimension_style()
         self._add_layout(page)
 
-    def fill(self, layout: BaseLayout, shapes: Iterable[Shape]) -> None:
-        owner = layout.block_record_handle
-        _add_text(layout, [self._entity(owner, shape) for shape in shapes])
-
-    def _entity(self, owner: str, shape: Shape) -> str:
+    def add(self, layout: BaseLayout, shape: Shape) -> None:
+        attributes: dict[str, Any] = {"layer": self._layer(shape.layer)}
         match shape:
             case Line():
-                return self.entities.polyline(owner, shape)
+                layout.add_lwpolyline(map(self._point, shape.points), "xy", close=shape.closed, dxfattribs=attributes)
             case Area():
-                return self.entities.hatch(owner, shape)
+                self._add_area(layout, shape, attributes)
             case Text():
-                return self.entities.text(owner, shape)
+                at = self._point(shape.baseline)
+                attributes |= {"style": TEXT_STYLE, "insert": at, "align_point": at, "halign": HALIGN[shape.align]}
+                text = plain(shape.text).replace("^", "^ ")  # as DXF spells a caret
+                layout.add_text(text, height=shape.height * self.cm, rotation=shape.angle, dxfattribs=attributes)
             case Insert():
-                if shape.symbol.name not in self.symbols:
-                    self.symbols.add(shape.symbol.name)
-                    self.fill(self.document.blocks.new(shape.symbol.name), shape.symbol.shapes)
-                return self.entities.insert(owner, shape)
+                if shape.symbol.name not in self.document.blocks:
+                    block = self.document.blocks.new(shape.symbol.name)
+                    for part in shape.symbol.shapes:
+                        self.add(block, part)
+                layout.add_blockref(shape.symbol.name, self._point(shape.at), attributes | {"rotation": shape.angle})
             case Dimension():
-                return self.entities.dimension(owner, shape, picture=self._picture(shape), style=self.dimension_style)
-
-    def _picture(self, dimension: Dimension) -> str:
-        """Stores a dimension as it was placed, clear of other text, and returns the name of that block."""
-        block = self.document.blocks.new_anonymous_block("D")
-        owner = block.block_record_handle
-        lines = [self.entities.segment(owner, line) for line in dimension.lines]
-        _add_text(block, [*lines, self.entities.text(owner, dimension.label)])
-        return str(block.name)
+                self._add_dimension(layout, shape, attributes)
 
     def _point(self, point: Point) -> Point:
         return round(point[0] * self.cm, DIGITS), round(point[1] * self.cm, DIGITS)
@@ -135,6 +117,49 @@ class _Writer:
                 lineweight=round(layer.weight_mm * 100),
             )
         return self.layers[key]
+
+    def _add_area(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> None:
+        """A cross-hatch is two entities, one each way, because LibreCAD has no ANSI37 pattern."""
+        layer = LAYERS[area.layer]
+        if layer.tint:
+            self._add_hatch(layout, area, attributes).rgb = layer.tint
+            return
+        pitch = layer.hatch.pitch_mm * self.cm
+        for angle in layer.hatch.angles:
+            hatch = self._add_hatch(layout, area, attributes)
+            lines = [[angle, (0.0, 0.0), step((0, 0), angle + 90, pitch), []]]
+            hatch.set_pattern_fill("ANSI31", const.BYLAYER, definition=lines)
+            hatch.dxf.pattern_scale, hatch.dxf.pattern_angle = pitch / ANSI31_PITCH, angle - ANSI31_ANGLE
+
+    def _add_hatch(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> Hatch:
+        hatch = layout.add_hatch(const.BYLAYER, attributes)
+        hatch.paths.add_polyline_path(map(self._point, area.points), flags=const.BOUNDARY_PATH_EXTERNAL)
+        for hole in area.holes:
+            hatch.paths.add_polyline_path(map(self._point, hole), flags=const.BOUNDARY_PATH_OUTERMOST)
+        return hatch
+
+    def _add_dimension(self, layout: BaseLayout, dimension: Dimension, attributes: dict[str, Any]) -> None:
+        """A true dimension, whose stored picture is the one that was placed clear of other text."""
+        picture = self.document.blocks.new_anonymous_block("D")
+        for line in dimension.lines:
+            picture.add_line(self._point(line.points[0]), self._point(line.points[1]), attributes)
+        self.add(picture, dimension.label)
+        layout.new_entity(
+            "DIMENSION",
+            attributes
+            | {
+                "geometry": picture.name,
+                "dimstyle": self.dimension_style,
+                "dimtype": const.DIM_LINEAR | const.DIM_BLOCK_EXCLUSIVE | const.DIM_USER_LOCATION_OVERRIDE,
+                "defpoint": self._point(step(dimension.end, dimension.angle, 0, dimension.offset)),
+                "defpoint2": self._point(dimension.start),
+                "defpoint3": self._point(dimension.end),
+                "text_midpoint": self._point(dimension.text_at),
+                "angle": dimension.angle,
+                "text": "<>",
+                "actual_measurement": round(math.dist(dimension.start, dimension.end) * self.cm, DIGITS),
+            },
+        )
 
     def _add_dimension_style(self) -> None:
         sizes_mm = {

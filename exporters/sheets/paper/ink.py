@@ -1,5 +1,6 @@
-"""What the PDF and PNG painters share: the font, the colours, and a page's shapes sorted by layer."""
+"""Readies a page for painting: its shapes sorted by layer, their colours, and where each text starts."""
 
+import io
 import math
 from collections import defaultdict
 from collections.abc import Iterable
@@ -32,8 +33,6 @@ INCH_MM = 25.4
 POINTS_PER_MM = 72 / INCH_MM
 FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
 CAPITAL_EM = 0.729  # of that font
-# What it takes to draw single letters. The other tables are slow to read.
-FONT_TABLES = {"GlyphOrder", "cmap", "cvt ", "fpgm", "glyf", "head", "hhea", "hmtx", "loca", "maxp", "name", "prep"}
 
 
 class Plates:
@@ -104,19 +103,14 @@ def pen_colour(layer: str) -> tuple[float, float, float]:
     return shares((0, 0, 0) if colour == INK else aci2rgb(colour))
 
 
-def open_font() -> Any:
-    font = TTFont(FONT, recalcTimestamp=False, recalcBBoxes=False)
-    for table in set(font.keys()) - FONT_TABLES:
-        del font[table]
-    return font
-
-
-_measured_font = cache(open_font)
+@cache
+def _font() -> Any:
+    return TTFont(io.BytesIO(FONT.read_bytes()))
 
 
 @cache
 def advance_em(letter: str) -> float:
-    font = _measured_font()
+    font = _font()
     return float(font["hmtx"][font.getBestCmap().get(ord(letter), ".notdef")][0] / font["head"].unitsPerEm)
 
 

@@ -1,4 +1,4 @@
-"""Paints shapes as a PNG, with matplotlib. Each layer goes to the renderer as one path."""
+"""Paints shapes as a vector PDF or a PNG, with matplotlib. Each layer goes to the renderer as one path."""
 
 import warnings
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
@@ -18,21 +19,35 @@ from matplotlib.transforms import Affine2D
 from fiada.exporters.sheets.paper import ink
 from fiada.exporters.sheets.paper.ink import CAPITAL_EM, FONT, INCH_MM, POINTS_PER_MM, Plates
 from fiada.exporters.sheets.paper.layers import DASHES_MM, LAYERS
+from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.shapes import Box, Points, Shape
+
+
+def write_pdf(pages: Sequence[Page], path: FilePath, title: str) -> None:
+    with _own_style(), PdfPages(path, metadata={"Title": title, "Creator": "Fiada", "CreationDate": None}) as pdf:
+        for page in pages:
+            pdf.savefig(_figure(page.shapes, Box(0, 0, page.paper.width, page.paper.height)))
 
 
 def write_png(shapes: Sequence[Shape], window: Box, path: FilePath, pixels_per_mm: float) -> None:
     with _own_style():
-        figure = Figure(figsize=(window.width / INCH_MM, window.height / INCH_MM))
-        figure.add_artist(_Painting(Plates(shapes), window))
+        figure = _figure(shapes, window)
         FigureCanvasAgg(figure)
         figure.savefig(path, format="png", dpi=pixels_per_mm * INCH_MM, metadata={"Software": "Fiada"})
+
+
+def _figure(shapes: Sequence[Shape], window: Box) -> Figure:
+    figure = Figure(figsize=(window.width / INCH_MM, window.height / INCH_MM))
+    figure.add_artist(_Painting(Plates(shapes), window))
+    return figure
 
 
 @contextmanager
 def _own_style() -> Iterator[None]:
     """The host's own matplotlib settings must not crop or restyle a page."""
     style: Any = {
+        "pdf.fonttype": 42,
+        "pdf.use14corefonts": False,
         "savefig.bbox": None,
         "savefig.facecolor": "white",
         "path.simplify": False,
