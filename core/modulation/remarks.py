@@ -23,7 +23,7 @@ LONGEST_BUTT_MM = 1000  # walls that share more than this overlap rather than me
 # Greatest length without a control joint, (outer wall, inner wall), and the share of it left by openings.
 CONTROL_SPACING_M = (7.0, 12.0)
 WITH_OPENINGS = 0.85
-CONTROL_CLEAR_MM = 750  # so that a joint leaves a pier beside an opening, not a column
+CONTROL_CLEAR_MM = 400
 
 
 def _size(opening: Opening) -> dict[str, float]:
