@@ -3,14 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 import shapely
 
 from fiada.core.detailing.bands import Axes, Band
 from fiada.core.model.bars import Bar, BarRole, Path3
-from fiada.core.model.geometry import Floats
+from fiada.core.model.geometry import Flags, Floats
 from fiada.core.shapes import band as strip
 from fiada.core.shapes import common, grown, union
 from fiada.core.slabs.floor import Floor
@@ -19,7 +18,8 @@ from fiada.core.slabs.mats import Mat
 # From a wall's outer face: clear of a J block's leg, and 4 cm past the axis of a 14 cm wall (NBR 6118 20.1).
 WALL_INSET_M = 0.03
 SHORTEST_M = 0.15
-STRAIGHTNESS_M = 0.012
+ALIKE_M = 0.026  # no more than the difference between a 14 and a 19 cm wall's half
+OUTWARDS = np.array([-1.0, 1.0])
 
 
 def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
@@ -47,22 +47,23 @@ class Row:
         v = band.stations(self.mat.spacing_m)
         left, right = band.ends_at(v)
         back, on = (np.where(shapely.contains_xy(self.lapped, u, v), self.lap_m, self.past_m) for u in (left, right))
-        wanted = np.column_stack([left - back, right + on])
-        ends = _clipped(wanted, v, room)
-        hooked = (np.abs(ends - wanted) > 1e-3) | (self.role == "top")
-        laid = [index for index in range(len(v)) if ends[index, 1] - ends[index, 0] >= SHORTEST_M]
-        for _, like in groupby(enumerate(laid), key=lambda pair: (pair[1] - pair[0], *hooked[pair[1]])):
-            for run in _straight_runs([index for _, index in like], ends):
-                first, last = (self._path(axes, ends[i], v[i], hooked[i].tolist()) for i in (run[0], run[-1]))
-                yield Bar(
-                    host=self.host,
-                    role=self.role,
-                    diameter_mm=self.mat.diameter_mm,
-                    count=len(run),
-                    spacing_m=self.mat.spacing_m,
-                    first=first,
-                    last=last if len(run) > 1 else None,
-                )
+        sides, wanted = np.column_stack([left, right]), np.column_stack([back, on])
+        ends = _clipped(sides + wanted * OUTWARDS, v, room)
+        past = _evened((ends - sides) * OUTWARDS, ends[:, 1] - ends[:, 0] >= SHORTEST_M)
+        for run in _like_runs(past):
+            # The shortest of a run fits wherever any of them lies.
+            reach = past[run].min(axis=0)
+            hooked = ((reach < wanted[run].min(axis=0) - 1e-3) | (self.role == "top")).tolist()
+            first, last = (self._path(axes, sides[i] + reach * OUTWARDS, v[i], hooked) for i in (run[0], run[-1]))
+            yield Bar(
+                host=self.host,
+                role=self.role,
+                diameter_mm=self.mat.diameter_mm,
+                count=len(run),
+                spacing_m=self.mat.spacing_m,
+                first=first,
+                last=last if len(run) > 1 else None,
+            )
 
     def _path(self, axes: Axes, ends: Floats, v: float, hooked: list[bool]) -> Path3:
         # Whole centimetres, so that the bar drawn is the bar cut.
@@ -86,14 +87,22 @@ def _clipped(wanted: Floats, v: Floats, room: shapely.Geometry) -> Floats:
     return ends
 
 
-def _straight_runs(bars: list[int], ends: Floats) -> Iterator[list[int]]:
-    """Splits neighbouring bars wherever their ends leave a straight line."""
-    run = bars[:1]
-    for bar in bars[1:]:
-        longer = [*run, bar]
-        if np.abs(ends[longer] - np.linspace(ends[run[0]], ends[bar], len(longer))).max() <= STRAIGHTNESS_M:
-            run = longer
-        else:
+def _evened(past: Floats, laid: Flags) -> Floats:
+    """How far each bar passes its band; NaN for none. An outermost bar finds more room only by lying along a wall."""
+    past = np.where(laid[:, None], past, np.nan)
+    for outer, inner in ((0, 1), (-1, -2)) if len(past) > 2 else ():
+        if laid[inner]:
+            past[outer] = np.minimum(past[outer], past[inner])
+    return past
+
+
+def _like_runs(past: Floats) -> Iterator[list[int]]:
+    """Neighbouring bars that pass the band by nearly the same."""
+    run: list[int] = []
+    for bar in np.flatnonzero(~np.isnan(past[:, 0])).tolist():
+        if run and (bar > run[-1] + 1 or np.ptp(past[[*run, bar]], axis=0).max() > ALIKE_M):
             yield run
-            run = [bar]
-    yield run
+            run = []
+        run.append(bar)
+    if run:
+        yield run
