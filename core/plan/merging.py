@@ -171,7 +171,10 @@ def _merged(group: Sequence[Run], voids: list[DrawnOpening]) -> Run:
     shape = common(shape, shapely.box(-1e5, base, 1e5, 1e5))
     near, bottom, far, _ = shape.bounds
     finished = commonest((run.finished_m, _area(run) * run.finished_m) for run in group)
-    for hole in elevation.holes(shape):
+    # A gap that was bridged is masonry, and no part of an opening beside it.
+    gaps = union(shapely.box(low - 1e-6, -1e5, high + 1e-6, 1e5) for low, high in without((near, far), spans))
+    bridges = common(elevation.face(elevation.skyline(shape), bottom), gaps)
+    for hole in elevation.holes(union([shape, bridges])):
         left, sill, right, head = hole.bounds
         if right - left - total(without((left, right), spans)) > elevation.LEAST_HOLE_M:
             voids.append(_void(host, (left, right), sill, head))

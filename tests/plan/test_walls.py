@@ -165,3 +165,10 @@ def test_what_is_no_building_is_refused(walls, code):
         plan_of(walls)
     assert caught.value.code == code
     assert caught.value.text("pt")
+
+
+def test_a_header_that_ends_at_a_crossing_wall_keeps_its_depth():
+    sides = [wall((0, 0), (0, 4)), wall((8, 0), (8, 4)), wall((0, 4), (8, 4)), wall((5, -0.1), (5, 4), 0.2)]
+    front = [wall((0, 0), (2, 0)), wall((2, 0), (4.9, 0), bottom=2.1), wall((5.1, 0), (8, 0))]
+    [opening] = (opening for one in plan_of([*sides, *front]).storeys[0].walls for opening in one.openings)
+    assert (opening.sill_m, opening.head_m) == (0, 2.1)
