@@ -95,11 +95,11 @@ def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words
                 piece, at = Piece.of(block, wall.thickness_m), view.at(wall.point_at(block.offset_m))
                 view.add(Insert(piece.layer, plan_symbol(piece, view.scale, words), at, angle))
                 for index, (start, length) in enumerate(piece.cells):
-                    middle = wall.point_at(block.offset_m + start + length / 2)
-                    cells.append((middle, piece, index, at, angle))
-    for _, piece, index, at, angle in compress(
-        cells, shapely.contains_xy(grout, np.reshape([cell[0] for cell in cells], (-1, 2)))
-    ):
+                    # Off the module, a column passes through only one end of a cell; the whole cell fills.
+                    ends = [wall.point_at(block.offset_m + start + share * length) for share in (0.1, 0.9)]
+                    cells.append((ends, piece, index, at, angle))
+    hollows = shapely.linestrings(np.reshape([cell[0] for cell in cells], (-1, 2, 2)))
+    for _, piece, index, at, angle in compress(cells, shapely.intersects(grout, hollows)):
         view.add(Area("grouted_cell", turned(at, angle, *piece.cell_boxes(view)[index])))
 
 

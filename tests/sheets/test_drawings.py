@@ -5,17 +5,23 @@ from dataclasses import replace
 import pytest
 import shapely
 
+from fiada.core.engine import design_plan
 from fiada.core.model.masonry import Fill
+from fiada.core.plan import find_plan
+from fiada.core.settings import Settings
+from fiada.exporters.sheets.courses import course_series
 from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.layout import lay_out
 from fiada.exporters.sheets.paper.ink import Plates
-from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Text
+from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Line, Text
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.words import Words
+from fiada.importers.ifc import read_ifc
+from support.shared import real_model
 
 WORDS = Words("pt")
 
@@ -110,3 +116,12 @@ def test_the_formwork_plan_gives_each_camber(one_storey):
     storey = replace(storey, panels=(replace(storey.panels[0], camber_mm=10.0), *storey.panels[1:]))
     [drawing] = formwork_series(replace(one_storey, storeys=(storey,)), WORDS).drawings
     assert texts(drawing).count("contraflecha 10 mm") == 1
+
+
+def test_every_vertical_bar_of_an_off_module_plan_is_drawn_in_a_grouted_cell():
+    design = design_plan(find_plan(read_ifc(real_model("fzk-haus.ifc")), Settings()), Settings())
+    for drawing in course_series(design, WORDS).drawings:
+        grout = shapely.union_all([shapely.Polygon(area.points) for area in shapes(drawing, Area, "grouted_cell")])
+        bars = [insert.at for insert in shapes(drawing, Insert, "bar")]
+        assert bars
+        assert shapely.contains_xy(grout, bars).all()
