@@ -112,5 +112,5 @@ def _storey(storey: Storey, settings: Settings, language: Language) -> Iterator[
     for panel in storey.panels:
         note = ", ".join(panel.rooms) or say("starter.assumed", language)
         yield from offered(
-            "panels", panel.id, f"{panel.outline.area:.1f} m², {note}", use=panel.use, live_kn_m2=live_kn_m2(panel)
+            "panels", panel.id, f"{panel.outline.area:.1f} m², {live_kn_m2(panel):g} kN/m², {note}", use=panel.use
         )

@@ -106,6 +106,10 @@ class TakeDown:
                     if len(loads) < len(before):
                         below.columns_on_walls.append((wall, column.outline, before.total_kn))
                 loads = below.onto_slab(loads)
+                if len(loads):
+                    self.findings.append(
+                        Finding("column-to-ground", "warning", {}, column.sources, column.id, (spot.x, spot.y))
+                    )
             self.other_supports_kn += loads.total_kn
 
     def hand_down_wall(self, index: int, wall: Wall, base_loads: Sequence[BaseLoad]) -> float:

@@ -127,7 +127,7 @@ def test_the_starter_repeats_the_run_and_its_offers_are_valid(read, tmp_path, se
     offers = offers.split("\n\n\n")[0].replace("\n# ", "\n")
     assert tomllib.loads(offers)["openings"] == {"P1-J1": {"width_m": 1.2, "sill_m": 1.0, "head_m": 2.21}}
     taken = read(head.replace('# unit = "cm"', 'unit = "cm"') + offers)
-    assert (taken.dxf.unit, taken.panels["P1-L1"].live_kn_m2, taken.walls["P1-PAR1"].thickness_cm) == ("cm", 1.5, 16)
+    assert (taken.dxf.unit, taken.panels["P1-L1"].use, taken.walls["P1-PAR1"].thickness_cm) == ("cm", "dwelling", 16)
 
 
 def test_one_stray_byte_in_utf_8_is_refused_rather_than_garbling_every_accent(read):
