@@ -1,10 +1,12 @@
 """Steps, seats and laps: the places where a member is weaker than its middle."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 import shapely
+from shapely.affinity import affine_transform
 
 from fiada.core.engine import design_plan
 from fiada.core.model.plan import Beam, Burden, Column, Plan
@@ -114,3 +116,21 @@ def test_both_seats_of_a_beam_over_a_gap_are_checked():
         return check(designed(replace(plan, beams=(beam,))), "P1-PAR1", "beam-bearing").demand
 
     assert seat(2.15) == pytest.approx(seat(3.05), rel=0.1)
+
+
+@pytest.mark.parametrize("turn", [(0, -1, 1, 0), (-1, 0, 0, -1), (-1, 0, 0, 1), (0, 1, 1, 0)])
+def test_a_turned_or_mirrored_floor_gets_the_very_same_slab(turn):
+    def slab(matrix):
+        def moved(shape):
+            return affine_transform(shape, (*matrix, 3.3, -7.1))
+
+        outline = shapely.Polygon([(0, 0), (7, 0), (7, 3), (4, 3), (4, 6), (0, 6)])
+        ends = [sorted(side) for side in pairwise(moved(outline).exterior.coords)]
+        walls = [wall(f"P1-PAR{n}", *side) for n, side in enumerate(ends)]
+        tank = Burden(id="P1-C1", kind="tank", outline=moved(shapely.box(1, 1, 2, 2.2)), height_m=1.0)
+        design = designed(storey(walls, [panel("P1-L1", moved(outline))], burdens=(tank,)))
+        bars = [bar for bar in design.bars if bar.host == "P1-L1"]
+        assert all(moved(outline).buffer(0.05).covers(shapely.multipoints(bar.first)) for bar in bars)
+        return sorted((bar.role, bar.diameter_mm, bar.count, bar.length_m) for bar in bars)
+
+    assert slab(turn) == slab((1, 0, 0, 1))
