@@ -57,9 +57,10 @@ class Band:
         return self.low + (np.arange(count) + 0.5) * (self.high - self.low) / count
 
     @property
-    def outline(self) -> shapely.Polygon:
-        left, right = self.left, self.right
-        return shapely.Polygon([(left[0], self.low), (right[0], self.low), (right[1], self.high), (left[1], self.high)])
+    def outline(self) -> shapely.Geometry:
+        """A hull, since rounding can make the sides cross where they meet in a point."""
+        corners = [(u, v) for side in (self.left, self.right) for u, v in zip(side, (self.low, self.high), strict=True)]
+        return shapely.MultiPoint(corners).convex_hull
 
 
 def bands(shape: shapely.Geometry) -> Iterator[Band]:

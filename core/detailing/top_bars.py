@@ -38,7 +38,7 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
     rules, bays = state.model.rules, state.model.floor.bays
     bars: list[Bar] = []
     checks: list[Check] = []
-    upper: list[tuple[shapely.Polygon, float]] = []  # rows already laid, which the crossing ones pass under
+    upper: list[tuple[shapely.Geometry, float]] = []  # rows already laid, which the crossing ones pass under
     for angle in state.top_angles:
         layer = _Layer(state, Axes(angle), upper)
         inside = layer.axes.shape(room)
@@ -75,7 +75,7 @@ def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator
 class _Layer:
     """The top bars in one direction, worked out in their own axes."""
 
-    def __init__(self, state: FloorState, axes: Axes, upper: list[tuple[shapely.Polygon, float]]) -> None:
+    def __init__(self, state: FloorState, axes: Axes, upper: list[tuple[shapely.Geometry, float]]) -> None:
         model = state.model
         self.state, self.axes = state, axes
         self._nodes = axes.points(model.mesh.nodes)
