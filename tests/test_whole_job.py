@@ -39,5 +39,5 @@ OTHER_BUILDINGS = (
 @pytest.mark.parametrize("name", OTHER_BUILDINGS.split())
 def test_every_other_real_building_is_designed_with_all_its_load_on_the_ground(name, tmp_path):
     model = real_model(f"{name}.ifc")
-    assert fiada("design", model, "-o", tmp_path, "--only", "json").exit_code in (0, 3)
+    assert fiada("design", model, "-o", tmp_path, "--only", "json,ifc").exit_code in (0, 3)
     assert not audit_misses(model, tmp_path, "structure")

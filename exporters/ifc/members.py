@@ -8,6 +8,7 @@ from shapely import Polygon
 from fiada.core.model.design import StoreyDesign
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Beam, Storey, Wall
+from fiada.core.shapes import common, less, union
 from fiada.exporters.ifc.architecture import Architecture
 from fiada.exporters.ifc.joins import end_faces
 from fiada.exporters.ifc.places import Places
@@ -75,13 +76,13 @@ def _slab_outlines(design: StoreyDesign) -> Iterator[Polygon]:
     seats = [
         w.axis.buffer(w.finished_m / 2, cap_style="square") for w in design.storey.bearing_walls if w.top == "slab"
     ]
-    spare = shapely.union_all(seats).difference(shapely.union_all([slab.panel.outline for slab in design.panels]))
     outlines = [slab.panel.outline for slab in design.panels]
+    spare = less(union(seats), union(outlines))
     for outline in outlines:
-        edge = spare.intersection(_reach(outline, outlines))
-        spare = spare.difference(edge)
+        edge = common(spare, _reach(outline, outlines))
+        spare = less(spare, edge)
         # Closing and then opening heals the seam and drops hairlines.
-        grown = shapely.union_all([outline, edge])
+        grown = union([outline, edge])
         for distance in (SLIVER_M, -2 * SLIVER_M, SLIVER_M):
             grown = grown.buffer(distance, join_style="mitre")
         yield max(shapely.get_parts(grown), key=lambda part: part.area, default=outline).simplify(SLIVER_M)
