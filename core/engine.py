@@ -40,6 +40,7 @@ def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], No
         settings=settings,
         storeys=tuple(replace(storey, bars=tuple(map(marks.marked, storey.bars))) for storey in storeys),
         findings=(*plan.findings, *_assumptions(plan, settings), *run.findings, *run.take_down.findings),
+        moves=plan.moves,
         cover_m=run.slabs.rules.cover_m,
         other_loads_kn=run.take_down.other_loads_kn,
         other_supports_kn=run.take_down.other_supports_kn,
@@ -91,6 +92,7 @@ class _Run:
             lintels=masonry.lintels,
             panels=tuple(slabs.panels),
             saggings=tuple(slabs.saggings),
+            maps=tuple(slabs.maps),
             bars=(*slabs.bars, *masonry.bars),
             checks=(*slabs.checks, *masonry.checks),
         )

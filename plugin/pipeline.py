@@ -60,7 +60,7 @@ def inspect(job: Job) -> tuple[Plan, Written]:
     from fiada.exporters.picture import write_pictures
 
     folder, language = job.folder(), job.settings.project.language
-    building, plan = _read(job)
+    building, plan = read(job)
     # A project file that the drafter has worked on stays where it is.
     starter = "project.toml" if folder.is_free("project.toml") else "project.new.toml"
     job.progress(Phrase("progress.pictures"))
@@ -78,7 +78,7 @@ def design(job: Job, only: Collection[str] = tuple(OUTPUTS)) -> tuple[Design, Wr
     for name in names:
         if folder.is_input(name):
             raise InputError("output-over-input", file=job.output / name)
-    result = _designed(job)
+    result = designed(job)
     with folder.writing(job.fingerprint(), lambda name: name.split("/")[0] in names) as new:
         _write(result, job, only, new)
     return result, Written(names, tuple(folder.notes))
@@ -88,7 +88,7 @@ def study_schedule(job: Job) -> tuple[ScheduleStudy, Written]:
     from fiada.exporters.schedule_study import write_schedule_study
 
     folder = job.folder()
-    study = study_schedules(_designed(job))
+    study = study_schedules(designed(job))
     if study is None:
         raise InputError("nothing-to-study", file=job.model)
     with folder.writing(job.fingerprint(), lambda _: False) as new:
@@ -97,19 +97,19 @@ def study_schedule(job: Job) -> tuple[ScheduleStudy, Written]:
     return study, Written(names, tuple(folder.notes))
 
 
-def _designed(job: Job) -> Design:
-    _, plan = _read(job)
+def designed(job: Job) -> Design:
+    _, plan = read(job)
     job.progress(Phrase("progress.modulating"))
-    with _blaming(job):
+    with blaming(job):
         return design_plan(
             plan, job.settings, lambda storey: job.progress(Phrase("progress.storey", {"name": storey.name}))
         )
 
 
 # Each format's library is slow to import, so it is imported only by a job that needs it.
-def _read(job: Job) -> tuple[Building, Plan]:
+def read(job: Job) -> tuple[Building, Plan]:
     job.progress(Phrase("progress.reading", {"name": job.model.name}))
-    with _blaming(job):
+    with blaming(job):
         _check_readable(job.model)
         if job.from_drawing:
             from fiada.importers.dxf import read_dxf
@@ -149,7 +149,7 @@ def _write(result: Design, job: Job, only: Collection[str], folder: Path) -> Non
 
 
 @contextmanager
-def _blaming(job: Job) -> Iterator[None]:
+def blaming(job: Job) -> Iterator[None]:
     try:
         yield
     except InputError as error:

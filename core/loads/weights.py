@@ -38,7 +38,7 @@ def face_kn_m2(wall: Wall, settings: Settings) -> float:
     least = settings.masonry.min_render_cm / 100
     if wall.role == "partition":
         return nbr6120.partition_face_kn_m2(
-            settings.masonry.partitions, finished_m=wall.finished_m, least_render_m=least
+            settings.partitions.material, finished_m=wall.finished_m, least_render_m=least
         )
     render = max((wall.finished_m - wall.thickness_m) / 2, least)
     return nbr6120.wall_face_kn_m2("structural_concrete_block", unit_m=wall.thickness_m, render_m=render)

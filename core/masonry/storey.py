@@ -165,6 +165,7 @@ def _report(
                 wall=wall,
                 blocks=built.blocks,
                 fills=built.fills,
+                boxes=built.boxes,
                 sliding_top=built.sliding_top,
                 weight_kn=loaded.weights[wall.id],
                 base_loads=base_loads,

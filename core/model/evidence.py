@@ -48,6 +48,7 @@ class Check:
     demand: float
     capacity: float
     unit: str
+    formula: str = ""  # demand ≤ capacity, in the symbols of `terms`, so that it can be followed by hand
     terms: Mapping[str, float] = field(default_factory=dict, hash=False)  # inputs, by the standard's symbols
 
     @property

@@ -57,10 +57,35 @@ class LintelSeat:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Box:
+    """An electrical box or a run of conduit, as a rectangle of the wall's elevation."""
+
+    kind: Literal["box", "conduit"]
+    sources: tuple[str, ...] = ()
+    offset_m: float
+    length_m: float
+    z_m: float
+    height_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroutNeed:
+    """What the structure asks of a stretch of wall: so many full-height grouted cells, with a bar in each or none."""
+
+    wall: str
+    start_m: float
+    end_m: float
+    cells: int  # those grouted by rule count towards it
+    bar_mm: float | None = None
+    pack: Literal["spread", "start", "end"] = "spread"  # tension steel works best at an end
+
+
+@dataclass(frozen=True, kw_only=True)
 class LaidWall:
     wall: str
     blocks: tuple[Block, ...] = ()
     fills: tuple[Fill, ...] = ()
     bars: tuple[Bar, ...] = ()  # those placed by rule; a lintel's bars come with its design
+    boxes: tuple[Box, ...] = ()
     findings: tuple[Finding, ...] = ()
     sliding_top: bool = False  # a roof slab rests on it through a sliding joint

@@ -12,6 +12,7 @@ from shapely import Polygon
 from fiada.core.model.building import OpeningKind
 from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Frame, Point, Segment
+from fiada.core.model.moves import Move
 
 Role = Literal["bearing", "partition"]
 Use = Literal[
@@ -115,6 +116,7 @@ class Panel:
     use: Use = "dwelling"
     rooms: tuple[str, ...] = ()  # names of the rooms that chose the use; none if it is assumed
     # Set by the drafter; None leaves each to the design.
+    type: Literal["solid", "lattice"] | None = None
     thickness_m: float | None = None
     finishes_kn_m2: float | None = None
     live_kn_m2: float | None = None
@@ -179,3 +181,4 @@ class Plan:
     frame: Frame = Frame()  # noqa: RUF009 - it is frozen
     storeys: tuple[Storey, ...]  # from the lowest up
     findings: tuple[Finding, ...] = ()  # the reader's included
+    moves: tuple[Move, ...] = ()  # made by modulation

@@ -159,6 +159,7 @@ class Corrections:
             self.notes.add("override-light", "warning", label=panel.id, at=centre(panel.outline), level_m=base_m)
         return replace(
             panel,
+            type=None if wanted.type == "void" else wanted.type,
             use=wanted.use or panel.use,
             rooms=() if wanted.use else panel.rooms,
             thickness_m=None if wanted.thickness_cm is None else wanted.thickness_cm / 100,

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from typing import Literal
 
-from fiada.core.model.plan import Use
-from fiada.core.settings.declare import Between
 from fiada.core.settings.dxf import Dxf
+from fiada.core.settings.lattice import Lattice
+from fiada.core.settings.masonry import Loads, Masonry
 from fiada.core.settings.modulation import Modulation
 from fiada.core.settings.overrides import (
     AddedBeam,
@@ -17,54 +17,13 @@ from fiada.core.settings.overrides import (
     PanelOverride,
     WallOverride,
 )
+from fiada.core.settings.quantities import Quantities
 from fiada.core.settings.schedule import Dates, Schedule
-from fiada.core.text import Language
+from fiada.core.settings.sheets import Ifc, Project, Sheets
+from fiada.core.settings.slabs import Concrete, Partitions, Slabs
+from fiada.core.settings.wind import Wind
 
-
-@dataclass(frozen=True, kw_only=True)
-class Project:
-    language: Language = "pt"
-    name: str = ""
-    client: str = ""
-    engineer: str = ""
-    registration: str = ""
-    revision: str = "00"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Concrete:
-    fck_mpa: Annotated[float, Between(20, 50)] = 25
-    exposure: Literal["I", "II", "III", "IV"] = "II"
-    aggregate: Literal["basalt", "granite", "limestone", "sandstone"] = "granite"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Slabs:
-    min_thickness_cm: Annotated[int, Between(7, 40)] = 10
-    max_thickness_cm: Annotated[int, Between(7, 40)] = 25
-    camber: bool = True
-    mesh_m: Annotated[float, Between(0.1, 0.5)] = 0.25
-
-
-@dataclass(frozen=True, kw_only=True)
-class Masonry:
-    bearing_from_cm: Annotated[float, Between(9, 50)] = 14
-    thick_block_from_cm: Annotated[float, Between(14, 100)] = 22
-    min_block_mpa: Annotated[float, Between(4, 24)] = 4
-    min_render_cm: Annotated[float, Between(0, 5)] = 1
-    partitions: Literal["clay_block", "concrete_block", "solid_brick", "drywall"] = "clay_block"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Loads:
-    default_use: Use = "dwelling"
-    floor_finishes_kn_m2: Annotated[float, Between(0, 20)] = 1.25
-    flat_roof_finishes_kn_m2: Annotated[float, Between(0, 20)] = 2.05
-    ceiling_finishes_kn_m2: Annotated[float, Between(0, 20)] = 0.25
-    pitched_roof_kn_m2: Annotated[float, Between(0, 20)] = 0.85
-    pitched_roof_live_kn_m2: Annotated[float, Between(0, 20)] = 0.5
-    stair_kn_m2: Annotated[float, Between(0, 20)] = 6.0
-    stair_live_kn_m2: Annotated[float, Between(0, 20)] = 3.0
+__all__ = ["Concrete", "Loads", "Masonry", "Project", "Settings", "Slabs"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,10 +32,16 @@ class Settings:
     project: Project = field(default_factory=Project)
     concrete: Concrete = field(default_factory=Concrete)
     slabs: Slabs = field(default_factory=Slabs)
+    lattice: Lattice = field(default_factory=Lattice)
+    partitions: Partitions = field(default_factory=Partitions)
     schedule: Schedule = field(default_factory=Schedule)
     masonry: Masonry = field(default_factory=Masonry)
     loads: Loads = field(default_factory=Loads)
+    wind: Wind = field(default_factory=Wind)
     modulation: Modulation = field(default_factory=Modulation)
+    sheets: Sheets = field(default_factory=Sheets)
+    ifc: Ifc = field(default_factory=Ifc)
+    quantities: Quantities = field(default_factory=Quantities)
     dxf: Dxf = field(default_factory=Dxf)
     walls: Mapping[str, WallOverride] = field(default_factory=dict, hash=False)
     openings: Mapping[str, OpeningOverride] = field(default_factory=dict, hash=False)

@@ -28,7 +28,7 @@ class OpeningOverride:
 
 @dataclass(frozen=True, kw_only=True)
 class PanelOverride:
-    type: Literal["solid", "void"] = "solid"
+    type: Literal["solid", "lattice", "void"] | None = None
     use: Use | None = None
     thickness_cm: Annotated[float, Between(7, 40)] | None = None
     finishes_kn_m2: Annotated[float, Between(0, 20)] | None = None

@@ -18,6 +18,7 @@ from fiada.core.model.design import PanelDesign, Sagging
 from fiada.core.model.evidence import Check, Finding, governing
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Panel, Storey
+from fiada.core.model.slabs import SlabMap
 from fiada.core.settings import Settings
 from fiada.core.slabs.analysis import permanent_and_live
 from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
@@ -32,6 +33,7 @@ from fiada.core.standards.nbr6120 import CONCRETE_KN_M3
 class StoreySlabs:
     panels: list[PanelDesign] = field(default_factory=list)
     saggings: list[Sagging] = field(default_factory=list)
+    maps: list[SlabMap] = field(default_factory=list)
     bars: list[Bar] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
