@@ -43,6 +43,7 @@ class Fill:
     height_m: float
     volume_m3: float  # what it adds, so that the fills of a storey sum to its grout
     concrete: bool = False  # of a lintel that is poured with the slab, in its concrete
+    bar_mm: float | None = None  # of the bar in a cell; at a junction both walls give it, and one hosts it
 
 
 @dataclass(frozen=True, kw_only=True)

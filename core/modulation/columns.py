@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fiada.core.modulation.junctions import Meetings
-from fiada.core.modulation.measures import HALF_JOINT_MM, Span, merged, overlap, without
+from fiada.core.modulation.measures import HALF_JOINT_MM, Span, merged, mm, overlap, without
 from fiada.core.modulation.walls import Masonry
+from fiada.core.settings.modulation import Modulation
 
 LEAST_PASSAGE_MM = 50  # clear along the wall, through every course
 SEARCH_MM = 450  # how far from its place a column may be and still serve it
@@ -16,6 +17,8 @@ class Column(NamedTuple):
     passage: Span  # what is open in every course
     courses: int  # how many it rises through
     node: int | None = None  # of the junction that it stands in
+    boxed: bool = False  # an electrical box or a conduit is in it
+    bar_mm: float = 0.0  # none in a cell that is grouted for compression alone
 
     @property
     def middle_mm(self) -> float:
@@ -25,6 +28,7 @@ class Column(NamedTuple):
 class Grouting(NamedTuple):
     columns: list[Column]
     missed: list[int]  # places that need a column and have no open cells near
+    cells: list[Column]  # all that could be grouted
 
 
 def _passages(masonry: Masonry, shells: dict[Span, int]) -> list[Span]:
@@ -78,8 +82,8 @@ def _between(cells: Sequence[Column], low: float, high: float, spacing_mm: int) 
         yield column
 
 
-def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], spacing_mm: int) -> Grouting:
-    strip = masonry.strip
+def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], settings: Modulation) -> Grouting:
+    strip, spacing_mm = masonry.strip, mm(settings.grout_spacing_m)
     chosen: set[Column] = set()
     missed = []
     for pier in strip.piers:
@@ -94,10 +98,11 @@ def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], spacing_
                 missed.append(at)
         lines = sorted(column.middle_mm for column in found)
         chosen |= found | {column for low, high in pairwise(lines) for column in _between(cells, low, high, spacing_mm)}
-    return Grouting(sorted(chosen), [low for low, _ in merged(((at, at) for at in missed), SEARCH_MM)])
+    columns = [column._replace(bar_mm=settings.bar_mm) for column in sorted(chosen)]
+    return Grouting(columns, [low for low, _ in merged(((at, at) for at in missed), SEARCH_MM)], cells)
 
 
-def place_columns(meetings: Meetings, walls: Sequence[Masonry], spacing_mm: int) -> list[Grouting]:
+def place_columns(meetings: Meetings, walls: Sequence[Masonry], settings: Modulation) -> list[Grouting]:
     cells = [_free_cells(meetings, masonry) for masonry in walls]
     # A junction's column is one cell of each wall, and is open only if both are.
     for number, node in enumerate(meetings.nodes):
@@ -106,6 +111,6 @@ def place_columns(meetings: Meetings, walls: Sequence[Masonry], spacing_mm: int)
             kept = max(mine, key=lambda cell: cell.passage[1] - cell.passage[0]) if all(options) else None
             cells[index] = [cell for cell in cells[index] if cell.node != number or cell == kept]
     return [
-        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], spacing_mm)
+        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], settings)
         for index, masonry in enumerate(walls)
     ]

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Finding
-from fiada.core.model.masonry import LaidWall, LintelSeat
+from fiada.core.model.masonry import GroutNeed, LaidWall, LintelSeat
 from fiada.core.model.plan import Storey
-from fiada.core.modulation.columns import Grouting, place_columns
+from fiada.core.modulation.columns import Column, Grouting, place_columns
 from fiada.core.modulation.junctions import Meetings, find_meetings
-from fiada.core.modulation.measures import mm
+from fiada.core.modulation.needs import with_needs
 from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
 from fiada.core.modulation.remarks import cut_findings, stacked_findings
 from fiada.core.modulation.slab_edges import slides
@@ -30,12 +30,10 @@ class _Standing(NamedTuple):
     parts: list[LaidWall]
 
 
-def _fixed_parts(
-    meetings: Meetings, storey: Storey, masonry: Masonry, groutings: list[Grouting], bar_mm: float
-) -> LaidWall:
+def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings: list[Grouting]) -> LaidWall:
     wall = masonry.wall
     index = meetings.walls.index(wall)
-    bars: list[Bar] = list(vertical_bars(meetings, storey, groutings, index, bar_mm))
+    bars: list[Bar] = []
     findings = [*cut_findings(masonry), *stacked_findings(masonry)]
     for at in groutings[index].missed:
         values = {"offset": max(at, 0) // 10}
@@ -60,14 +58,29 @@ def _fixed_parts(
 def _standing(storey: Storey, settings: Modulation) -> _Standing:
     meetings = find_meetings(storey, settings)
     walls = lay_walls(meetings)
-    groutings = place_columns(meetings, walls, mm(settings.grout_spacing_m))
-    parts = [_fixed_parts(meetings, storey, masonry, groutings, settings.bar_mm) for masonry in walls]
+    groutings = place_columns(meetings, walls, settings)
+    parts = [_fixed_parts(meetings, storey, masonry, groutings) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)
 
 
-def lay_storey(storey: Storey, seats: Sequence[LintelSeat], settings: Settings) -> tuple[LaidWall, ...]:
-    """The blocks, fills and bars of each bearing wall of a storey that has been through `modulate`."""
-    meetings, walls, groutings, parts = _standing(storey, settings.modulation)
+@lru_cache(maxsize=8)
+def _grouted(
+    storey: Storey, settings: Modulation, needs: tuple[GroutNeed, ...]
+) -> list[tuple[list[Column], tuple[Bar, ...]]]:
+    meetings, _, groutings, _ = _standing(storey, settings)
+    groutings = with_needs(meetings, groutings, needs)
+    return [(own.columns, tuple(vertical_bars(meetings, storey, groutings, i))) for i, own in enumerate(groutings)]
+
+
+def lay_storey(
+    storey: Storey, seats: Sequence[LintelSeat], settings: Settings, needs: Sequence[GroutNeed] = ()
+) -> tuple[LaidWall, ...]:
+    """The blocks, fills and bars of each bearing wall of a storey that has been through `modulate`.
+
+    A need is met as far as there are open cells: the caller counts the fills of kind `cell`, and their `bar_mm`.
+    """
+    meetings, walls, _, parts = _standing(storey, settings.modulation)
+    grouted = _grouted(storey, settings.modulation, tuple(needs))
     bar_mm = settings.modulation.bar_mm
     troughs = place_troughs(meetings, walls, seats)
     corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
@@ -76,9 +89,14 @@ def lay_storey(storey: Storey, seats: Sequence[LintelSeat], settings: Settings) 
             wall=part.wall,
             blocks=tuple(wall_blocks(masonry, storey, own, columns)),
             fills=(*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills),
-            bars=(*trough_bars(masonry, own, bar_mm), *(bar for bar in corners if bar.host == part.wall), *part.bars),
+            bars=(
+                *trough_bars(masonry, own, bar_mm),
+                *(bar for bar in corners if bar.host == part.wall),
+                *uprights,
+                *part.bars,
+            ),
             findings=part.findings,
             sliding_top=part.sliding_top,
         )
-        for masonry, own, (columns, _), part in zip(walls, troughs, groutings, parts, strict=True)
+        for masonry, own, (columns, uprights), part in zip(walls, troughs, grouted, parts, strict=True)
     )

@@ -97,13 +97,18 @@ def trough_fills(masonry: Masonry, troughs: Sequence[Trough]) -> Iterator[Fill]:
 def _cell_lengths(units: tuple[Placed, ...], channels: tuple[Span, ...], passages: tuple[Span, ...]) -> list[int]:
     """For each column, the length of the cell that it fills in one course. Channels are poured with their beam."""
     cells = [cell for unit in units if not _touches(unit, channels) for cell in unit.hollows]
-    return [sum(b - a for a, b in cells if a < high and low < b) for low, high in passages]
+    lengths = []
+    for low, high in passages:
+        lengths.append(sum(b - a for a, b in cells if a < high and low < b))
+        cells = [(a, b) for a, b in cells if a >= high or low >= b]  # two columns may pass through one cell
+    return lengths
 
 
 def column_fills(masonry: Masonry, troughs: Sequence[Trough], columns: Sequence[Column]) -> Iterator[Fill]:
     passages = tuple(column.passage for column in columns)
     lengths = [_cell_lengths(c.units, _channels(troughs, number), passages) for number, c in enumerate(masonry.courses)]
-    for index, ((low, high), rise, _) in enumerate(columns):
+    for index, column in enumerate(columns):
+        (low, high), rise = column.passage, column.courses
         length_mm = sum(course[index] for course in lengths[:rise])
         yield Fill(
             kind="cell",
@@ -112,6 +117,7 @@ def column_fills(masonry: Masonry, troughs: Sequence[Trough], columns: Sequence[
             z_m=0.0,
             height_m=COURSE_MM * rise / 1000,
             volume_m3=length_mm * _inside_mm(masonry) * COURSE_MM * CUBIC_M,
+            bar_mm=column.bar_mm or None,
         )
 
 

@@ -132,17 +132,16 @@ def _stand(meetings: Meetings, groutings: Sequence[Grouting], index: int, column
     return x + their_x - node.at[0], y + their_y - node.at[1]
 
 
-def vertical_bars(
-    meetings: Meetings, storey: Storey, groutings: Sequence[Grouting], index: int, diameter_mm: float
-) -> Iterator[Bar]:
+def vertical_bars(meetings: Meetings, storey: Storey, groutings: Sequence[Grouting], index: int) -> Iterator[Bar]:
     """A starter cast in the floor below, and a bar lapped with it that bends into a floor slab above."""
-    wall, lap, columns = meetings.walls[index], lap_mm(diameter_mm), groutings[index].columns
+    wall, columns = meetings.walls[index], [column for column in groutings[index].columns if column.bar_mm]
     offsets_m = [column.middle_mm / 1000 for column in columns]
     sides = zip(*(panels_beside(wall, storey, offsets_m, side) for side in (1, -1)), strict=True)
     for column, offset_m, panels in zip(columns, offsets_m, sides, strict=True):
         at = _stand(meetings, groutings, index, column)
         if at is None:
             continue
+        diameter_mm, lap = column.bar_mm, lap_mm(column.bar_mm)
         # Bends point to the middle of the wall, and so stay over it.
         room_mm = max(column.middle_mm - COVER_MM, mm(wall.length_m) - column.middle_mm - COVER_MM, SHORTEST_LEG_MM)
         foot_m = math.copysign(min(lap - IN_SLAB_MM, room_mm // 10 * 10) / 1000, wall.length_m / 2 - offset_m)

@@ -18,7 +18,7 @@ from support.plans import opening, panel, storey, wall
 class Built:
     """A storey taken through both steps, with a one-course lintel over each opening unless `seats` says otherwise."""
 
-    def __init__(self, drawn, seats=None, **modulation):
+    def __init__(self, drawn, seats=None, needs=(), **modulation):
         settings = Settings(modulation=Modulation(**modulation))
         plan = modulate(Plan(storeys=(drawn,)), settings)
         self.storey = plan.storeys[0]
@@ -30,7 +30,7 @@ class Built:
                 for o in w.openings
                 if w.has_lintel(o)
             ]
-        self.laid = {laid.wall: laid for laid in lay_storey(self.storey, seats, settings)}
+        self.laid = {laid.wall: laid for laid in lay_storey(self.storey, seats, settings, needs)}
         self.findings = [*plan.findings, *(f for laid in self.laid.values() for f in laid.findings)]
         self.blocks = [(self.walls[id], block) for id, laid in self.laid.items() for block in laid.blocks]
 
