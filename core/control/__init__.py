@@ -1,0 +1,1 @@
+"""Site control: what to test, and whether the results pass."""
