@@ -11,7 +11,21 @@ from fiada.core.model.geometry import Point3
 STEEL_KG_M3 = 7850.0
 
 Path3 = tuple[Point3, ...]
-BarRole = Literal["bottom", "top", "trimmer", "lintel", "beam", "stirrup", "sill", "bond_beam", "vertical", "tie"]
+BarRole = Literal[
+    "bottom",
+    "top",
+    "trimmer",
+    "lintel",
+    "beam",
+    "stirrup",
+    "sill",
+    "bond_beam",
+    "vertical",
+    "tie",
+    "joist",  # cast into the base of a lattice joist
+    "mesh",  # in the topping of a lattice slab
+    "rib",  # in a rib across the joists
+]
 
 
 def bar_area_m2(diameter_mm: float) -> float:

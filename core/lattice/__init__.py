@@ -1,0 +1,1 @@
+"""Ribbed slabs on precast lattice joists (laje treliçada)."""
