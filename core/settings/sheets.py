@@ -1,7 +1,9 @@
 """The `[project]`, `[sheets]` and `[ifc]` tables: how the design is issued. None changes a number."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from fiada.core.settings.declare import Between
 from fiada.core.text import Language
 
 
@@ -16,10 +18,20 @@ class Project:
 
 
 @dataclass(frozen=True, kw_only=True)
+class OwnLayer:
+    """An office's name for one of the sheets' layers."""
+
+    layer: str
+    name: str
+    colour: Annotated[int, Between(1, 255)] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Sheets:
-    pass
+    title_block: str = ""
+    layers: tuple[OwnLayer, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Ifc:
-    pass
+    blocks: bool = False

@@ -7,23 +7,35 @@ from pathlib import Path
 
 from fiada.core.model.design import Design
 from fiada.exporters.sheets.album import compose
+from fiada.exporters.sheets.office import Office, read_office
 from fiada.exporters.sheets.paper.dxf import write_dxf
 from fiada.exporters.sheets.paper.lettering import plain
+from fiada.exporters.sheets.revisions import IssuedSheet
+
+__all__ = ["IssuedSheet", "Office", "read_office", "write_sheets"]
 
 
-def write_sheets(design: Design, folder: Path, *, dxf: bool = True, pdf: bool = False) -> None:
-    """Writes `sheets/*.dxf`, one file to a sheet, and `sheets.pdf` with the same sheets."""
+def write_sheets(
+    design: Design, folder: Path, *, dxf: bool = True, pdf: bool = False, office: Office | None = None
+) -> tuple[IssuedSheet, ...]:
+    """Writes `sheets/*.dxf`, one file to a sheet, and `sheets.pdf` with the same sheets.
+
+    With neither format asked for, it only says what the sheets would be.
+    """
+    office = office or read_office(design.settings.sheets)
     with _collector_paused():
-        pages = compose(design)
+        composed = compose(design, office.title_block)
+    pages = [page for page, _ in composed]
     folder.mkdir(parents=True, exist_ok=True)
     if dxf:
         (folder / "sheets").mkdir(exist_ok=True)
         for page in pages:
-            write_dxf(page, folder / "sheets" / f"{page.name}.dxf", design.settings.project.language)
+            write_dxf(page, folder / "sheets" / f"{page.name}.dxf", design.settings.project.language, office.layers)
     if pdf:
         from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
 
         write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))
+    return tuple(issued for _, issued in composed)
 
 
 @contextmanager

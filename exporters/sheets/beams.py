@@ -77,6 +77,7 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
         view.rectangle("failed", body.grown(0.8))
         mark_failed(view, "", [(body.centre[0], view.box.top + 3)], words)
     ids = tuple(like.id for like in beams)
+    view.shows(ids, body)
     size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
     caption(view, f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1), [words("scale", scale=SCALE)])
     return Drawing([view, *steel_tables(bars, times, ids[0], words)], ids, bars, times)

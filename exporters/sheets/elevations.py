@@ -63,6 +63,10 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
     for index, (start, end) in enumerate(pairwise([-math.inf, *cuts, math.inf])):
         stretch = Stretch(walls[0], names, start, end, words)
         view = stretch.draw()
+        view.shows((named.wall.id for named in walls), stretch.body)
+        for place, (box, _) in enumerate(face.openings):
+            if (shown := stretch.shown(box)).width > 0:
+                view.shows((named.wall.openings[place].id for named in walls), shown)
         title = " = ".join(dict.fromkeys(short(named.wall.id) for named in walls))
         title += f" - {', '.join(dict.fromkeys(named.storey.storey.id for named in walls))}" + f" ({times}×)" * (
             times > 1

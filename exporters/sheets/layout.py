@@ -1,6 +1,6 @@
 """Shares the drawings of a series among sheets, and chooses each sheet's paper."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from fiada.core.model.geometry import Point
@@ -10,6 +10,7 @@ from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.clusters import Cluster, below, beside, clusters
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Paper
+from fiada.exporters.sheets.paper.shapes import Points
 from fiada.exporters.sheets.paper.tables import Writing, stacked
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
@@ -17,6 +18,7 @@ from fiada.exporters.sheets.words import Words
 
 # Tables are made with the least text that reads. Where a sheet has room, it grows to the first of these that fits.
 TABLE_TEXT_MM = 2.5, 2.2
+USUAL_BLOCK = title_block.block_size(None)
 
 
 @dataclass
@@ -48,9 +50,9 @@ class Sheet:
             yield [beside([view]) for view in drawing.views]
 
 
-def lay_out(series: Series, words: Words) -> list[Sheet]:
+def lay_out(series: Series, words: Words, block: packing.Size = USUAL_BLOCK) -> list[Sheet]:
     """Fills A1 sheets, or larger ones where a drawing needs it; then gives each the smallest paper that will do."""
-    corner = corner_size(corner_view(series, series.drawings, words))
+    corner = _corner_size(_corner_view(series, series.drawings, words), block)
     sheets: list[Sheet] = []
     for drawing in _fitting(series, corner):
         if not any(sheet.take(drawing) for sheet in sheets[-series.open_sheets :]):
@@ -91,13 +93,28 @@ def _fitting(series: Series, corner: packing.Size) -> Iterator[Drawing]:
             yield from (Drawing([view], drawing.subjects) for view in drawing.views[1:])
 
 
-def corner_view(series: Series, drawings: Sequence[Drawing], words: Words) -> View:
+def pasted(sheet: Sheet, changed: Set[str], words: Words, block: packing.Size) -> tuple[View, list[Points]]:
+    """The drawings in their places on the paper, and the outlines there of the members that changed."""
+    page, frame, padding = View(), sheet.paper.frame, title_block.PADDING_MM
+    corner = _corner_view(sheet.series, sheet.drawings, words)
+    width, height = _corner_size(corner, block)
+    page.paste(corner, (frame.right - width + padding, frame.bottom + height - padding))
+    outlines = []
+    for piece, place in zip(sheet.pieces, sheet.places(sheet.pieces) or (), strict=True):
+        piece.paste_on(page, place)
+        for view, (right, down) in zip(piece.views, piece.offsets, strict=True):
+            dx, dy = place[0] + right - view.box.left, place[1] - down - view.box.top
+            outlines += [tuple((x + dx, y + dy) for x, y in points) for id, points in view.members if id in changed]
+    return page, outlines
+
+
+def _corner_view(series: Series, drawings: Sequence[Drawing], words: Words) -> View:
     """What stands over the title block."""
     bars = [(bar, drawing.times) for drawing in drawings for bar in drawing.bars]
     return stacked([steel_summary(words("table.sheet_steel"), bars, words), *series.guides] if bars else series.guides)
 
 
-def corner_size(corner: View) -> packing.Size:
+def _corner_size(corner: View, block: packing.Size) -> packing.Size:
     padding = title_block.PADDING_MM
-    width = max(title_block.WIDTH_MM, corner.box.width + padding)
-    return width, title_block.HEIGHT_MM + corner.box.height + 2 * padding
+    width = max(block[0], corner.box.width + padding)
+    return width, block[1] + corner.box.height + 2 * padding

@@ -1,7 +1,7 @@
 """What all plans share: scale, splitting, the origin, and drawing like storeys once."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,9 +13,9 @@ from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Storey
 from fiada.exporters.sheets.drawing import Drawing, caption, mark_failed
-from fiada.exporters.sheets.footprints import JOIN_M, extent, masonry
+from fiada.exporters.sheets.footprints import JOIN_M, areas, extent, footprint, masonry, strip
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, shortened
-from fiada.exporters.sheets.paper.shapes import Box
+from fiada.exporters.sheets.paper.shapes import Box, Points
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel import bar_key
 from fiada.exporters.sheets.steel_tables import steel_tables
@@ -118,6 +118,8 @@ def plan_drawings(
             subject += f" ({index + 1}/{len(parts)})" * (len(parts) > 1)
             views = [view, *steel_tables(bars, times, subject, words), *tables]
             heading = f"{title} - {', '.join(ids)}" + f" ({times}×)" * (times > 1)
+            if design.revision:
+                view.members += _members(view, storeys, parts[index], design.revision.changed, slab=slab)
             if len(parts) > 1:
                 heading += " - " + words("part", index=index + 1, count=len(parts))
                 views.append(_key_plan(storeys[0], parts, index, words))
@@ -127,6 +129,21 @@ def plan_drawings(
             caption(view, heading, [words("scale", scale=view.scale), "; ".join(lines)])
             drawings.append(Drawing(views, ids, bars, times))
     return drawings
+
+
+def _members(
+    view: View, storeys: Sequence[Storey], part: Part, ids: Set[str], *, slab: bool
+) -> Iterator[tuple[str, Points]]:
+    """The outlines on paper of these members, of those that a plan of the slab or of the walls is about."""
+    for storey in storeys:
+        outlines = {area.id: area.outline for area in (areas(storey) if slab else storey.columns)}
+        outlines |= {beam.id: strip(beam, beam.width_m, 0, beam.length_m) for beam in storey.beams if slab}
+        for wall in () if slab else storey.walls:
+            outlines[wall.id] = footprint(wall, storey)
+            outlines |= {hole.id: strip(wall, wall.thickness_m, hole.offset_m, hole.end_m) for hole in wall.openings}
+        for id, outline in outlines.items():
+            if id in ids and (shown := part.clip(outline)).area > 0:
+                yield id, tuple(map(view.at, shapely.get_coordinates(shown).tolist()))
 
 
 def _key(plan: PlanView) -> object:

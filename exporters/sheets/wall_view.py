@@ -67,6 +67,14 @@ class Stretch:
     def _paper(self, box: Box) -> Box:
         return Box(*map(self.view.mm, box))
 
+    def shown(self, box: Box) -> Box:
+        """The part of a box on the face that this stretch shows, on paper."""
+        return self._paper(box._replace(left=max(box.left, self.left_m), right=min(box.right, self.right_m)))
+
+    @property
+    def body(self) -> Box:
+        return self._paper(Box(self.left_m, 0, self.right_m, max(z for _, z in self.face.top)))
+
     def draw(self) -> View:
         self._draw_masonry()
         self._draw_joints()
@@ -175,7 +183,7 @@ class Stretch:
     def _name_openings(self) -> None:
         view, words = self.view, self.words
         for box, failed, name in self.openings:
-            shown = self._paper(box._replace(left=max(box.left, self.left_m), right=min(box.right, self.right_m)))
+            shown = self.shown(box)
             lines = [name, f"{words.cm(box.width)}×{words.cm(box.height)}"]
             lines += [words("sill", height=words.cm(box.bottom))] * (box.bottom > 0)
             if shown.height > shown.width < max(width_of(line, NORMAL) for line in lines):

@@ -5,7 +5,7 @@ through a viewport at the sheet's scale. So it reads the same in a program that 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,8 +19,9 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf import const
 
 from fiada.core.model.geometry import Point
+from fiada.core.settings.sheets import OwnLayer
 from fiada.core.text import Language, say
-from fiada.exporters.sheets.paper.layers import DASHES_MM, LAYERS
+from fiada.exporters.sheets.paper.layers import DASHES_MM, INK, LAYERS
 from fiada.exporters.sheets.paper.lettering import SMALL, plain
 from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.shapes import (
@@ -42,9 +43,9 @@ ANSI31_ANGLE, ANSI31_PITCH = 45.0, 3.175  # of the standard metric pattern, at s
 DIGITS = 4
 
 
-def write_dxf(page: Page, path: Path, language: Language) -> None:
+def write_dxf(page: Page, path: Path, language: Language, own_layers: Mapping[str, OwnLayer]) -> None:
     with _without_timestamps():
-        writer = _Writer(page, language)
+        writer = _Writer(page, language, own_layers)
         pile = {layer: index for index, layer in enumerate(LAYERS)}
         model = writer.document.modelspace()
         for shape in sorted(page.shapes, key=lambda shape: (isinstance(shape, Text), pile[shape.layer])):
@@ -67,11 +68,12 @@ def _without_timestamps() -> Iterator[None]:
 
 
 class _Writer:
-    def __init__(self, page: Page, language: Language) -> None:
+    def __init__(self, page: Page, language: Language, own_layers: Mapping[str, OwnLayer]) -> None:
+        self.own_layers = own_layers
         self.cm = page.scale / 10  # in the model, for a millimetre of paper
         self.language = language
         self.dimension_style = f"FIADA-{page.scale}"
-        self.layers: dict[str, str] = {}
+        self.layers: dict[str, dict[str, Any]] = {}
         self.document: Drawing = new("R2010", units=units.CM)
         self.document.styles.add(TEXT_STYLE, font="arial.ttf")
         self.document.header["$LWDISPLAY"] = 1
@@ -83,7 +85,7 @@ class _Writer:
         self._add_layout(page)
 
     def add(self, layout: BaseLayout, shape: Shape) -> None:
-        attributes: dict[str, Any] = {"layer": self._layer(shape.layer)}
+        attributes = dict(self._layer(shape.layer))
         match shape:
             case Line():
                 layout.add_lwpolyline(map(self._point, shape.points), "xy", close=shape.closed, dxfattribs=attributes)
@@ -106,17 +108,22 @@ class _Writer:
     def _point(self, point: Point) -> Point:
         return round(point[0] * self.cm, DIGITS), round(point[1] * self.cm, DIGITS)
 
-    def _layer(self, key: str) -> str:
+    def _layer(self, key: str) -> dict[str, Any]:
+        """An entity's attributes on a layer. Where an office merges layers, each entity keeps its own pen."""
         if key not in self.layers:
-            layer = LAYERS[key]
-            self.layers[key] = say(f"layer.{key}", self.language)
-            self.document.layers.add(
-                self.layers[key],
-                color=layer.colour,
-                linetype=layer.dashes or "Continuous",
-                lineweight=round(layer.weight_mm * 100),
-            )
+            layer, own, table = LAYERS[key], self.own_layers.get(key), self.document.layers
+            name = self._layer_name(key)
+            pen: dict[str, Any] = {
+                "color": (own and own.colour) or layer.colour,
+                "linetype": layer.dashes or "Continuous",
+                "lineweight": round(layer.weight_mm * 100),
+            }
+            shared = (table.get(name) if name in table else table.add(name, **pen)).dxf
+            self.layers[key] = {"layer": shared.name} | {k: v for k, v in pen.items() if shared.get(k) != v}
         return self.layers[key]
+
+    def _layer_name(self, key: str) -> str:
+        return self.own_layers[key].name if key in self.own_layers else say(f"layer.{key}", self.language)
 
     def _add_area(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> None:
         """A cross-hatch is two entities, one each way, because LibreCAD has no ANSI37 pattern."""
@@ -194,10 +201,9 @@ class _Writer:
         self.document.layouts.rename("Layout1", page.name)
         layout = self.document.paperspace(page.name)
         layout.page_setup(size, margins=(0, 0, 0, 0), units="mm", name=f"ISO_full_bleed_{page.paper.name}")
-        layer = self.document.layers.add(say("layer.viewport", self.language), plot=False)
-        viewport = layout.add_viewport(
-            centre, size, self._point(centre), top_right[1], dxfattribs={"layer": layer.dxf.name}
-        )
+        name, own = self._layer_name("viewport"), self.own_layers.get("viewport")
+        self.document.layers.add(name, color=(own and own.colour) or INK, plot=False)
+        viewport = layout.add_viewport(centre, size, self._point(centre), top_right[1], dxfattribs={"layer": name})
         viewport.dxf.flags |= const.VSF_LOCK_ZOOM
         self.document.modelspace().reset_extents((0, 0, 0), (*top_right, 0))
         self.document.modelspace().reset_limits((0, 0), top_right)

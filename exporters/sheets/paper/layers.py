@@ -7,6 +7,7 @@ Rgb = tuple[int, int, int]
 # Index colours, which an office's pen table can map. Each shows on a white page and on a black screen,
 # except CHARCOAL, which is only used over a tint.
 INK, GREY, SILVER, CHARCOAL, RED, MAROON, BLUE, GREEN, BROWN, PURPLE = 7, 8, 253, 250, 1, 12, 152, 94, 32, 202
+MAGENTA = 6
 
 DASHES_MM = {"DASHED": (1.6, 0.9), "DASHDOT": (5.0, 1.0, 0.6, 1.0)}
 
@@ -73,5 +74,6 @@ LAYERS = {
     "set_aside": Layer(GREY, 0.13, dashes="DASHED"),
     "left_out": Layer(RED, 0.35),
     "failed": Layer(RED, 0.5, dashes="DASHED"),
+    "revision": Layer(MAGENTA, 0.35),
     "frame": Layer(INK, 0.5),
 }

@@ -17,6 +17,7 @@ from fiada.exporters.sheets.paper.shapes import (
     Dimension,
     Insert,
     Line,
+    Points,
     Shape,
     Text,
     bearing,
@@ -37,6 +38,7 @@ class View:
     def __init__(self, scale: int = 1) -> None:
         self.scale = scale
         self.shapes: list[Shape] = []
+        self.members: list[tuple[str, Points]] = []  # where each shows, by id, for the clouds of a revision
         self.displaced = 0  # labels that found no room at any of their places
         self._clearance = Clearance()
         self._tracked = 0
@@ -62,6 +64,9 @@ class View:
 
     def _take_in(self, points: Sequence[Point]) -> None:
         self._box = Box.around([*points, *(self._box.corners if self._box else ())])
+
+    def shows(self, ids: Iterable[str], box: Box) -> None:
+        self.members += [(id, box.corners) for id in ids]
 
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
