@@ -68,7 +68,14 @@ def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator
         demand = load_factor(state, bay) * float(hogging[np.setdiff1d(span.nodes, covered)].max(initial=0))
         if demand > (capacity := plain_moment_knm_m(state, bay)):
             yield Check(
-                element=str(bay), name="top-bending", rule=FLEXURE, demand=demand, capacity=capacity, unit="kN.m/m"
+                element=str(bay),
+                name="top-bending",
+                rule=FLEXURE,
+                demand=demand,
+                capacity=capacity,
+                unit="kN.m/m",
+                formula="Md ≤ 0.85/1.2·fctd·h^2/6",
+                terms={"Md": demand, "fctd": state.model.rules.concrete.fctd_kpa, "h": float(state.thickness[bay])},
             )
 
 

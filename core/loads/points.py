@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from fiada.core.model.geometry import Flags, Floats, Segment
+from fiada.core.model.geometry import Flags, Floats, Ints, Segment
 from fiada.core.shapes import GRID_M
 
 LINE_STEP_M = 0.05
@@ -22,15 +22,16 @@ class PointLoads:
     g: Floats  # kN
     q: Floats
     masonry: Flags  # the weight of a wall, which cracks if what it stands on sags
+    partition: Flags  # the weight of a drawn partition, which another layout may replace
 
     @classmethod
     def at(cls, xy: Floats, g: Floats, q: Floats, *, masonry: bool = False) -> "PointLoads":
-        return cls(np.reshape(xy, (-1, 2)), g, q, np.full(len(g), masonry))
+        return cls(np.reshape(xy, (-1, 2)), g, q, np.full(len(g), masonry), np.zeros(len(g), dtype=bool))
 
     @classmethod
     def join(cls, clouds: Iterable["PointLoads"]) -> "PointLoads":
         parts = [cls.at(np.empty((0, 2)), np.empty(0), np.empty(0)), *clouds]
-        return cls(*(np.concatenate([getattr(part, name) for part in parts]) for name in ("xy", "g", "q", "masonry")))
+        return cls(*(np.concatenate([getattr(part, one.name) for part in parts]) for one in fields(cls)))
 
     @classmethod
     def along(cls, line: Segment, span: tuple[float, float], *, g_kn: float, q_kn: float = 0.0) -> "PointLoads":
@@ -57,8 +58,8 @@ class PointLoads:
     def __len__(self) -> int:
         return len(self.g)
 
-    def __getitem__(self, chosen: Flags) -> "PointLoads":
-        return PointLoads(self.xy[chosen], self.g[chosen], self.q[chosen], self.masonry[chosen])
+    def __getitem__(self, chosen: Flags | Ints) -> "PointLoads":
+        return PointLoads(self.xy[chosen], self.g[chosen], self.q[chosen], self.masonry[chosen], self.partition[chosen])
 
     def scaled(self, factor: float | Floats) -> "PointLoads":
         return replace(self, g=self.g * factor, q=self.q * factor)
@@ -72,7 +73,7 @@ class PointLoads:
 
     @property
     def fingerprint(self) -> bytes:
-        return bytes(np.column_stack([self.xy, self.g, self.q, self.masonry]).round(7) + 0.0)
+        return bytes(np.column_stack([self.xy, self.g, self.q, self.masonry, self.partition]).round(7) + 0.0)
 
 
 def stations(start_m: float, end_m: float) -> Floats:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from fiada.core.loads.points import PointLoads
+from fiada.core.model.classical import Classical
 from fiada.core.model.geometry import Floats, Ints
 from fiada.core.model.lattice import LatticePanel
 from fiada.core.model.plan import Panel
@@ -18,6 +20,7 @@ class PanelDesign:
     deflection_mm: float  # long term, before camber
     camber_mm: float = 0.0
     lattice: LatticePanel | None = None  # None in a solid slab
+    classical: Classical | None = None  # of a solid rectangle that is held on four sides
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,4 @@ class SlabMap:
     mx_knm_m: Floats  # along the plan's x; sagging is positive
     my_knm_m: Floats
     deflection_mm: Floats  # elastic, on the gross section; downwards is positive
+    loads: PointLoads  # what stands on it: walls, roofs, stairs and tanks

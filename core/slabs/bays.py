@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from fiada.core.model.evidence import Check, Rule
+from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.mats import Mat, Need, choose_mat
 from fiada.core.slabs.serviceability import staged, worst_sag
 from fiada.core.slabs.supports import Span
-from fiada.core.standards.nbr6118 import flexure, shear
+from fiada.core.standards.nbr6118 import flexure
+from fiada.core.standards.nbr6118.checks import punching, punching_at_face, slab_shear, thickness_check
 from fiada.core.standards.nbr6118.sag import WHOLE_LOAD, Bent, Sag
 from fiada.core.standards.nbr6118.service import Section
 from fiada.core.standards.nbr6120 import GAMMA_F
 
-LEAST_THICKNESS = Rule("NBR 6118 13.2.4.1")
 CANTILEVER_LEAST_M = 0.10
 FLAT_SLAB_LEAST_M = 0.16
 REDUCED_SHARE = 0.67  # of the minimum steel: two-way bottom bars, and top bars at an edge
@@ -73,16 +73,8 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
     rules, span, h = model.rules, model.spans[index], float(state.thickness[index])
     bay = model.floor.bays[index]
     bottom, top = _bottom_layers(state, index), _top_layers(state, index)
-    bars_and_covers = 2 * rules.cover_m + sum(layer.mat.diameter_mm for layer in (*bottom, *top)) / 1000
-    checks = [
-        Check(
-            name="thickness",
-            rule=LEAST_THICKNESS,
-            demand=100 * max(least_thickness_m(bay.least_m, span), bars_and_covers),
-            capacity=100 * h,
-            unit="cm",
-        )
-    ]
+    bars_mm = sum(layer.mat.diameter_mm for layer in (*bottom, *top))
+    checks = [thickness_check(h, least_m=least_thickness_m(bay.least_m, span), cover_m=rules.cover_m, bars_mm=bars_mm)]
     for face, layers in (("bottom", bottom), ("top", top)):
         checks += [check for layer in layers for check in layer.mat.checks(layer.need, rules, face)]
     if span.cantilever:
@@ -200,39 +192,25 @@ def _bent(state: FloorState, nodes: Ints, layers: tuple[Layer, ...], sign: int) 
 
 def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:
     model, factor, d = state.model, load_factor(state, index), section.d
-    terms = {"d": d, "As_cm2": 1e4 * section.steel_m2}
-    checks = [
-        Check(
-            name="shear",
-            rule=shear.SLAB_SHEAR,
-            demand=factor * state.shear_kn_m(index, HALF_WALL_M + d),
-            capacity=shear.slab_shear_kn_m(section.concrete, d=d, steel_m2_m=section.steel_m2),
-            unit="kN/m",
-            terms=terms,
-        )
-    ]
-
-    def punching(force_kn: float, perimeter_m: float, limit_kpa: float) -> Check:
-        demand, capacity = factor * force_kn, limit_kpa * perimeter_m * d
-        return Check(name="punching", rule=shear.PUNCHING, demand=demand, capacity=capacity, unit="kN", terms=terms)
-
-    limit = shear.punching_stress_kpa(section.concrete, d=d, steel_m2_m=section.steel_m2)
+    checks = [slab_shear(section, vd=factor * state.shear_kn_m(index, HALF_WALL_M + d))]
     for column in _bare_columns(state, index):
         outline = model.floor.columns[column]
         ring = outline.buffer(2 * d).exterior
         perimeter = (ring & model.floor.outline).length
         allowance = INNER_COLUMN_FACTOR if perimeter > 0.99 * ring.length else EDGE_COLUMN_FACTOR
-        force = allowance * float(state.column_reactions()[column, Case.TOTAL :].max())
+        fd = factor * allowance * float(state.column_reactions()[column, Case.TOTAL :].max())
         face = outline.length * perimeter / ring.length
-        checks += [punching(force, perimeter, limit), punching(force, face, shear.strut_stress_kpa(section.concrete))]
+        checks += [punching(section, fd=fd, perimeter_m=perimeter), punching_at_face(section, fd=fd, perimeter_m=face)]
 
     loads = model.loading.points[model.loading.bay_of_point == index]
-    if len(loads):
-        radius = LOAD_PAD_M / 2 + 2 * d
+    radius = LOAD_PAD_M / 2 + 2 * d
+    notable_kn = 0.1 * punching(section, fd=0.0, perimeter_m=2 * math.pi * radius).capacity
+    if loads.total_kn > notable_kn:
         weights = loads.g + loads.q
-        heaviest = max(float(weights[close].sum()) for close in KDTree(loads.xy).query_ball_point(loads.xy, radius))
-        if heaviest > 0.1 * limit * 2 * math.pi * radius * d:
-            checks.append(punching(heaviest, 2 * math.pi * radius, limit))
+        a, b = KDTree(loads.xy).query_pairs(radius, output_type="ndarray").T
+        around = weights + np.bincount(a, weights[b], len(loads)) + np.bincount(b, weights[a], len(loads))
+        if (heaviest := float(around.max())) > notable_kn:
+            checks.append(punching(section, fd=factor * heaviest, perimeter_m=2 * math.pi * radius))
     return checks
 
 

@@ -8,7 +8,8 @@ from fiada.core.model.bars import bar_area_m2
 from fiada.core.model.evidence import Check
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.standards.nbr6118 import flexure
-from fiada.core.standards.nbr6118.service import CRACK_WIDTH, Section
+from fiada.core.standards.nbr6118.checks import bending, crack_width
+from fiada.core.standards.nbr6118.service import Section
 
 DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5, 16.0)
 CLOSEST_CM = 8
@@ -43,27 +44,23 @@ class Mat:
 
     def checks(self, need: Need, rules: SlabRules, face: str) -> list[Check]:
         section = self.section(need, rules)
-        terms = {"h": need.h, "d": section.d, "As_cm2": 1e4 * self.steel_m2}
-        capacity = flexure.moment_capacity_knm(rules.concrete, steel_m2=self.steel_m2, b=1.0, d=section.d)
-        width = section.crack_width_mm(need.frequent_moment, diameter_mm=self.diameter_mm)
         return [
-            Check(
-                name=f"{face}-bending",
-                rule=flexure.FLEXURE,
-                demand=need.md,
-                capacity=capacity,
-                unit="kN.m/m",
-                terms=terms,
-            ),
-            Check(
-                name="crack-width",
-                rule=CRACK_WIDTH,
-                demand=width,
-                capacity=rules.crack_limit_mm,
-                unit="mm",
-                terms=terms,
+            bending(section, md=need.md, face=face, unit="kN.m/m"),
+            crack_width(
+                section,
+                frequent_moment=need.frequent_moment,
+                diameter_mm=self.diameter_mm,
+                limit_mm=rules.crack_limit_mm,
             ),
         ]
+
+    def meets(self, need: Need, rules: SlabRules) -> bool:
+        """Whether its checks would pass."""
+        section = self.section(need, rules)
+        return (
+            need.md <= flexure.moment_capacity_knm(rules.concrete, steel_m2=section.steel_m2, b=1.0, d=section.d)
+            and section.crack_width_mm(need.frequent_moment, diameter_mm=self.diameter_mm) <= rules.crack_limit_mm
+        )
 
 
 def choose_mat(needs: Sequence[Need], rules: SlabRules) -> Mat:
@@ -86,6 +83,6 @@ def _widest(diameter_mm: float, needs: Sequence[Need], rules: SlabRules) -> Mat 
         widest_cm = min(widest_cm, 100 * bar_area_m2(diameter_mm) / required)
     for spacing_cm in range(math.floor(widest_cm), CLOSEST_CM - 1, -1):
         mat = Mat(diameter_mm, spacing_cm / 100)
-        if all(check.passes for need in needs for check in mat.checks(need, rules, "")):
+        if all(mat.meets(need, rules) for need in needs):
             return mat
     return None

@@ -38,6 +38,10 @@ class Pose:
 
         return min((cls(centre, turn) for turn in TURNS), key=rank)
 
+    @property
+    def swaps_axes(self) -> bool:
+        return not self.turn[0, 0]
+
     def posed(self, xy: Floats) -> Floats:
         return np.asarray(((xy - self.centre) @ self.turn).round(DIGITS) + 0.0)
 
@@ -67,7 +71,7 @@ class Pose:
     def loads(self, loads: PointLoads) -> PointLoads:
         xy = self.posed(loads.xy)
         order = np.lexsort((loads.g.round(DIGITS), *xy.T))
-        return PointLoads(xy[order], loads.g[order], loads.q[order], loads.masonry[order])
+        return replace(loads, xy=xy)[order]
 
     def bar_in_plan(self, bar: Bar) -> Bar:
         """Bars and rows run towards +x, or else +y, as they do on an unturned floor."""

@@ -1,5 +1,6 @@
 """Designs the slabs of a storey: poses each floor, and puts ids and levels on the answer."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -20,9 +21,10 @@ from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Panel, Storey
 from fiada.core.model.slabs import SlabMap
 from fiada.core.settings import Settings
-from fiada.core.slabs.analysis import permanent_and_live
+from fiada.core.slabs.analysis import FloorState, permanent_and_live
 from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
 from fiada.core.slabs.floor import BeamLine, Floor, SlabRules
+from fiada.core.slabs.loading import Case
 from fiada.core.slabs.members import Members, continuous_groups, members_under, posed
 from fiada.core.slabs.pose import Pose
 from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
@@ -76,6 +78,7 @@ class SlabDesigner:
                 self._solved[key] = _detailed(floor, pose.loads(own), self.rules, from_m)
             if detailed := self._solved[key]:
                 self._report(result, _on_drawn_soffit(members, detailed) if topmost else members, detailed, pose)
+                result.maps.append(_map(detailed.design.state, pose, own))
             else:
                 self._give_up(result, members, own)
         order = {panel.id: index for index, panel in enumerate(storey.panels)}
@@ -129,7 +132,7 @@ class SlabDesigner:
             line = BeamLine(start=beam.start, end=beam.end, width_m=beam.width_m, depth_m=beam.depth_m)
             level = min(panel.level_m for panel in members.panels if panel.outline.distance(beam.axis) < beam.width_m)
             result.bars += self._cut(
-                raised(bar, host=beam.id, by_m=level) for bar in beam_bars(beam.id, line, sized, self.rules)
+                raised(bar, host=beam.id, by_m=level) for bar in beam_bars(beam.id, line, sized.steel, self.rules)
             )
             result.checks += governing(sized.checks, beam.id)
             result.beams.append(beam)
@@ -176,6 +179,20 @@ def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats 
             return _Detailed(design, [*bottom_bars(design, room), *trimmers(design, room), *top], checks)
         from_m = np.round(thickness + STEP_M * np.array(grow), 4)
     return None
+
+
+def _map(state: FloorState, pose: Pose, loads: PointLoads) -> SlabMap:
+    mesh = state.model.mesh
+    moments = [state.bending(angle)[0, :, Case.TOTAL] for angle in (0.0, math.pi / 2)]
+    mx, my = moments[::-1] if pose.swaps_axes else moments
+    return SlabMap(
+        nodes=pose.in_plan(mesh.nodes),
+        triangles=mesh.triangles if np.linalg.det(pose.turn) > 0 else mesh.triangles[:, ::-1],
+        mx_knm_m=mx,
+        my_knm_m=my,
+        deflection_mm=1000 * state.deflection[:, Case.TOTAL],
+        loads=loads,
+    )
 
 
 def _on_drawn_soffit(members: Members, detailed: _Detailed) -> Members:

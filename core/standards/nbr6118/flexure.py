@@ -22,9 +22,13 @@ def steel_for_moment_m2(concrete: ConcreteClass, *, md: float, b: float, d: floa
     return concrete.block_stress_kpa * b * d * (1 - math.sqrt(root)) / FYD_KPA
 
 
+def block_depth_m(concrete: ConcreteClass, *, steel_m2: float, b: float, d: float) -> float:
+    """0.8 x. Steel beyond the ductility limit is not counted."""
+    return min(steel_m2 * FYD_KPA / (concrete.block_stress_kpa * b), 0.8 * DUCTILE_X_D * d)
+
+
 def moment_capacity_knm(concrete: ConcreteClass, *, steel_m2: float, b: float, d: float) -> float:
-    """Steel beyond the ductility limit is not counted."""
-    block = min(steel_m2 * FYD_KPA / (concrete.block_stress_kpa * b), 0.8 * DUCTILE_X_D * d)
+    block = block_depth_m(concrete, steel_m2=steel_m2, b=b, d=d)
     return concrete.block_stress_kpa * b * block * (d - block / 2)
 
 

@@ -5,7 +5,7 @@ Every four-tuple here is cumulative: under self-weight; with the walls; with the
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from fiada.core.model.evidence import Check
 from fiada.core.settings.schedule import Schedule
@@ -15,6 +15,7 @@ from fiada.core.standards.nbr6118.service import DEFLECTION, Section
 Stages = tuple[float, ...]
 
 UNDER_WALLS_LIMIT_M = 0.010
+UNDER_DRYWALL_LIMIT_M = 0.025
 SPAN_WEIGHT = 0.7  # in the stiffness of a member whose supports have cracked
 CAMBER_STEP_M = 0.005
 WHOLE_LOAD = 4  # the place, after the four stages, of the moment under all of the live load
@@ -43,6 +44,7 @@ class Sag:
     in_span: tuple[Bent, ...] = ()  # none if the elastic figures already allow for cracking
     at_supports: tuple[Bent, ...] = ()
     cantilever: bool = False
+    light_partitions: bool = False  # drywall may stand anywhere on it
 
     @classmethod
     def of_member(
@@ -97,9 +99,13 @@ class Sag:
         return self.softening(WHOLE_LOAD) * self.elastic_whole - self.softening(2) * self.elastic[2]
 
     def after_walls_m(self, schedule: Schedule) -> float:
-        stages = self.stages(schedule, self.under_walls)
+        before, final = self._before_and_after_walls(schedule, self.under_walls)
+        return final - before
+
+    def _before_and_after_walls(self, schedule: Schedule, elastic: Stages | None) -> tuple[float, float]:
+        stages = self.stages(schedule, elastic)
         before = creep.deflection(stages[:1], schedule.method, schedule.days[1])
-        return creep.deflection(stages, schedule.method) - before
+        return before, creep.deflection(stages, schedule.method)
 
     def camber_m(self, schedule: Schedule) -> float:
         """What brings the total within its limit, in steps that a carpenter can set, up to span/350."""
@@ -108,18 +114,46 @@ class Sag:
 
     def checks(self, schedule: Schedule, camber_m: float = 0.0) -> list[Check]:
         """Camber offsets the total only."""
-        terms = {"l": self.span_m, "Ic/Ieq": self.softening(WHOLE_LOAD)}
+        shared = {"l": self.span_m, "Ic/Ieq": self.softening(WHOLE_LOAD)}
 
-        def check(name: str, movement_m: float, limit_m: float) -> Check:
-            demand = 1000 * max(movement_m, 0.0)
-            return Check(name=name, rule=DEFLECTION, demand=demand, capacity=1000 * limit_m, unit="mm", terms=terms)
+        def check(name: str, movement_m: float, limit_m: float, formula: str, terms: dict[str, float]) -> Check:
+            return Check(
+                name=name,
+                rule=DEFLECTION,
+                demand=1000 * max(movement_m, 0.0),
+                capacity=1000 * limit_m,
+                unit="mm",
+                formula=formula,
+                terms=shared | terms,
+            )
 
-        total = check("deflection", self.deflection_m(schedule) - camber_m, self.span_m / 250)
+        def after_walls(name: str, elastic: Stages, ratio: int, most_m: float) -> Check:
+            before, final = self._before_and_after_walls(schedule, elastic)
+            formula = f"a_final_mm − a_before_mm ≤ min(1000·l/{ratio}, {1000 * most_m:g})"
+            terms = {"a_final_mm": 1000 * final, "a_before_mm": 1000 * before}
+            return check(name, final - before, min(self.span_m / ratio, most_m), formula, terms)
+
+        stages = self.stages(schedule)
+        total, immediate = creep.deflection(stages, schedule.method), sum(stage.sag for stage in stages)
+        whole, permanent = self.softening(WHOLE_LOAD) * self.elastic_whole, self.softening(2) * self.elastic[2]
         checks = [
-            replace(total, terms={**terms, "camber": camber_m}),
-            check("live-deflection", self.live_m(), self.span_m / 350),
+            check(
+                "deflection",
+                total - camber_m,
+                self.span_m / 250,
+                "a0_mm·(1 + αf) − 1000·camber ≤ 1000·l/250",
+                {"a0_mm": 1000 * immediate, "αf": total / immediate - 1 if immediate else 0.0, "camber": camber_m},
+            ),
+            check(
+                "live-deflection",
+                whole - permanent,
+                self.span_m / 350,
+                "a_gq_mm − a_g_mm ≤ 1000·l/350",
+                {"a_gq_mm": 1000 * whole, "a_g_mm": 1000 * permanent},
+            ),
         ]
         if self.under_walls:
-            limit = min(self.span_m / 500, UNDER_WALLS_LIMIT_M)
-            checks.append(check("deflection-under-walls", self.after_walls_m(schedule), limit))
+            checks.append(after_walls("deflection-under-walls", self.under_walls, 500, UNDER_WALLS_LIMIT_M))
+        if self.light_partitions:
+            checks.append(after_walls("deflection-under-drywall", self.elastic, 250, UNDER_DRYWALL_LIMIT_M))
         return checks

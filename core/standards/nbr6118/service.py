@@ -45,10 +45,17 @@ class Section:
         _, cracked = self._cracked(ES_KPA / self.concrete.ecs_kpa)
         return branson(gross=self.gross_inertia, cracked=cracked, cracking_moment=self.cracking_moment, moment=moment)
 
+    @property
+    def service_lever_m(self) -> float:
+        """In stage II, with the modular ratio of 15 that crack widths take."""
+        return self.d - self._cracked(15.0)[0] / 3
+
+    def steel_stress_kpa(self, moment: float) -> float:
+        return max(moment, 0.0) / (self.steel_m2 * self.service_lever_m)
+
     def crack_width_mm(self, moment: float, *, diameter_mm: float) -> float:
         """The first of the clause's two estimates. It may take the smaller, so this is on the safe side."""
-        x, _ = self._cracked(15.0)
-        stress = max(moment, 0.0) / (self.steel_m2 * (self.d - x / 3))
+        stress = self.steel_stress_kpa(moment)
         return diameter_mm / (12.5 * ETA_1) * stress / ES_KPA * 3 * stress / self.concrete.fctm_kpa
 
     def _cracked(self, modular_ratio: float) -> tuple[float, float]:

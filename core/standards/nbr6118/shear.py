@@ -29,6 +29,11 @@ def stirrup_shear_kn(*, stirrups_m2_m: float, d: float) -> float:
     return stirrups_m2_m * 0.9 * d * FYD_KPA
 
 
+def stirrups_for_shear_m2_m(concrete: ConcreteClass, *, vd: float, b: float, d: float) -> float:
+    """Asw/s of model I, before the minimum."""
+    return max(vd - concrete_shear_kn(concrete, b=b, d=d), 0.0) / stirrup_shear_kn(stirrups_m2_m=1.0, d=d)
+
+
 def least_stirrups_m2_m(concrete: ConcreteClass, *, b: float) -> float:
     return 0.2 * concrete.fctm_kpa / 500e3 * b
 
