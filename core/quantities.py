@@ -43,6 +43,11 @@ class Line:
     price: float | None
 
     @property
+    def rank(self) -> tuple[int, str, int, str, float]:
+        """The same for one product on any storey. Shorter names sort first, so that Ø8.0 comes before Ø10.0."""
+        return MATERIALS.index(self.material), self.item[:5], len(self.item), self.item, self.strength_mpa or 0
+
+    @property
     def gross(self) -> float:
         """With waste, in whole pieces where it is bought by the piece."""
         amount = self.net * (1 + self.waste_percent / 100)
@@ -80,23 +85,24 @@ def take_off(design: Design) -> Bill:
         sums: dict[tuple[Material, str, float | None], float] = defaultdict(int)
         for material, item, strength, amount in _measured(storey, float(design.settings.concrete.fck_mpa)):
             sums[material, item, strength] += amount
-        # Shorter names first, so that Ø8.0 comes before Ø10.0.
-        for key in sorted(sums, key=lambda key: (MATERIALS.index(key[0]), key[1][:5], len(key[1]), key[1])):
-            if sums[key] > TRACE:
-                rates = _rates(settings, *key)
+        found = []
+        for (material, item, strength), net in sums.items():
+            if net > TRACE:
+                rates = _rates(settings, material, item, strength)
                 used |= set(rates)
                 waste = (rate.waste_percent for rate in rates if rate.waste_percent is not None)
-                lines.append(
+                found.append(
                     Line(
                         storey=storey.storey.id,
-                        material=key[0],
-                        item=key[1],
-                        strength_mpa=key[2],
-                        net=sums[key],
+                        material=material,
+                        item=item,
+                        strength_mpa=strength,
+                        net=net,
                         waste_percent=next(waste, settings.waste_percent),
                         price=next((rate.price for rate in rates if rate.price is not None), None),
                     )
                 )
+        lines += sorted(found, key=lambda line: line.rank)
     return Bill(tuple(lines), tuple(rate for rate in settings.rates if rate not in used))
 
 

@@ -7,12 +7,12 @@ import ifcopenshell
 from fiada.core.model.design import Design
 from fiada.exporters.ifc.architecture import Architecture
 from fiada.exporters.ifc.blank import add_storey, new_model
-from fiada.exporters.ifc.earlier import remove_results
+from fiada.exporters.ifc.earlier import added_elements, remove_results
 from fiada.exporters.ifc.enrich import Enricher
 from fiada.exporters.ifc.members import Hosts, draw_members
 from fiada.exporters.ifc.places import Places
 
-__all__ = ["write_ifc"]
+__all__ = ["added_elements", "write_ifc", "write_property_sets"]
 
 
 def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> None:
@@ -25,6 +25,15 @@ def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> N
     Enricher(model, design, drawn).run()
     # Through Python, so that a full disk raises.
     path.write_text(model.to_string(), encoding="utf-8", newline="\n")
+
+
+def write_property_sets(design: Design, model: ifcopenshell.file) -> int:
+    """Replaces the results on the architect's elements in an open model, and returns how many now carry some.
+
+    It adds and removes no product, so any `added_elements` of an earlier run stay as they were.
+    """
+    remove_results(model, keep_elements=True)
+    return Enricher(model, design, {}, add_elements=False).run()
 
 
 def _draw_model(design: Design) -> tuple[ifcopenshell.file, Hosts]:

@@ -1,21 +1,18 @@
 """Makes the entities that have a GlobalId, and the relations between them, the same on every run."""
 
-import uuid
 from collections import defaultdict
 from collections.abc import Sequence
 
 import ifcopenshell
-import ifcopenshell.guid
 
+from fiada.exporters.global_ids import GlobalIds
 from fiada.exporters.ifc.shapes import Entity, Material, Shapes
 
 PRODUCT = "Fiada"
 # Starts the name of each set, and the ObjectType of each element, that a later run replaces. The bare word
 # would not do: it is Portuguese for a course of blocks, and architects use it.
 PREFIX = "Fiada_"
-LABEL_CHARACTERS = 255
 UNTYPED_IN_IFC2X3 = {"IfcBeam", "IfcColumn", "IfcDoor", "IfcOpeningElement", "IfcWindow"}
-_NAMESPACE = uuid.UUID("6f1c2d0e-7a54-4b1f-9c3e-f1ada0000001")
 
 # The attributes that hold the one, and the many, of each relation.
 RELATIONS = {
@@ -35,8 +32,7 @@ class Author:
         self.model = model
         self.shapes = Shapes(model)
         self.create, self.schema = self.shapes.create, self.shapes.schema
-        self._seed = seed
-        self._taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
+        self._ids = GlobalIds(seed, (entity[0] for entity in model.by_type("IfcRoot")))
         self._oldest_schema = self.schema == "IFC2X3"
         self._history = _owner_history(model) if self._oldest_schema else None
         self._materials: dict[str, Entity] = {}
@@ -44,7 +40,7 @@ class Author:
 
     def rooted(self, kind: str, key: str, **attributes: object) -> Entity:
         """A new entity whose GlobalId follows from its class and `key`."""
-        guid = self._guid(f"{self._seed}/{kind}/{key}")
+        guid = self._ids.new(kind, key)
         if self._oldest_schema and kind in UNTYPED_IN_IFC2X3:
             attributes.pop("PredefinedType", None)
         return self.create(kind, guid, self._history, **attributes)
@@ -79,21 +75,6 @@ class Author:
             key = (one if one.is_a("IfcRoot") else others[0])[0]
             self.rooted(kind, key, **dict(zip(RELATIONS[kind], (one, others), strict=True)))
         self._related.clear()
-
-    def _guid(self, name: str) -> str:
-        while (guid := str(ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, name).hex))) in self._taken:
-            name += "+"
-        self._taken.add(guid)
-        return guid
-
-
-def plain(text: str) -> str:
-    """Text that a file can hold: a name read from a damaged drawing may have nulls, or halves of characters."""
-    return text.encode("utf-8", "replace").decode("utf-8").replace("\0", "")
-
-
-def label(text: str) -> str:
-    return plain(text)[:LABEL_CHARACTERS]
 
 
 def _owner_history(model: ifcopenshell.file) -> Entity:

@@ -3,7 +3,8 @@
 import ifcopenshell
 
 from fiada.core.text import Language, say
-from fiada.exporters.ifc.author import PRODUCT, Author, label
+from fiada.exporters.global_ids import label
+from fiada.exporters.ifc.author import PRODUCT, Author
 from fiada.exporters.ifc.shapes import Entity
 
 SI_UNITS = (

@@ -11,8 +11,13 @@ from fiada.exporters.ifc.shapes import Entity
 Found = dict[int, Entity]
 
 
-def remove_results(model: ifcopenshell.file) -> None:
-    doomed = _by_id(_results(model)) | _unsign_standard_sets(model)
+def remove_results(model: ifcopenshell.file, *, keep_elements: bool = False) -> None:
+    """`keep_elements` spares the elements that were added, with their sets and types."""
+    elements = added_elements(model)
+    added = _by_id([*elements, *_sets_of(elements), *(k for k in model.by_type("IfcElementType") if _is_ours(k.ElementType))])
+    spared = added if keep_elements else {}
+    doomed = added | _by_id(pset for pset in model.by_type("IfcPropertySet") if _is_ours(pset.Name))
+    doomed = {number: doomed[number] for number in doomed.keys() - spared.keys()} | _unsign_standard_sets(model, spared)
     if not doomed:
         return
     doomed |= _cut_relations(model, doomed)
@@ -31,27 +36,31 @@ def _is_ours(name: str | None) -> bool:
     return isinstance(name, str) and name.startswith(PREFIX)
 
 
-def _results(model: ifcopenshell.file) -> list[Entity]:
-    elements = [element for element in model.by_type("IfcElement") if _is_ours(element.ObjectType)]
+def added_elements(model: ifcopenshell.file) -> list[Entity]:
+    """The bars, lintels and the like that an earlier run put in a model."""
+    return [element for element in model.by_type("IfcElement") if _is_ours(element.ObjectType)]
+
+
+def _sets_of(elements: list[Entity]) -> list[Entity]:
     own = _by_id(elements)
-    sets = [
+    return [
         definition
         for element in elements
         for relation in element.IsDefinedBy
         for definition in definitions(relation)
         if all(user.id() in own for user in relation.RelatedObjects)
     ]
-    sets += [pset for pset in model.by_type("IfcPropertySet") if _is_ours(pset.Name)]
-    return [*elements, *sets, *(kind for kind in model.by_type("IfcElementType") if _is_ours(kind.ElementType))]
 
 
-def _unsign_standard_sets(model: ifcopenshell.file) -> Found:
+def _unsign_standard_sets(model: ifcopenshell.file, spared: Found) -> Found:
     """Takes our properties out of standard sets. Returns them, and the sets that hold nothing else."""
     signed = _by_id(filter(is_signed, model.by_type("IfcSimpleProperty")))
     psets = _by_id(user for prop in signed.values() for user in model.get_inverse(prop) if user.is_a("IfcPropertySet"))
     emptied = {}
     for number, pset in psets.items():
-        if others := [prop for prop in pset.HasProperties if prop.id() not in signed]:
+        if number in spared:
+            signed = {key: prop for key, prop in signed.items() if prop not in pset.HasProperties}
+        elif others := [prop for prop in pset.HasProperties if prop.id() not in signed]:
             pset.HasProperties = others
         else:
             emptied[number] = pset

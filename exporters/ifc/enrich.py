@@ -25,11 +25,11 @@ COMMON_SETS = {"IfcWall": "Pset_WallCommon", "IfcSlab": "Pset_SlabCommon", "IfcB
 class Enricher:
     """`drawn` gives the elements of a model made for this design; in any other they are found by GlobalId."""
 
-    def __init__(self, model: ifcopenshell.file, design: Design, drawn: Hosts) -> None:
-        self.design = design
+    def __init__(self, model: ifcopenshell.file, design: Design, drawn: Hosts, *, add_elements: bool = True) -> None:
+        self.design, self.add_elements = design, add_elements
         self.language = design.settings.project.language
         self.author = Author(model, "".join(str(project.GlobalId) for project in model.by_type("IfcProject")))
-        self.places = Places(self.author, design.frame)
+        self.places = Places(self.author, design.frame, add_building=add_elements)
         self.properties = Properties(self.author)
         self.verdicts = Verdicts(design)
         self.architecture = Architecture(self.author, self.language)
@@ -38,7 +38,8 @@ class Enricher:
         self.hosts = dict(drawn)
         self.members: dict[Entity, list[Member]] = defaultdict(list)
 
-    def run(self) -> None:
+    def run(self) -> int:
+        """Returns the number of the architect's elements that it described."""
         storeys: dict[Entity, list[Member]] = defaultdict(list)
         for design in self.design.storeys:
             storey = design.storey
@@ -46,19 +47,21 @@ class Enricher:
             members = list(members_of(design, self.language))
             self.hosts[storey.id] = [place]
             self._find_hosts(design, place, members)
-            self._add_bars(design, place, self._add_channels(design, place))
+            if self.add_elements:
+                self._add_bars(design, place, self._add_channels(design, place))
             ids = tuple(member.id for member in members if member.id in self.design.failed)
             storeys[place].append(Member(storey.id, (), "Storey", masonry(design.strength), parts=ids))
-        self._describe_elements()
+        described = self._describe_elements()
         for place, members in storeys.items():
             self._describe(place, members)
         self._describe_buildings()
         self.author.close()
+        return described
 
     def _find_hosts(self, design: StoreyDesign, place: Entity, members: Sequence[Member]) -> None:
         """A slab that was assumed, or a wall or beam that the drafter added, gets an element of its own."""
         self.hosts |= {m.id: self.places.find(m.sources) for m in members if m.id not in self.hosts}
-        if any(not self.hosts[member.id] for member in members):
+        if self.add_elements and any(not self.hosts[member.id] for member in members):
             added = draw_members(self.architecture, self.places, place, design, lambda name: not self.hosts[name])
             for member in members:
                 for element in added.get(member.id, ()):
@@ -97,16 +100,18 @@ class Enricher:
         for host in hosts:
             self.author.relate("IfcRelAssignsToProduct", host, element)
 
-    def _describe_elements(self) -> None:
+    def _describe_elements(self) -> int:
         # A finding with no member is about what was read, such as a wall that was left out.
         findings: dict[Entity, list[Finding]] = defaultdict(list)
         for finding in self.design.findings:
             if finding.element not in self.hosts:
                 for element in self.places.find(finding.sources):
                     findings[element].append(finding)
-        for element in dict.fromkeys([*self.members, *findings]):
+        elements = dict.fromkeys([*self.members, *findings])
+        for element in elements:
             self._describe(element, self.members[element], findings[element])
             self._fill_standard_sets(element, self.members[element])
+        return len(elements)
 
     def _describe_buildings(self) -> None:
         unplaced = [f for f in self.design.findings if f.element not in self.hosts and not self.places.find(f.sources)]

@@ -14,7 +14,7 @@ from fiada.exporters.ifc.shapes import Entity
 
 
 class Places:
-    def __init__(self, author: Author, frame: Frame) -> None:
+    def __init__(self, author: Author, frame: Frame, *, add_building: bool = True) -> None:
         self._author = author
         self._products = {product.GlobalId: product for product in author.model.by_type("IfcProduct")}
         cos, sin = np.cos(frame.angle_rad), np.sin(frame.angle_rad)
@@ -22,7 +22,9 @@ class Places:
             [[cos, -sin, 0, frame.origin[0]], [sin, cos, 0, frame.origin[1]], [0, 0, 1, 0], [0, 0, 0, 1]]
         )
         self._plan_in: dict[int, Floats] = {}
-        self.buildings = list(author.model.by_type("IfcBuilding")) or [self._add_building()]
+        self.buildings = list(author.model.by_type("IfcBuilding")) or (
+            [self._add_building()] if add_building else list(author.model.by_type("IfcProject"))
+        )
 
     def find(self, sources: Sequence[str], kind: str = "IfcElement") -> list[Entity]:
         found = (self._products.get(source) for source in dict.fromkeys(sources))

@@ -4,7 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from fiada.exporters.ifc.author import PRODUCT, Author, plain
+from fiada.exporters.global_ids import plain
+from fiada.exporters.ifc.author import PRODUCT, Author
 from fiada.exporters.ifc.shapes import Entity
 from fiada.exporters.ifc.units import KINDS, Units
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fiada.core.model.design import Design
 from fiada.core.model.evidence import Check, Finding
 from fiada.core.text import say
-from fiada.exporters.ifc.author import label
+from fiada.exporters.global_ids import label
 from fiada.exporters.ifc.properties import Value, Values
 
 LIMITS_OF_SCOPE = {"vertical-loads-only"}  # the findings that say what a run does not check

@@ -54,3 +54,25 @@ def test_an_architects_own_course_of_blocks_is_not_taken_for_a_result(tmp_path):
     source = source_model()
     source.by_guid(WALLS[0]).ObjectType = "Fiada de respaldo"
     assert written(room_design(), source, tmp_path).by_guid(WALLS[0]).ObjectType == "Fiada de respaldo"
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_sets_alone_can_be_written_into_an_open_model_again_and_undone(schema, tmp_path):
+    def lines(model):
+        return sorted(map(str, model))
+
+    for model in (source_model(schema), written(room_design(), source_model(schema), tmp_path)):
+        products = sorted(map(str, model.by_type("IfcProduct")))
+        for demand in (7, 20):
+            before, design = lines(model), room_design(checks=[check("P1-L1", demand)])
+            model.begin_transaction()
+            write_property_sets(design, model)
+            model.end_transaction()
+            model.undo()
+            assert lines(model) == before
+            assert write_property_sets(design, model) == 5  # four walls and the slab
+            assert get_psets(model.by_guid(SLAB))["Fiada_Check"]["Utilisation"] == demand / 10
+        names = [relation.RelatingPropertyDefinition.Name for relation in model.by_guid(SLAB).IsDefinedBy if relation.is_a("IfcRelDefinesByProperties")]
+        assert len(names) == len(set(names))
+        assert sorted(map(str, model.by_type("IfcProduct"))) == products
+        assert not faults(model)
