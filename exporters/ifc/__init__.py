@@ -12,7 +12,7 @@ from fiada.exporters.ifc.enrich import Enricher
 from fiada.exporters.ifc.members import Hosts, draw_members
 from fiada.exporters.ifc.places import Places
 
-__all__ = ["added_elements", "write_ifc", "write_property_sets"]
+__all__ = ["added_elements", "write_ifc", "write_properties"]
 
 
 def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> None:
@@ -27,7 +27,7 @@ def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> N
     path.write_text(model.to_string(), encoding="utf-8", newline="\n")
 
 
-def write_property_sets(design: Design, model: ifcopenshell.file) -> int:
+def write_properties(design: Design, model: ifcopenshell.file) -> int:
     """Replaces the results on the architect's elements in an open model, and returns how many now carry some.
 
     It adds and removes no product, so any `added_elements` of an earlier run stay as they were.

@@ -14,7 +14,9 @@ Found = dict[int, Entity]
 def remove_results(model: ifcopenshell.file, *, keep_elements: bool = False) -> None:
     """`keep_elements` spares the elements that were added, with their sets and types."""
     elements = added_elements(model)
-    added = _by_id([*elements, *_sets_of(elements), *(k for k in model.by_type("IfcElementType") if _is_ours(k.ElementType))])
+    added = _by_id(
+        [*elements, *_sets_of(elements), *(k for k in model.by_type("IfcElementType") if _is_ours(k.ElementType))]
+    )
     spared = added if keep_elements else {}
     doomed = added | _by_id(pset for pset in model.by_type("IfcPropertySet") if _is_ours(pset.Name))
     doomed = {number: doomed[number] for number in doomed.keys() - spared.keys()} | _unsign_standard_sets(model, spared)

@@ -52,7 +52,7 @@ class _Lists:
             for s in storeys
         ]
         sheet = self._sheet("summary")
-        total: list[Value] = [self._say("total"), None, *map(bill.net, MATERIALS), bill.cost]
+        total: list[Value] = [self._word("total"), None, *map(bill.net, MATERIALS), bill.cost]
         sheet.table([*columns, *self._columns(cost=HUNDREDTHS)], rows, total)
         sheet.notes(self._remarks())
 
@@ -61,7 +61,7 @@ class _Lists:
         for line in sorted(self.bill.lines, key=lambda line: line.rank):
             alike[line.rank].append(line)
         columns = self._line_columns()
-        total: list[Value] = [self._say("total"), *[None] * (len(columns) - 2), self.bill.cost]
+        total: list[Value] = [self._word("total"), *[None] * (len(columns) - 2), self.bill.cost]
         self._sheet("order").table(columns, map(self._row, alike.values()), total if self.bill.cost else ())
 
     def by_storey(self) -> None:
@@ -79,7 +79,7 @@ class _Lists:
             for (storey, built), count, sawn in zip(walls, counts, cut, strict=True)
         ]
         columns = [*self._columns(storey=TEXT, wall=TEXT), *(Column(unit, WHOLE) for unit in units)]
-        total: list[Value] = [self._say("total"), None, *(totals[unit] for unit in units), totals.total(), sum(cut)]
+        total: list[Value] = [self._word("total"), None, *(totals[unit] for unit in units), totals.total(), sum(cut)]
         self._sheet("blocks").table([*columns, *self._columns(total=WHOLE, cut=WHOLE)], rows, total)
 
     def cut_and_bend(self) -> None:
@@ -96,7 +96,7 @@ class _Lists:
                     *(cut.length_m, cut.mass_kg, *cut.legs_cm, *[None] * (most - len(cut.legs_cm))),
                     " ".join(f"{degrees}°" for degrees in cut.bends),
                     ", ".join(roles),
-                    self._say("do_not_cut", members=failed) if failed else None,
+                    self._word("do_not_cut", members=failed) if failed else None,
                     ", ".join(hosts),
                 ]
             )
@@ -108,8 +108,8 @@ class _Lists:
         ]
         sums = sum(cut.length_m for _, cut in listed), sum(cut.mass_kg for _, cut in listed)
         sheet = self._sheet("cut_and_bend")
-        sheet.table(columns, rows, [self._say("total"), *[None] * 5, *sums, *[None] * (most + 4)])
-        sheet.notes(self._say("cut_notes").splitlines())
+        sheet.table(columns, rows, [self._word("total"), *[None] * 5, *sums, *[None] * (most + 4)])
+        sheet.notes(self._word("cut_notes").splitlines())
 
     def joists(self) -> None:
         counts = Counter(
@@ -124,7 +124,7 @@ class _Lists:
                     *key,
                     count,
                     count * key[-1] / 100,
-                    self._say("do_not_cut", members=key[1]) if key[1] in self.design.failed else None,
+                    self._word("do_not_cut", members=key[1]) if key[1] in self.design.failed else None,
                 ]
                 for key, count in counts.items()
             ]
@@ -161,16 +161,16 @@ class _Lists:
             yield say("bill.unused_rate", self.language, rate=list(filter(None, (rate.material, rate.item, strength))))
 
     def _sheet(self, key: str) -> Sheet:
-        design, name = self.design, self._say(f"sheet.{key}")
-        title = self._say("title", project=design.name, sheet=name, revision=design.settings.project.revision)
+        design, name = self.design, self._word(f"sheet.{key}")
+        title = self._word("title", project=design.name, sheet=name, revision=design.settings.project.revision)
         verdict = say(f"ifc.verdict.{'notice' if design.passes else 'fails'}", self.language)
         return Sheet(self.book, name, title, verdict, passes=design.passes)
 
     def _columns(self, **formats: str) -> list[Column]:
         currency = self.design.settings.quantities.currency
-        return [Column(self._say(f"head.{key}", currency=currency), style) for key, style in formats.items()]
+        return [Column(self._word(f"head.{key}", currency=currency), style) for key, style in formats.items()]
 
-    def _say(self, key: str, **values: object) -> str:
+    def _word(self, key: str, **values: object) -> str:
         return say(f"workbook.{key}", self.language, **values)
 
 

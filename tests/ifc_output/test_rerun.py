@@ -4,6 +4,7 @@ import ifcopenshell
 import pytest
 from ifcopenshell.util.element import get_psets
 
+from fiada.exporters.ifc import write_properties
 from fiada.exporters.ifc.earlier import remove_results
 from support.ifc_output import BARS, SCHEMAS, SLAB, WALLS, check, faults, room_design, source_model, written
 
@@ -66,13 +67,17 @@ def test_sets_alone_can_be_written_into_an_open_model_again_and_undone(schema, t
         for demand in (7, 20):
             before, design = lines(model), room_design(checks=[check("P1-L1", demand)])
             model.begin_transaction()
-            write_property_sets(design, model)
+            write_properties(design, model)
             model.end_transaction()
             model.undo()
             assert lines(model) == before
-            assert write_property_sets(design, model) == 5  # four walls and the slab
+            assert write_properties(design, model) == 5  # four walls and the slab
             assert get_psets(model.by_guid(SLAB))["Fiada_Check"]["Utilisation"] == demand / 10
-        names = [relation.RelatingPropertyDefinition.Name for relation in model.by_guid(SLAB).IsDefinedBy if relation.is_a("IfcRelDefinesByProperties")]
+        names = [
+            relation.RelatingPropertyDefinition.Name
+            for relation in model.by_guid(SLAB).IsDefinedBy
+            if relation.is_a("IfcRelDefinesByProperties")
+        ]
         assert len(names) == len(set(names))
         assert sorted(map(str, model.by_type("IfcProduct"))) == products
         assert not faults(model)

@@ -103,6 +103,7 @@ def unit(model, unit_type, name, prefix=None, times=None):
 def source_model(schema="IFC4", units=(("LENGTHUNIT", "METRE"),)):
     """Four walls and a slab, without shapes, in storeys whose own axes are turned and moved."""
     model = ifcopenshell.file(schema=schema)
+    model.header.file_name.time_stamp = "2020-01-01T00:00:00"
     create = model.create_entity
     if schema == "IFC2X3":
         office = create("IfcOrganization", Name="Office")
