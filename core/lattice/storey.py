@@ -10,8 +10,8 @@ from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
 
 
 class FloorDesigner:
-    def __init__(self, settings: Settings) -> None:
-        self.solid = SlabDesigner(settings)
+    def __init__(self, settings: Settings, solid: SlabDesigner | None = None) -> None:
+        self.solid = solid or SlabDesigner(settings)
         self.rules = self.solid.rules
 
     def design(

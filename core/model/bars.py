@@ -22,9 +22,10 @@ BarRole = Literal[
     "bond_beam",
     "vertical",
     "tie",
+    "distribution",  # ties a row of top bars together
     "joist",  # cast into the base of a lattice joist
     "mesh",  # in the topping of a lattice slab
-    "rib",  # in a rib across the joists
+    "rib",  # in a rib or a solid strip across the joists
 ]
 
 

@@ -34,6 +34,8 @@ class LatticePanel:
     props: tuple[Segment, ...] = ()
     ribs: tuple[Segment, ...] = ()  # across the joists
     rib_width_m: float = 0.10
+    strips: tuple[Segment, ...] = ()  # of solid slab, which carry the joists that an opening cuts short
+    strip_width_m: float = 0.30
 
     @property
     def name(self) -> str:
