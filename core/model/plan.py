@@ -12,6 +12,7 @@ from shapely import Polygon
 from fiada.core.model.building import OpeningKind
 from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Frame, Point, Segment
+from fiada.core.model.masonry import Box
 from fiada.core.model.moves import Move
 
 Role = Literal["bearing", "partition"]
@@ -63,7 +64,7 @@ class Wall(Segment):
     id: str  # P1-PAR1
     sources: tuple[str, ...] = ()
     role: Role
-    thickness_m: float  # the block of a bearing wall, centred on the axis; a partition's finished thickness
+    thickness_m: float  # its block, centred on the axis; the finished thickness of a partition that is not laid
     finished_m: float  # as drawn, render included
     base_m: float  # level
     height_m: float  # to the underside of the slab; the lowest point of a sloping top
@@ -72,6 +73,7 @@ class Wall(Segment):
     on_ground: bool = False  # any part with no wall or slab under it stands on a foundation
     openings: tuple[Opening, ...] = ()  # by offset; inside the wall's length; no two share a stretch of it
     control_joints_m: tuple[float, ...] = ()  # offsets at which the masonry is cut from foot to top
+    boxes: tuple[Box, ...] = ()  # electrical
 
     def height_at(self, offset_m: float) -> float:
         if not self.top_profile:

@@ -14,9 +14,9 @@ from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.measures import Span, mm, overlap
 from fiada.core.modulation.openings import masonry_openings, span_of, up_to_top, with_span
 from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
+from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
 from fiada.core.settings import Settings
-from fiada.core.settings.modulation import Modulation
 
 CONTROL_JOINT_CLEAR_MM = 200
 
@@ -53,11 +53,15 @@ def _junctions(storey: Storey, meetings: Meetings) -> Iterator[Junction]:
         yield replace(junction, kind="I" if in_line else "skew")
 
 
-def _check_control_joints(plan: Plan, settings: Modulation) -> None:
+def _check_control_joints(plan: Plan, rules: Rules) -> None:
     known = {wall.id for storey in plan.storeys for wall in storey.bearing_walls}
-    for joint in settings.control_joints:
+    for joint in rules.control_joints:
         if joint.wall not in known:
             raise InputError("control-joint-wall", wall=joint.wall)
+
+
+def _control_joints(wall: Wall, rules: Rules) -> tuple[float, ...]:
+    return tuple(sorted(joint.offset_m for joint in rules.control_joints if joint.wall == wall.id))
 
 
 def _check_control_room(meetings: Meetings) -> None:
@@ -69,14 +73,17 @@ def _check_control_room(meetings: Meetings) -> None:
                 raise InputError("control-joint-place", wall=wall.id, offset=sum(gap) / 2000)
 
 
-def _storey(drawn: Storey, settings: Modulation) -> tuple[Storey, list[Finding]]:
-    walls = [replace(wall, openings=masonry_openings(wall, drawn, settings)) for wall in drawn.bearing_walls]
-    meetings = find_meetings(_with_walls(drawn, walls), settings)
+def _storey(drawn: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
+    walls = [
+        replace(wall, openings=masonry_openings(wall, drawn, rules), control_joints_m=_control_joints(wall, rules))
+        for wall in drawn.bearing_walls
+    ]
+    meetings = find_meetings(_with_walls(drawn, walls), rules)
     _check_control_room(meetings)
-    limit_mm = mm(settings.jamb_shift_cm / 100)
+    limit_mm = mm(rules.jamb_shift_cm / 100)
     walls = [_widened(wall, _jamb_shifts(strip, limit_mm)) for wall, strip in zip(walls, meetings.strips, strict=True)]
     built = replace(_with_walls(drawn, walls), junctions=tuple(_junctions(drawn, meetings)))
-    findings = [*opening_findings(drawn, built, settings), *meeting_findings(built, meetings)]
+    findings = [*opening_findings(drawn, built, rules), *meeting_findings(built, meetings)]
     findings += control_joints_due(built, meetings)
     if sliding := [wall for wall in walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
@@ -85,9 +92,10 @@ def _storey(drawn: Storey, settings: Modulation) -> tuple[Storey, list[Finding]]
 
 def modulate(plan: Plan, settings: Settings) -> Plan:
     """Turn the openings of bearing walls into masonry openings, and unbond the junctions that cannot interlock."""
-    check_units(settings.modulation)
-    _check_control_joints(plan, settings.modulation)
-    results = [_storey(storey, settings.modulation) for storey in plan.storeys]
+    rules = rules_of(settings)
+    check_units(rules)
+    _check_control_joints(plan, rules)
+    results = [_storey(storey, rules) for storey in plan.storeys]
     findings = [finding for _, found in results for finding in found]
     if any(storey.bearing_walls for storey in plan.storeys):
         findings.append(Finding("units-notched", "info"))

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, get_args
 
 from fiada.core.errors import InputError
 from fiada.core.model.masonry import BlockKind
+from fiada.core.model.plan import Wall
 from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, mm
-from fiada.core.settings.modulation import Modulation
+from fiada.core.modulation.rules import Rules
 
 WIDE_FAMILY = "20x40"
 WIDE_FROM_MM = 165
@@ -90,28 +91,35 @@ def _listed(table: dict[str, Any]) -> list[Unit]:
     return [Unit(name, kind, 10 * cm) for kind in get_args(BlockKind) for name, cm in table[kind].items()]
 
 
-def check_units(settings: Modulation) -> None:
-    for unit in settings.add_units:
+def check_units(rules: Rules) -> None:
+    for unit in rules.add_units:
         if (10 * unit.length_cm + JOINT_MM) % STEP_MM:
             raise InputError("unit-off-module", name=unit.name, length=unit.length_cm)
     known = {unit.name for table in _families().values() for unit in _listed(table)}
-    known |= {unit.name for unit in settings.add_units}
-    for name in settings.disabled_units:
+    known |= {unit.name for unit in rules.add_units}
+    for name in rules.disabled_units:
         if name not in known:
             raise InputError("unit-unknown", name=name, known=sorted(known))
 
 
 @lru_cache(maxsize=32)
-def family_for(thickness_m: float, settings: Modulation) -> Family:
-    check_units(settings)
-    name = WIDE_FAMILY if mm(thickness_m) >= WIDE_FROM_MM else settings.family
+def _family(name: str, width_mm: int, rules: Rules) -> Family:
+    check_units(rules)
     table = _families()[name]
-    added = [Unit(u.name, u.kind, 10 * u.length_cm) for u in settings.add_units if u.width_cm == table["width_cm"]]
+    added = [Unit(u.name, u.kind, 10 * u.length_cm) for u in rules.add_units if u.width_cm == table["width_cm"]]
     by_shape = {(unit.kind, unit.length_mm): unit for unit in (*_listed(table), *added)}
-    units = tuple(unit for unit in by_shape.values() if unit.name not in settings.disabled_units)
+    units = tuple(unit for unit in by_shape.values() if unit.name not in rules.disabled_units)
     names = [unit.name for unit in units]
     if twice := sorted({name for name in names if names.count(name) > 1}):
         raise InputError("unit-named-twice", name=twice[0], family=name)
     if not any(unit.kind == "whole" and len(unit.cells) > 1 for unit in units):
         raise InputError("no-whole-block", family=name)
-    return Family(mm(thickness_m), table["shell_mm"], table["web_mm"], units)
+    return Family(width_mm, table["shell_mm"][rules.material], table["web_mm"][rules.material], units)
+
+
+def family_for(wall: Wall, rules: Rules) -> Family:
+    width_mm = mm(wall.thickness_m)
+    name = "partition" if wall.role == "partition" else WIDE_FAMILY if width_mm >= WIDE_FROM_MM else rules.family
+    # Only what shapes the catalogue is passed on, so that other settings share one family and its solved runs.
+    edits = Rules(material=rules.material, add_units=rules.add_units, disabled_units=rules.disabled_units)
+    return _family(name, width_mm, edits)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import HALF_JOINT_MM, Span, merged, mm, overlap, without
+from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.walls import Masonry
-from fiada.core.settings.modulation import Modulation
 
 LEAST_PASSAGE_MM = 50  # clear along the wall, through every course
 SEARCH_MM = 450  # how far from its place a column may be and still serve it
@@ -82,8 +82,8 @@ def _between(cells: Sequence[Column], low: float, high: float, spacing_mm: int) 
         yield column
 
 
-def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], settings: Modulation) -> Grouting:
-    strip, spacing_mm = masonry.strip, mm(settings.grout_spacing_m)
+def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], rules: Rules) -> Grouting:
+    strip, spacing_mm = masonry.strip, mm(rules.grout_spacing_m)
     chosen: set[Column] = set()
     missed = []
     for pier in strip.piers:
@@ -98,11 +98,11 @@ def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], settings
                 missed.append(at)
         lines = sorted(column.middle_mm for column in found)
         chosen |= found | {column for low, high in pairwise(lines) for column in _between(cells, low, high, spacing_mm)}
-    columns = [column._replace(bar_mm=settings.bar_mm) for column in sorted(chosen)]
+    columns = [column._replace(bar_mm=rules.bar_mm) for column in sorted(chosen)]
     return Grouting(columns, [low for low, _ in merged(((at, at) for at in missed), SEARCH_MM)], cells)
 
 
-def place_columns(meetings: Meetings, walls: Sequence[Masonry], settings: Modulation) -> list[Grouting]:
+def place_columns(meetings: Meetings, walls: Sequence[Masonry], rules: Rules) -> list[Grouting]:
     cells = [_free_cells(meetings, masonry) for masonry in walls]
     # A junction's column is one cell of each wall, and is open only if both are.
     for number, node in enumerate(meetings.nodes):
@@ -111,6 +111,6 @@ def place_columns(meetings: Meetings, walls: Sequence[Masonry], settings: Modula
             kept = max(mine, key=lambda cell: cell.passage[1] - cell.passage[0]) if all(options) else None
             cells[index] = [cell for cell in cells[index] if cell.node != number or cell == kept]
     return [
-        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], settings)
+        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], rules)
         for index, masonry in enumerate(walls)
     ]

@@ -22,8 +22,8 @@ from fiada.core.modulation.footprints import (
     turn_reach_mm,
 )
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap
+from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.strips import Square, Strip
-from fiada.core.settings.modulation import Modulation
 
 LEAST_STUB_MM = 40  # less wall than this beyond a junction is not built
 LEAST_BAY_MM = 100  # between a square that a wall passes through and the next
@@ -196,19 +196,19 @@ def _butts(
             yield Butt(stops, goes_on, shadows[stops], shadows[goes_on])
 
 
-def _strip(wall: Wall, span: Span, squares: tuple[Square, ...], gaps: list[Span], settings: Modulation) -> Strip:
+def _strip(wall: Wall, span: Span, squares: tuple[Square, ...], gaps: list[Span], rules: Rules) -> Strip:
     # An opening that reaches the wall's end takes with it whatever lies beyond the node.
     voids = tuple(
         (span[0] if low <= JOINT_MM else low, span[1] if high >= mm(wall.length_m) - JOINT_MM else high)
         for low, high in _voids(wall)
     )
-    places = sorted(mm(joint.offset_m) for joint in settings.control_joints if joint.wall == wall.id)
+    places = map(mm, wall.control_joints_m)
     controls = tuple((at - HALF_JOINT_MM, at + HALF_JOINT_MM) for at in places)  # two joints wide in all
-    family = family_for(wall.thickness_m, settings)
+    family = family_for(wall, rules)
     return Strip(family, span, squares, tuple(merged([*gaps, *controls])), voids, controls)
 
 
-def find_meetings(storey: Storey, settings: Modulation) -> Meetings:
+def find_meetings(storey: Storey, rules: Rules) -> Meetings:
     walls = storey.bearing_walls
     barred: set[Node] = set()
     while True:
@@ -224,7 +224,7 @@ def find_meetings(storey: Storey, settings: Modulation) -> Meetings:
             break
         barred.add(nodes[spoilt[0]])
     strips = tuple(
-        _strip(wall, spans[index], squares[index], [butt.gap for butt in butts if butt.stops == index], settings)
+        _strip(wall, spans[index], squares[index], [butt.gap for butt in butts if butt.stops == index], rules)
         for index, wall in enumerate(walls)
     )
     return Meetings(walls, tuple(_lift(wall, storey) for wall in walls), tuple(nodes), butts, strips)

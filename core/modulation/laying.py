@@ -13,12 +13,12 @@ from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.needs import with_needs
 from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
 from fiada.core.modulation.remarks import cut_findings, stacked_findings
+from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
 from fiada.core.modulation.steel import butt_ties, corner_bars, trough_bars, vertical_bars
 from fiada.core.modulation.troughs import place_troughs
 from fiada.core.modulation.walls import Masonry, lay_walls
 from fiada.core.settings import Settings
-from fiada.core.settings.modulation import Modulation
 
 
 class _Standing(NamedTuple):
@@ -55,19 +55,17 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
 
 
 @lru_cache(maxsize=4)
-def _standing(storey: Storey, settings: Modulation) -> _Standing:
-    meetings = find_meetings(storey, settings)
+def _standing(storey: Storey, rules: Rules) -> _Standing:
+    meetings = find_meetings(storey, rules)
     walls = lay_walls(meetings)
-    groutings = place_columns(meetings, walls, settings)
+    groutings = place_columns(meetings, walls, rules)
     parts = [_fixed_parts(meetings, storey, masonry, groutings) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)
 
 
 @lru_cache(maxsize=8)
-def _grouted(
-    storey: Storey, settings: Modulation, needs: tuple[GroutNeed, ...]
-) -> list[tuple[list[Column], tuple[Bar, ...]]]:
-    meetings, _, groutings, _ = _standing(storey, settings)
+def _grouted(storey: Storey, rules: Rules, needs: tuple[GroutNeed, ...]) -> list[tuple[list[Column], tuple[Bar, ...]]]:
+    meetings, _, groutings, _ = _standing(storey, rules)
     groutings = with_needs(meetings, groutings, needs)
     return [(own.columns, tuple(vertical_bars(meetings, storey, groutings, i))) for i, own in enumerate(groutings)]
 
@@ -79,9 +77,10 @@ def lay_storey(
 
     A need is met as far as there are open cells: the caller counts the fills of kind `cell`, and their `bar_mm`.
     """
-    meetings, walls, _, parts = _standing(storey, settings.modulation)
-    grouted = _grouted(storey, settings.modulation, tuple(needs))
-    bar_mm = settings.modulation.bar_mm
+    rules = rules_of(settings)
+    meetings, walls, _, parts = _standing(storey, rules)
+    grouted = _grouted(storey, rules, tuple(needs))
+    bar_mm = rules.bar_mm
     troughs = place_troughs(meetings, walls, seats)
     corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
     return tuple(

@@ -18,7 +18,7 @@ from fiada.core.modulation.measures import (
     overlap,
     without,
 )
-from fiada.core.settings.modulation import Modulation
+from fiada.core.modulation.rules import Rules
 
 FORGIVEN_MM = 20  # an opening is not given a whole course, or a junction's bond, for the sake of this much
 LEAST_END_PIER_MM = 140  # a lintel needs this one, so a half block is cut to keep it
@@ -79,9 +79,9 @@ def _is_pier(span: Span, half_mm: int, crossings: Sequence[Span]) -> bool:
     return span[1] - span[0] >= half_mm - ROUNDING_MM or any(posts)
 
 
-def masonry_openings(wall: Wall, storey: Storey, settings: Modulation) -> tuple[Opening, ...]:
-    allowance_mm, length_mm = mm(settings.frame_allowance_cm / 100), int(1000 * wall.length_m + 1e-6)
-    half_mm = STEP_MM * family_for(wall.thickness_m, settings).half_size - JOINT_MM
+def masonry_openings(wall: Wall, storey: Storey, rules: Rules) -> tuple[Opening, ...]:
+    allowance_mm, length_mm = mm(rules.frame_allowance_cm / 100), int(1000 * wall.length_m + 1e-6)
+    half_mm = STEP_MM * family_for(wall, rules).half_size - JOINT_MM
     crossings = list(_crossings(wall, storey))
     openings: list[Opening] = []
     for drawn in wall.openings:

@@ -11,11 +11,11 @@ from fiada.core.modulation.courses import head_joints_mm
 from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import JOINT_MM, STEP_MM, Span, mm, overlap, without
 from fiada.core.modulation.openings import FORGIVEN_MM, span_of
+from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.runs import Run, closes
 from fiada.core.modulation.slab_edges import slab_edges
 from fiada.core.modulation.strips import Strip
 from fiada.core.modulation.walls import Masonry
-from fiada.core.settings.modulation import Modulation
 from fiada.core.text import Phrase
 
 LEAST_LAP_MM = 85  # 9 cm between joints of the usual width
@@ -31,13 +31,13 @@ def _size(opening: Opening) -> dict[str, float]:
     return {"width": mm(opening.width_m) / 10, "height": mm(height_m) / 10, "sill": mm(opening.sill_m) / 10}
 
 
-def _changes(wall: Wall, drawn: list[Opening], built: Opening, settings: Modulation) -> Iterator[tuple[str, Phrase]]:
+def _changes(wall: Wall, drawn: list[Opening], built: Opening, rules: Rules) -> Iterator[tuple[str, Phrase]]:
     old = _size(drawn[0])
     values = {"id": built.id, **_size(built), **{f"old_{name}": value for name, value in old.items()}}
     resized = Phrase("modulation.resized", values)
     (old_low, old_high), (low, high) = span_of(drawn[0]), span_of(built)
-    allowance_mm = mm(settings.frame_allowance_cm / 100)
-    reach_mm = allowance_mm + mm(settings.jamb_shift_cm / 100) + STEP_MM
+    allowance_mm = mm(rules.frame_allowance_cm / 100)
+    reach_mm = allowance_mm + mm(rules.jamb_shift_cm / 100) + STEP_MM
     if len(drawn) > 1:
         yield "openings-joined", Phrase("modulation.joined", {**values, "ids": [opening.id for opening in drawn]})
     elif high - low < old_high - old_low + 2 * allowance_mm - 1:
@@ -55,7 +55,7 @@ def _changes(wall: Wall, drawn: list[Opening], built: Opening, settings: Modulat
         yield "openings-to-top", resized
 
 
-def opening_findings(drawn: Storey, built: Storey, settings: Modulation) -> Iterator[Finding]:
+def opening_findings(drawn: Storey, built: Storey, rules: Rules) -> Iterator[Finding]:
     """One finding for each kind of change on a storey."""
     groups: dict[str, list[tuple[Phrase, Opening]]] = {}
     for before, wall in zip(drawn.bearing_walls, built.bearing_walls, strict=True):
@@ -63,7 +63,7 @@ def opening_findings(drawn: Storey, built: Storey, settings: Modulation) -> Iter
         for old in before.openings:
             parts.setdefault(max(wall.openings, key=lambda new: overlap(span_of(new), span_of(old))), []).append(old)
         for opening, olds in parts.items():
-            for code, phrase in _changes(wall, olds, opening, settings):
+            for code, phrase in _changes(wall, olds, opening, rules):
                 groups.setdefault(code, []).append((phrase, opening))
     for code, changes in sorted(groups.items()):
         severity: Severity = "info" if code in ("openings-as-built", "openings-slid") else "warning"
