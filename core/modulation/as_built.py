@@ -7,7 +7,7 @@ from functools import lru_cache
 from fiada.core.errors import InputError
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Junction, Plan, Storey, Wall
-from fiada.core.modulation.catalogue import check_units
+from fiada.core.modulation.catalogue import WIDE_FAMILY, check_units
 from fiada.core.modulation.footprints import IN_LINE_FROM, cosine
 from fiada.core.modulation.jambs import jamb_shifts
 from fiada.core.modulation.junctions import Meetings, find_meetings
@@ -16,9 +16,11 @@ from fiada.core.modulation.openings import masonry_openings, span_of, up_to_top,
 from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
 from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
+from fiada.core.modulation.snap import move_findings, moves_between, snapped
 from fiada.core.settings import Settings
 
 CONTROL_JOINT_CLEAR_MM = 200
+WIDE_BLOCK_M = 0.19
 
 _jamb_shifts = lru_cache(maxsize=1024)(jamb_shifts)
 
@@ -73,30 +75,67 @@ def _check_control_room(meetings: Meetings) -> None:
                 raise InputError("control-joint-place", wall=wall.id, offset=sum(gap) / 2000)
 
 
-def _storey(drawn: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
+def _thickened(wall: Wall) -> Wall:
+    """A wall drawn too thin to hold the wider block keeps its render, and so grows."""
+    fits = mm(wall.finished_m) >= mm(WIDE_BLOCK_M)
+    finished_m = wall.finished_m if fits else round(wall.finished_m + WIDE_BLOCK_M - wall.thickness_m, 4)
+    return replace(wall, thickness_m=WIDE_BLOCK_M, finished_m=finished_m)
+
+
+def _in_family(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
+    if rules.family != WIDE_FAMILY:
+        return storey, []
+    walls = [_thickened(wall) for wall in storey.bearing_walls]
+    grown = [new for old, new in zip(storey.bearing_walls, walls, strict=True) if new.finished_m > old.finished_m]
+    sources = tuple(source for wall in grown for source in wall.sources)
+    finding = Finding("walls-thickened", "warning", {"walls": [wall.id for wall in grown]}, sources, storey.id)
+    return _with_walls(storey, walls), [finding] if grown else []
+
+
+def _opened(drawn: Storey, rules: Rules) -> Storey:
     walls = [
         replace(wall, openings=masonry_openings(wall, drawn, rules), control_joints_m=_control_joints(wall, rules))
         for wall in drawn.bearing_walls
     ]
-    meetings = find_meetings(_with_walls(drawn, walls), rules)
-    _check_control_room(meetings)
+    opened = _with_walls(drawn, walls)
+    if any(wall.control_joints_m for wall in walls):
+        _check_control_room(find_meetings(opened, rules))
+    return opened
+
+
+def _built(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
+    meetings = find_meetings(storey, rules)
     limit_mm = mm(rules.jamb_shift_cm / 100)
-    walls = [_widened(wall, _jamb_shifts(strip, limit_mm)) for wall, strip in zip(walls, meetings.strips, strict=True)]
-    built = replace(_with_walls(drawn, walls), junctions=tuple(_junctions(drawn, meetings)))
-    findings = [*opening_findings(drawn, built, rules), *meeting_findings(built, meetings)]
-    findings += control_joints_due(built, meetings)
+    walls = [
+        _widened(wall, _jamb_shifts(strip, limit_mm))
+        for wall, strip in zip(meetings.walls, meetings.strips, strict=True)
+    ]
+    built = replace(_with_walls(storey, walls), junctions=tuple(_junctions(storey, meetings)))
+    findings = [*meeting_findings(built, meetings), *control_joints_due(built, meetings)]
     if sliding := [wall for wall in walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
     return built, findings
 
 
+def _up_to_top(storey: Storey) -> Storey:
+    return _with_walls(storey, [_widened(wall, [(0, 0)] * len(wall.openings)) for wall in storey.bearing_walls])
+
+
 def modulate(plan: Plan, settings: Settings) -> Plan:
-    """Turn the openings of bearing walls into masonry openings, and unbond the junctions that cannot interlock."""
+    """Turn drawn openings into masonry openings, snap the plan if asked, and unbond what cannot interlock."""
     rules = rules_of(settings)
     check_units(rules)
     _check_control_joints(plan, rules)
-    results = [_storey(storey, rules) for storey in plan.storeys]
-    findings = [finding for _, found in results for finding in found]
+    drawn = [_in_family(storey, rules) for storey in plan.storeys]
+    opened = [_opened(storey, rules) for storey, _ in drawn]
+    snap = rules.mode == "snap"
+    results = [_built(storey, rules) for storey in (snapped(opened, rules) if snap else opened)]
+    storeys = tuple(storey for storey, _ in results)
+    findings = list(plan.findings)
+    for (old, thickened), fitted, (built, found) in zip(drawn, opened, results, strict=True):
+        findings += [*thickened, *opening_findings(old, _up_to_top(fitted) if snap else built, rules), *found]
+    moves = [move for pair in zip(opened, storeys, strict=True) for move in moves_between(*pair)] if snap else []
+    findings += move_findings(storeys, moves) if snap else ()
     if any(storey.bearing_walls for storey in plan.storeys):
         findings.append(Finding("units-notched", "info"))
-    return replace(plan, storeys=tuple(storey for storey, _ in results), findings=(*plan.findings, *findings))
+    return replace(plan, storeys=storeys, findings=tuple(findings), moves=tuple(moves))

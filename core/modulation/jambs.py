@@ -11,7 +11,7 @@ from fiada.core.modulation.strips import Bay, Strip
 BOTH_COURSES_CUT = 2 * (costs.PIER_WEIGHT - 1) * costs.CUT // costs.STACKED
 
 
-def _faults(strip: Strip, bay: Bay, pier: Span, size: int) -> float:
+def pier_faults(strip: Strip, bay: Bay, pier: Span, size: int) -> float:
     """The cuts and stacked joints of a pier, were it exactly `size` steps long."""
     family = strip.family
     if size == 0:
@@ -51,7 +51,7 @@ def _shortening(strip: Strip, bay: Bay, pier: Span, limit_mm: int) -> int:
             break
         if slack_mm >= -play_mm:
             shift_mm = 0 if slack_mm <= play_mm else min(slack_mm, most_mm)
-            options.append((_faults(strip, bay, pier, size), shift_mm))
+            options.append((pier_faults(strip, bay, pier, size), shift_mm))
             if not options[-1][0]:
                 break
     faults, shift_mm = min(options, default=(0, 0))

@@ -149,15 +149,18 @@ def cut_findings(masonry: Masonry) -> Iterator[Finding]:
         yield Finding("wall-off-module", "warning", values, wall.sources, wall.id, wall.point_at(sum(span) / 2000))
 
 
-def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
+def stacked_joints_mm(masonry: Masonry) -> list[float]:
     joints = [head_joints_mm(course.units) for course in masonry.courses]
-    stacked = [
+    return [
         at
         for below, above in pairwise(joints)
         for at in above
         if bisect_right(below, at - LEAST_LAP_MM) < bisect_left(below, at + LEAST_LAP_MM)
     ]
-    if stacked:
+
+
+def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
+    if stacked := stacked_joints_mm(masonry):
         wall = masonry.wall
         values = {"count": len(stacked), "offset": round(stacked[0] / 10)}
         yield Finding("joints-stacked", "warning", values, wall.sources, wall.id, wall.point_at(stacked[0] / 1000))

@@ -25,8 +25,10 @@ class ControlJoint:
 
 @dataclass(frozen=True, kw_only=True)
 class Modulation:
-    mode: Literal["keep"] = "keep"
-    family: Literal["15x40", "15x30"] = "15x40"  # of 14 cm walls; 19 cm walls are always 20x40
+    mode: Literal["keep", "snap"] = "keep"
+    wall_move_cm: Annotated[float, Between(0, 20)] = 10
+    opening_move_cm: Annotated[float, Between(0, 30)] = 15
+    family: Literal["15x40", "15x30", "20x40"] = "15x40"  # 19 cm walls are always 20x40
     frame_allowance_cm: Annotated[float, Between(0, 10)] = 0
     jamb_shift_cm: Annotated[float, Between(0, 15)] = 5
     grout_spacing_m: Annotated[float, Between(0.4, 12)] = 2.4
