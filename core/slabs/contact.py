@@ -1,10 +1,11 @@
 """Solves a plate on springs that may be made unable to pull."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import SuperLU, splu
 
 from fiada.core.model.geometry import Flags, Floats, Ints
 
@@ -30,15 +31,25 @@ class Solver:
 
     def __init__(self, stiffness: sparse.csc_array, freedoms: Ints, springs: Floats) -> None:
         self._freedoms, self._springs = freedoms, springs
-        self._size = stiffness.shape[0]
         supported = stiffness + sparse.csc_array((springs, (freedoms, freedoms)), stiffness.shape)
-        self._factors = splu(
-            sparse.csc_matrix(supported), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-        )
-        self._gap_columns: dict[int, Floats] = {}
+        # With the springs' freedoms last, the corner of the factors is the whole plate condensed onto them.
+        order = _sparse_order(supported)
+        self._order = np.concatenate([order[~np.isin(order, freedoms)], freedoms])
+        self._factors = _factorised(supported[self._order][:, self._order], "NATURAL")
 
     def held(self, loads: Floats) -> Floats:
-        return np.asarray(self._factors.solve(loads))
+        displacements = np.empty_like(loads)
+        displacements[self._order] = self._factors.solve(loads[self._order])
+        return displacements
+
+    @cached_property
+    def _gap_forces(self) -> Floats:
+        """The change of every spring force when each spring gets a unit gap."""
+        count = len(self._springs)
+        upper = self._factors.U[:, -count:][-count:].toarray()
+        inverse, _ = linalg.lapack.dtrtri(upper)
+        weighted = self._springs[:, None] * inverse
+        return np.asarray(np.diag(self._springs * (1 + TRACE_STIFFNESS)) - (weighted * upper.diagonal()) @ weighted.T)
 
     def resting(self, loads: Floats) -> Response:
         """Opens a gap at each spring that would pull; a gap acts on the held plate as a pair of forces."""
@@ -65,9 +76,9 @@ class Solver:
             which = np.flatnonzero(lifted)
             gaps, forces = np.zeros(len(lifted)), held_forces
             if len(which):
-                columns = self._columns(which)
-                gaps[which] = linalg.lu_solve(linalg.lu_factor(columns[which]), -held_forces[which])
-                forces = held_forces + columns @ gaps[which]
+                rows = self._gap_forces[which]
+                gaps[which] = linalg.lu_solve(linalg.lu_factor(rows[:, which]), -held_forces[which])
+                forces = held_forces + gaps[which] @ rows
             wrong = np.flatnonzero(np.where(lifted, gaps * self._springs, forces) < -FORCE_DUST_KN)
             if not len(wrong):
                 return np.maximum(gaps, 0)
@@ -76,14 +87,14 @@ class Solver:
             lifted[wrong if patience > 0 else wrong[-1]] ^= True
         raise TipsOverError
 
-    def _columns(self, which: Ints) -> Floats:
-        """The change of every spring force when each of these springs gets a unit gap."""
-        new = [spring for spring in which.tolist() if spring not in self._gap_columns]
-        for first in range(0, len(new), 64):
-            batch = new[first : first + 64]
-            pulls = np.zeros((self._size, len(batch)), order="F")
-            pulls[self._freedoms[batch], np.arange(len(batch))] = self._springs[batch]
-            columns = -self._springs[:, None] * self.held(pulls)[self._freedoms]
-            columns[batch, np.arange(len(batch))] += self._springs[batch] * (1 + TRACE_STIFFNESS)
-            self._gap_columns.update(zip(batch, columns.T, strict=True))
-        return np.array([self._gap_columns[spring] for spring in which.tolist()]).T
+
+def _factorised(matrix: sparse.csc_array, ordering: str) -> SuperLU:
+    return splu(sparse.csc_matrix(matrix), ordering, diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+
+def _sparse_order(stiffness: sparse.csc_array) -> Ints:
+    """An order of freedoms that keeps the factors sparse. It is found for the nodes, which are a third as many."""
+    links = sparse.csc_array(stiffness[::3, ::3])
+    links.data[:] = 1
+    nodes = np.argsort(_factorised(links + links.nnz * sparse.identity(links.shape[0]), "MMD_AT_PLUS_A").perm_c)
+    return np.asarray((3 * nodes[:, None] + np.arange(3)).ravel())

@@ -1,7 +1,9 @@
 """Finds the thinnest slab that passes, bay by bay."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -33,6 +35,11 @@ class FloorDesign:
     bays: tuple[BayDesign, ...]
     beams: tuple[BeamDesign, ...]
 
+    @property
+    def inertia_m4(self) -> Floats:
+        """Of each beam, cracked."""
+        return np.array([beam.inertia_m4 for beam in self.beams])
+
 
 def design_floor(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None = None) -> FloorDesign | None:
     """None if the floor cannot stand on its supports. A bay that no thickness mends keeps its failing checks.
@@ -42,44 +49,109 @@ def design_floor(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floa
     thickness = np.zeros(len(floor.bays)) if from_m is None else from_m
     inertia = np.array([beam.width_m * beam.depth_m**3 / 12 for beam in floor.beams])
     if floor.outline.area >= COARSE_FROM_M2 and from_m is None:
-        rough = _search(Supports(floor, COARSE_MESH_M), loads, rules, thickness, inertia, CLEARLY_FAILS)
-        if rough:
-            thickness, inertia = rough.state.thickness, np.array([beam.inertia_m4 for beam in rough.beams])
-    return _search(Supports(floor, rules.mesh_m), loads, rules, thickness, inertia, 1.0)
+        coarse = _model(floor, COARSE_MESH_M, loads, rules)
+        if rough := coarse and _Search(coarse, CLEARLY_FAILS).run(thickness, inertia):
+            thickness, inertia = rough.state.thickness, rough.inertia_m4
+    model = _model(floor, rules.mesh_m, loads, rules)
+    return _Search(model, 1.0).run(thickness, inertia) if model else None
 
 
-def _search(
-    supports: Supports, loads: PointLoads, rules: SlabRules, thickness: Floats, inertia: Floats, fails_from: float
-) -> FloorDesign | None:
-    bays = supports.floor.bays
-    if not supports.stable or len(np.unique(supports.mesh.region)) < len(bays):
-        return None
-    model = FloorModel(supports, loads, rules)
-    least = [
-        max(least_thickness_m(bay.least_m, span), rules.least_m) for bay, span in zip(bays, model.spans, strict=True)
-    ]
-    most = np.array([bay.thickness_m or max(rules.most_m, low) for bay, low in zip(bays, least, strict=True)])
-    thickness = np.maximum(thickness, [bay.thickness_m or low for bay, low in zip(bays, least, strict=True)]).clip(
-        max=most
-    )
-    design = None
-    for _ in range(MOST_ROUNDS):
-        try:
-            design = _checked(model.solve(thickness, inertia))
-        except TipsOverError:
-            # A heavier back span may yet hold a cantilever down.
-            design, unsettled, steps = None, 0.0, np.array([2 * (not span.cantilever) for span in model.spans])
-        else:
-            cracked = np.array([beam.inertia_m4 for beam in design.beams])
-            unsettled = float(np.abs(cracked / inertia - 1).max(initial=0))
-            # Softer beams shed load and stiffen again; a part step damps that swing.
-            inertia = inertia**0.6 * cracked**0.4
-            steps = _growth(design.bays, fails_from) * (unsettled < ROUGH_STIFFNESS)
-        thicker = np.minimum(np.round(thickness + STEP_M * steps, 4), most)
-        if np.allclose(thicker, thickness) and unsettled < SETTLED_STIFFNESS:
-            break
-        thickness = thicker
-    return design
+@lru_cache(maxsize=1)  # a floor comes back when its top bars ask for more depth
+def _model(floor: Floor, mesh_m: float, loads: PointLoads, rules: SlabRules) -> FloorModel | None:
+    supports = Supports(floor, mesh_m)
+    whole = len(np.unique(supports.mesh.region)) == len(floor.bays)
+    return FloorModel(supports, loads, rules) if supports.stable and whole else None
+
+
+class _Search:
+    """Thickens the bays that fail, then thins those that thicker neighbours may have relieved."""
+
+    def __init__(self, model: FloorModel, fails_from: float) -> None:
+        self.model, self.fails_from = model, fails_from
+        bays, rules = model.floor.bays, model.rules
+        least = [
+            bay.thickness_m or max(least_thickness_m(bay.least_m, span), rules.least_m)
+            for bay, span in zip(bays, model.spans, strict=True)
+        ]
+        self.least = np.array(least)
+        self.most = np.array([bay.thickness_m or max(rules.most_m, low) for bay, low in zip(bays, least, strict=True)])
+        # By bay: every thickness, and its own worst utilisation, when it was last thickened.
+        self.grown_at: dict[int, tuple[Floats, float]] = {}
+
+    def run(self, thickness: Floats, inertia: Floats) -> FloorDesign | None:
+        start = thickness.clip(self.least, self.most)
+        design = self._thickened(start, inertia)
+        while design and (trial := self._doubtful(design, start)):
+            design = self._thinned(design, trial)
+        return design
+
+    def _thickened(self, thickness: Floats, inertia: Floats) -> FloorDesign | None:
+        design = None
+        for _ in range(MOST_ROUNDS):
+            try:
+                design = _checked(self.model.solve(thickness, inertia))
+            except TipsOverError:
+                # A heavier back span may yet hold a cantilever down.
+                design, unsettled = None, 0.0
+                steps = np.array([2 * (not span.cantilever) for span in self.model.spans])
+            else:
+                unsettled = _unsettled(design, inertia)
+                # Softer beams shed load and stiffen again; a part step damps that swing.
+                inertia = inertia**0.6 * design.inertia_m4**0.4
+                steps = _growth(design.bays, self.fails_from) * (unsettled < ROUGH_STIFFNESS)
+            thicker = np.minimum(np.round(thickness + STEP_M * steps, 4), self.most)
+            if np.allclose(thicker, thickness) and unsettled < SETTLED_STIFFNESS:
+                break
+            for index in np.flatnonzero(thicker > thickness + 1e-6).tolist():
+                self.grown_at[index] = thickness, self._excess(design.bays[index]) if design else 0.0
+            thickness = thicker
+        return design
+
+    def _excess(self, bay: BayDesign) -> float:
+        """Zero for a bay that passes, if need be within the search's margin."""
+        failing = [check.utilisation / self.fails_from for check in bay.checks if not check.passes]
+        return max((share for share in failing if not share < 1), default=0.0)
+
+    def _doubtful(self, design: FloorDesign, start: Floats) -> list[int]:
+        """Passing bays, no two side by side, that may pass a step thinner."""
+        now, chosen = design.state.thickness, list[int]()
+        for index, (then, excess) in sorted(self.grown_at.items()):
+            beside = self.model.neighbours[index]
+            if now[index] < start[index] + STEP_M / 2 or self._excess(design.bays[index]) or beside[chosen].any():
+                continue
+            # A neighbour cannot relieve a bay by more than it has itself stiffened.
+            relief = (now / then)[beside].max(initial=1.0) ** 3 * ((now[index] - STEP_M) / then[index]) ** 4
+            if excess < relief:
+                chosen.append(index)
+        return chosen
+
+    def _thinned(self, design: FloorDesign, trial: list[int]) -> FloorDesign:
+        """Keeps the step if nothing is the worse for it; otherwise gives up on the bays to blame."""
+        thickness = design.state.thickness.copy()
+        thickness[trial] = np.round(thickness[trial] - STEP_M, 4)
+        blamed = trial
+        with suppress(TipsOverError):
+            thinner = _checked(self.model.solve(thickness, design.inertia_m4))
+            worse = np.array([self._is_worse(*pair) for pair in zip(thinner.bays, design.bays, strict=True)])
+            beams_hold = all(
+                check.passes or not all(one.passes for one in old.checks)
+                for new, old in zip(thinner.beams, design.beams, strict=True)
+                for check in new.checks
+            )
+            if not worse.any() and beams_hold and _unsettled(thinner, design.inertia_m4) < SETTLED_STIFFNESS:
+                return thinner
+            failing = [index for index in trial if worse[index]]
+            blamed = failing or [index for index in trial if worse[self.model.neighbours[index]].any()] or trial
+        for index in blamed:
+            del self.grown_at[index]
+        return design
+
+    def _is_worse(self, new: BayDesign, old: BayDesign) -> bool:
+        return bool(self._excess(new)) and not self._excess(old)
+
+
+def _unsettled(design: FloorDesign, assumed_m4: Floats) -> float:
+    return float(np.abs(design.inertia_m4 / assumed_m4 - 1).max(initial=0))
 
 
 def _checked(state: FloorState) -> FloorDesign:

@@ -1,5 +1,6 @@
 """A mesh of triangles, and finding things on it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -33,29 +34,34 @@ class Mesh:
         return shapely.STRtree(shapely.polygons(self.nodes[self.triangles]))
 
     @cached_property
-    def _boxes(self) -> shapely.STRtree:
-        corners = self.nodes[self.triangles]
-        return shapely.STRtree(shapely.box(*(corners.min(axis=1) - DUST_M).T, *(corners.max(axis=1) + DUST_M).T))
+    def _grid(self) -> "_Grid":
+        return _Grid(self.nodes[self.triangles], math.sqrt(self.areas.mean()))
 
     def edges_on(self, line: LineString) -> Ints:
-        near = shapely.dwithin(self._points, line, SNAP_M * 1.01)
-        return np.asarray(self.edges[near[self.edges].all(axis=1)])
-
-    @cached_property
-    def _points(self) -> Floats:
-        return np.asarray(shapely.points(self.nodes))
+        reach, (low, high) = SNAP_M * 1.01, np.reshape(line.bounds, (2, 2))
+        x, y = self.nodes.T
+        near = (x >= low[0] - reach) & (x <= high[0] + reach) & (y >= low[1] - reach) & (y <= high[1] + reach)
+        near[near] = shapely.dwithin(shapely.points(self.nodes[near]), line, reach)
+        return np.asarray(self.edges[near[self.edges[:, 0]] & near[self.edges[:, 1]]])
 
     def nearest_triangles(self, xy: Floats) -> Ints:
-        return np.asarray(self._tree.nearest(shapely.points(xy)))
+        triangles = np.empty(len(xy), dtype=np.intp)
+        found, triangles_found = self.holding_triangles(xy)
+        triangles[found] = triangles_found
+        if not found.all():
+            triangles[~found] = self._tree.nearest(shapely.points(xy[~found]))
+        return triangles
 
     def holding_triangles(self, xy: Floats) -> tuple[Flags, Ints]:
         """Which points lie on the mesh, and a triangle for each of those."""
-        point, triangle = self._boxes.query(shapely.points(xy))
-        corners = self.nodes[self.triangles[triangle]] - xy[point, None]
-        ahead = np.roll(corners, -1, axis=1)
-        inside = (corners[..., 0] * ahead[..., 1] - corners[..., 1] * ahead[..., 0] > -DUST_M).all(axis=1)
-        found, first = np.unique(point[inside], return_index=True)
-        return np.isin(np.arange(len(xy)), found), triangle[inside][first]
+        point, triangle = self._grid.candidates(xy)
+        x, y = np.ascontiguousarray(xy.T)
+        for corner in range(3):
+            (x0, y0), (x1, y1) = (self.nodes[self.triangles[:, k]].T for k in (corner - 1, corner))
+            left = (x1 - x0)[triangle] * (y[point] - y0[triangle]) - (y1 - y0)[triangle] * (x[point] - x0[triangle])
+            point, triangle = point[left > -DUST_M], triangle[left > -DUST_M]
+        first = np.diff(point, prepend=-1) > 0
+        return np.bincount(point, minlength=len(xy)) > 0, triangle[first]
 
     def interpolation(self, xy: Floats, triangles: Ints) -> sparse.csr_array:
         """Takes nodal values to the points; its transpose takes point loads to the nodes."""
@@ -70,6 +76,39 @@ class Mesh:
         return sparse.csr_array(
             (weights.ravel(), (rows, self.triangles[triangles].ravel())), (len(xy), len(self.nodes))
         )
+
+
+class _Grid:
+    """Square cells, each listing the triangles whose boxes touch it."""
+
+    def __init__(self, corners: Floats, cell_m: float) -> None:
+        low, high = corners.min(axis=1) - DUST_M, corners.max(axis=1) + DUST_M
+        self._origin, self._cell_m = low.min(axis=0), cell_m
+        first, last = self._cells(low), self._cells(high)
+        self._last, sizes = last.max(axis=0), last - first + 1
+        triangle, step = _repeated(sizes.prod(axis=1))
+        cells = self._numbers(first[triangle] + np.column_stack(np.divmod(step, sizes[triangle, 1])))
+        order = np.argsort(cells, kind="stable")
+        self._listed, self._triangles = cells[order], triangle[order]
+
+    def _cells(self, xy: Floats) -> Ints:
+        return np.asarray(np.floor((xy - self._origin) / self._cell_m), dtype=np.intp)
+
+    def _numbers(self, cells: Ints) -> Ints:
+        return np.asarray(cells[:, 0] * (self._last[1] + 1) + cells[:, 1])
+
+    def candidates(self, xy: Floats) -> tuple[Ints, Ints]:
+        """Pairs of a point and a triangle that may hold it, by point."""
+        cells = self._numbers(self._cells(xy).clip(0, self._last))
+        start = np.searchsorted(self._listed, cells)
+        point, step = _repeated(np.searchsorted(self._listed, cells, side="right") - start)
+        return point, self._triangles[start[point] + step]
+
+
+def _repeated(counts: Ints) -> tuple[Ints, Ints]:
+    """Each index as many times as its count, and which time it is."""
+    index = np.repeat(np.arange(len(counts)), counts)
+    return index, np.arange(len(index)) - (np.cumsum(counts) - counts)[index]
 
 
 def signed_areas(corners: Floats) -> Floats:

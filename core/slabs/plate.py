@@ -78,6 +78,7 @@ class Plate:
         return matrix
 
     def _assemble(self, blocks: Floats, freedoms: Ints) -> sparse.csc_array:
+        freedoms = freedoms.astype(np.int32)
         rows, columns = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
         return sparse.csc_array((blocks.ravel(), (rows.ravel(), columns.ravel())), (self.size, self.size))
 
@@ -87,12 +88,13 @@ class Plate:
         At a panel's edge that average is one-sided and some per cent low, so the moment across the edge
         is taken from the triangles' nodal forces instead, which are in equilibrium.
         """
-        at_corners = self._moments @ displacements[self._freedoms] * rigidity[:, None, None]
+        scaled = displacements[self._freedoms] * rigidity[:, None, None]
+        at_corners = self._moments @ scaled
         cases = displacements.shape[1]
         moments = np.asarray(self._to_nodes @ at_corners.reshape(-1, 3 * cases)).reshape(-1, 3, cases)
 
         rim = self._rim
-        forces = self._stiffness @ displacements[self._freedoms] * rigidity[:, None, None]
+        forces = self._stiffness @ scaled
         couples = (rim.gather @ forces.reshape(-1, 3 * cases)).reshape(-1, 3, cases)[:, 1:]
         x, y = rim.normals.T
         across = -np.einsum("nk,nkc->nc", rim.normals, couples) / rim.lengths[:, None]

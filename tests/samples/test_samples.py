@@ -8,17 +8,15 @@ from home import BEARING_M
 from ifc_builder import build
 from walk_up import walk_up
 
+from fiada.importers.ifc import read_ifc
 from support.shared import SAMPLES
 
 
-def content(model):
-    """Versions of ifcopenshell spell numbers differently, so both sides go through the same writer."""
-    return sorted(map(str, ifcopenshell.file.from_string(model.to_string())))
-
-
 @pytest.mark.parametrize("name", HOMES)
-def test_the_committed_file_is_what_its_generator_makes(name):
-    assert content(ifcopenshell.open(SAMPLES / name)) == content(build(HOMES[name]))
+def test_the_committed_file_is_what_its_generator_makes(name, tmp_path):
+    (tmp_path / name).write_text(build(HOMES[name]).to_string())
+    same = read_ifc(SAMPLES / name) == read_ifc(tmp_path / name)
+    assert same, "run samples/generate.py"
 
 
 @pytest.mark.parametrize("name", HOMES)
