@@ -8,7 +8,7 @@ from fiada.core.model.evidence import Check, Finding
 from fiada.core.model.geometry import Frame
 from fiada.core.model.moves import Move
 from fiada.core.model.plan import Storey
-from fiada.core.model.revision import Revision
+from fiada.core.model.revision import Revision, Roll
 from fiada.core.model.slabs import PanelDesign, Sagging, SlabMap
 from fiada.core.model.walls import BaseLoad, LintelDesign, Strength, WallDesign
 from fiada.core.model.wind import Bracing
@@ -42,6 +42,7 @@ class Design:
     other_supports_kn: float = 0.0  # what reaches the ground other than through walls
     moves: tuple[Move, ...] = ()  # of `snap` mode
     bracing: Bracing | None = None
+    roll: Roll = Roll()  # noqa: RUF009 - it is frozen
     revision: Revision | None = None  # None in a first issue
 
     @property
