@@ -5,34 +5,37 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fiada.core.detailing.schedule import Marks
+from fiada.core.lattice.storey import FloorDesigner
 from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.take_down import TakeDown
 from fiada.core.loads.weights import burden_weight, rim_weight
+from fiada.core.masonry.account import account
 from fiada.core.masonry.caveats import cut_lintels, lost_lintels, storey_caveats
+from fiada.core.masonry.groups import check_sharing
 from fiada.core.masonry.heights import fitted, floor_over
 from fiada.core.masonry.lintels import SlabOver
-from fiada.core.masonry.storey import Overhead, design_masonry
+from fiada.core.masonry.loading import Loading, Overhead
+from fiada.core.masonry.materials import catalogue, edition_for
+from fiada.core.masonry.storey import design_masonry
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
-from fiada.core.model.plan import Plan, Storey, Wall
+from fiada.core.model.plan import Plan, Storey
 from fiada.core.modulation import modulate
 from fiada.core.settings import Settings
-from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
+from fiada.core.slabs.storey import StoreySlabs
 from fiada.core.standards.nbr6118.creep import creep_factor
 from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
 
 
 def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
     """`on_storey` hears of each storey as work on it begins."""
-    plan = _with_control_joints(modulate(plan, settings), settings)
+    plan = modulate(plan, settings)
     run = _Run(plan, settings)
     storeys: list[StoreyDesign] = []
     for index in reversed(range(len(plan.storeys))):
         on_storey(plan.storeys[index])
-        # Strength never increases upwards.
-        least_block_mpa = storeys[0].strength.block_mpa if storeys else settings.masonry.min_block_mpa
-        storeys.insert(0, run.design_storey(index, least_block_mpa))
+        storeys.insert(0, run.design_storey(index))
     marks = Marks()
     return Design(
         name=settings.project.name or plan.name,
@@ -50,12 +53,15 @@ def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], No
 class _Run:
     def __init__(self, plan: Plan, settings: Settings) -> None:
         self.settings = settings
+        check_sharing(plan, settings.masonry)
+        self.strengths = catalogue(settings.masonry)
         self.take_down = TakeDown(plan, settings)
-        self.slabs = SlabDesigner(settings)
+        self.slabs = FloorDesigner(settings)
         self.findings: list[Finding] = []
-        self.single_storey = sum(any(wall.top != "free" for wall in storey.walls) for storey in plan.storeys) == 1
+        single_storey = sum(any(wall.top != "free" for wall in storey.walls) for storey in plan.storeys) == 1
+        self.edition = edition_for(settings.masonry, single_storey=single_storey)
 
-    def design_storey(self, index: int, least_block_mpa: float) -> StoreyDesign:
+    def design_storey(self, index: int) -> StoreyDesign:
         take_down, landing = self.take_down, self.take_down.landings[index]
         drawn = landing.storey
         take_down.add_burdens(index)
@@ -68,18 +74,25 @@ class _Run:
             landing.on_supports[support].append(loads)
         rules, over = self.slabs.rules, {}
         for wall in storey.bearing_walls:
+            depth = 0.0
             if wall.top == "slab":
                 _, depth = floor_over(wall, slabs.panels)
                 landing.on_supports[wall.id].append(take_down.counted(rim_weight(wall, depth, slabs.panels)))
-                if not wall.top_profile:
-                    over[wall.id] = SlabOver(depth, rules.concrete, creep_factor(rules.schedule.props_out_days))
+            if not wall.top_profile:
+                over[wall.id] = SlabOver(depth, rules.concrete, creep_factor(rules.schedule.props_out_days))
 
         overhead = Overhead(
-            loads=landing.on_supports, reactions=reactions, columns=landing.columns_on_walls, slabs=over
+            loads=landing.on_supports,
+            reactions=reactions,
+            moments=landing.off_axis,
+            columns=landing.columns_on_walls,
+            slabs=over,
         )
-        masonry = design_masonry(
-            storey, overhead, self.settings, least_block_mpa=least_block_mpa, single_storey=self.single_storey
-        )
+        loading = Loading(storey, overhead, self.settings, self.edition)
+        settled = design_masonry(loading, self.strengths)
+        # Strength never increases upwards.
+        self.strengths = self.strengths[self.strengths.index(settled.strength) :]
+        masonry = account(loading, settled)
         take_down.hand_down_columns(index)
         walls = [replace(w, foundation_kn=take_down.hand_down_wall(index, w.wall, w.base_loads)) for w in masonry.walls]
         self.findings += [*slabs.findings, *masonry.findings, *storey_caveats(storey, slabs.panels)]
@@ -87,9 +100,9 @@ class _Run:
         self.findings += cut_lintels(storey, slabs.panels, masonry.lintels)
         return StoreyDesign(
             storey=storey,
-            strength=masonry.strength,
+            strength=settled.strength,
             walls=tuple(walls),
-            lintels=masonry.lintels,
+            lintels=tuple(masonry.lintels),
             panels=tuple(slabs.panels),
             saggings=tuple(slabs.saggings),
             maps=tuple(slabs.maps),
@@ -110,16 +123,10 @@ class _Run:
             self.take_down.lose_lintels(index, replace(storey, walls=built.walls))
 
 
-def _with_control_joints(plan: Plan, settings: Settings) -> Plan:
-    def cut(wall: Wall) -> Wall:
-        offsets = sorted(joint.offset_m for joint in settings.modulation.control_joints if joint.wall == wall.id)
-        return replace(wall, control_joints_m=tuple(offsets))
-
-    return replace(plan, storeys=tuple(replace(one, walls=tuple(map(cut, one.walls))) for one in plan.storeys))
-
-
 def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:
     yield Finding("vertical-loads-only", "warning")
+    if settings.masonry.standard == "allowable_stress":
+        yield Finding("allowable-stress", "warning")
     loads = settings.loads
     values = {
         "floor": loads.floor_finishes_kn_m2,

@@ -37,6 +37,10 @@ def bearing_stretches(wall: Wall) -> tuple[tuple[float, float], ...]:
     return stretches_between(wall, [opening for opening in wall.openings if not wall.has_lintel(opening)])
 
 
+def left_of(wall: Wall) -> Floats:
+    return np.array((-wall.direction[1], wall.direction[0]))
+
+
 def nearest_of(shapes: Sequence[shapely.Geometry], xy: Floats) -> tuple[Ints, Floats]:
     """For each point, the nearest shape (the first, of equals) and its distance; -1 and infinity if there is none."""
     index, distance = np.full(len(xy), -1, dtype=np.intp), np.full(len(xy), np.inf)
@@ -55,9 +59,15 @@ class Landing:
         self.on_slab: list[PointLoads] = []
         self.on_supports: dict[str, list[PointLoads]] = defaultdict(list)  # by wall or column
         self.columns_on_walls: list[tuple[Wall, shapely.Polygon, float]] = []  # each with its load
+        self.off_axis: dict[str, list[PointLoads]] = defaultdict(list)  # moments about each wall's axis, in kN.m
 
-    def onto_walls(self, loads: PointLoads, walls: Sequence[Wall], *, standing_m: float | None = None) -> PointLoads:
-        """Onto the nearest of these walls: from anywhere, or only straight down from a wall this thick."""
+    def onto_walls(
+        self, loads: PointLoads, walls: Sequence[Wall], *, standing_m: float | None = None, eccentric: bool = False
+    ) -> PointLoads:
+        """Onto the nearest of these walls: from anywhere, or only straight down from a wall this thick.
+
+        An `eccentric` load also bends the wall by its distance from the axis.
+        """
         tops = [(wall, stretch) for wall in walls for stretch in bearing_stretches(wall)]
         if standing_m is None:
             shapes = [LineString([wall.point_at(a), wall.point_at(b)]) for wall, (a, b) in tops]
@@ -70,7 +80,10 @@ class Landing:
             part = loads[lands & (index == top)]
             # Kept just inside the stretch, so that a load at a jamb is not taken for one over the opening.
             offsets = part.offsets_on(wall).clip(a + 1e-4, b - 1e-4)
-            self.on_supports[wall.id].append(replace(part, xy=wall.start + np.outer(offsets, wall.direction)))
+            on_axis = replace(part, xy=wall.start + np.outer(offsets, wall.direction))
+            self.on_supports[wall.id].append(on_axis)
+            if eccentric:
+                self.off_axis[wall.id].append(on_axis.scaled((part.xy - wall.start) @ left_of(wall)))
         return loads[~lands]
 
     def onto_slab(self, loads: PointLoads, *, within_m: float = SLAB_EDGE_SLACK_M) -> PointLoads:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from fiada.core.loads.arching import JAMB_M, arch_room_m
 from fiada.core.loads.landing import STACKING_SLACK_M, Landing, masonry_between, nearest_of
 from fiada.core.loads.points import LINE_STEP_M, PointLoads
 from fiada.core.loads.weights import beam_weight, burden_weight, column_weight, face_kn_m2
@@ -18,8 +19,6 @@ from fiada.core.settings import Settings
 from fiada.core.shapes import long_axis
 
 LEVEL_SLACK_M = 0.7  # between a wall's base and the top of what it stands on: a slab and its finishes
-ARCH_ANGLE_RAD = math.radians(60)  # the safer of the two angles in use
-JAMB_M = 0.15  # over which an arch's reaction is spread
 LONGEST_ON_SLAB_M = 1.2  # of bearing wall, without an error
 LONGEST_OVERHANG_M = 0.3
 STRAIGHT_FLIGHT_ASPECT = 2.0
@@ -139,8 +138,8 @@ class TakeDown:
                 for opening in other.openings:
                     loads = self._arched(loads, wall, other, opening)
                 self._check_stacking(wall, other)
-        for walls in (in_line, lower):
-            loads = landing.onto_walls(loads, walls, standing_m=wall.finished_m)
+        loads = landing.onto_walls(loads, in_line, standing_m=wall.finished_m, eccentric=True)
+        loads = landing.onto_walls(loads, lower, standing_m=wall.finished_m)
         if any(abs(panel.level_m - wall.base_m) < LEVEL_SLACK_M for panel in storey.panels):
             if wall.role == "bearing":
                 spanned = nearest_of([line.axis for line in (*in_line, *storey.beams)], loads.xy)[1] <= wall.finished_m
@@ -156,7 +155,7 @@ class TakeDown:
         """Solid wall with room to arch loads an opening with a triangle of masonry, and its jambs with the rest."""
         span = opening.width_m
         a, b = sorted(wall.offset_of(lower.point_at(jamb)) for jamb in (opening.offset_m, opening.end_m))
-        abutment, rise = max(span / 2, JAMB_M), span / 2 * math.tan(ARCH_ANGLE_RAD)
+        abutment, rise = arch_room_m(span)
         solid = any(s <= a - abutment and b + abutment <= e for s, e in masonry_between(wall, wall.openings))
         jambs = [(opening.offset_m - JAMB_M, opening.offset_m), (opening.end_m, opening.end_m + JAMB_M)]
         piers = masonry_between(lower, lower.openings)
@@ -170,7 +169,9 @@ class TakeDown:
         if total <= kept:
             return loads
         shed = loads[over].scaled((1 - kept / total) / 2)
-        at_jambs = [PointLoads.along(lower, jamb, g_kn=shed.g.sum(), q_kn=shed.q.sum()) for jamb in jambs]
+        # The reactions stay in the upper wall's plane.
+        feet = [sorted(wall.offset_of(lower.point_at(at)) for at in jamb) for jamb in jambs]
+        at_jambs = [PointLoads.along(wall, (j, k), g_kn=shed.g.sum(), q_kn=shed.q.sum()) for j, k in feet]
         return PointLoads.join([loads.scaled(np.where(over, kept / total, 1.0)), *at_jambs])
 
     def _check_stacking(self, wall: Wall, lower: Wall) -> None:

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from fiada.core.loads.points import PointLoads, points_on, stations
-from fiada.core.model.design import PanelDesign
+from fiada.core.masonry.materials import catalogue
+from fiada.core.model.design import PanelDesign, Strength
 from fiada.core.model.masonry import Fill
 from fiada.core.model.plan import Beam, Burden, Column, Panel, Wall
 from fiada.core.settings import Settings
@@ -33,19 +34,22 @@ def live_kn_m2(panel: Panel) -> float:
     return nbr6120.LIVE_LOAD_KN_M2[panel.use] if panel.live_kn_m2 is None else panel.live_kn_m2
 
 
-def face_kn_m2(wall: Wall, settings: Settings) -> float:
-    """With render, without grout."""
+def face_kn_m2(wall: Wall, settings: Settings, strength: Strength | None = None) -> float:
+    """With render, without grout. Until a block is chosen, that of the heaviest."""
     least = settings.masonry.min_render_cm / 100
     if wall.role == "partition":
         return nbr6120.partition_face_kn_m2(
             settings.partitions.material, finished_m=wall.finished_m, least_render_m=least
         )
     render = max((wall.finished_m - wall.thickness_m) / 2, least)
-    return nbr6120.wall_face_kn_m2("structural_concrete_block", unit_m=wall.thickness_m, render_m=render)
+    block = strength or max(catalogue(settings.masonry), key=lambda line: line.weight_kn_m2)
+    return nbr6120.structural_face_kn_m2(
+        block.material, bare_kn_m2=block.weight_kn_m2, unit_m=wall.thickness_m, render_m=render
+    )
 
 
-def wall_weight(wall: Wall, fills: Sequence[Fill], settings: Settings) -> tuple[PointLoads, PointLoads]:
-    """The weight of the piers and what is over the openings; and of what is under the sills."""
+def wall_weight(wall: Wall, fills: Sequence[Fill], face: float) -> tuple[PointLoads, PointLoads]:
+    """The weight of the piers and what is over the openings; and of what is under the sills. `face` is in kN/m2."""
     jambs = [jamb for opening in wall.openings for jamb in (opening.offset_m, opening.end_m)]
     stretches = [(a, b) for a, b in pairwise(np.clip([0.0, *jambs, wall.length_m], 0, wall.length_m)) if b - a > 1e-6]
     steps = [stations(a, b) for a, b in stretches]
@@ -59,7 +63,6 @@ def wall_weight(wall: Wall, fills: Sequence[Fill], settings: Settings) -> tuple[
         inside = (offsets > opening.offset_m) & (offsets < opening.end_m)
         sill[inside] = opening.sill_m
         head[inside] = opening.head_m if wall.has_lintel(opening) else top[inside]
-    face = face_kn_m2(wall, settings)
     upper, lower = face * widths * np.maximum(top - head, 0), face * widths * np.minimum(sill, top)
     for fill in fills:
         away = np.abs(offsets - fill.offset_m - fill.length_m / 2)

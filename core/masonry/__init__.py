@@ -1,1 +1,1 @@
-"""Lintels, piers and the choice of block strength, to NBR 16868-1."""
+"""Lintels, piers and the choice of block strength, by limit states or by allowable stress."""

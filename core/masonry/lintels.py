@@ -1,30 +1,34 @@
-"""A lintel of grouted channel blocks, simply supported on its jambs."""
+"""A lintel in channel blocks, simply supported on its jambs: what is the same whatever it is made of."""
 
 import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from fiada.core.model.bars import bar_area_m2
-from fiada.core.model.design import Strength
 from fiada.core.model.evidence import Check, Rule
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import COURSE_M, JOINT_M
-from fiada.core.standards import nbr16868
-from fiada.core.standards.nbr6118.materials import ES_KPA, FYD_KPA, HOOK_SHARE, ConcreteClass
-from fiada.core.standards.nbr6118.service import branson, cracked_section
-from fiada.core.standards.nbr6120 import GAMMA_F
+from fiada.core.model.walls import Strength
+from fiada.core.standards.edition import Edition
+from fiada.core.standards.nbr6118.materials import HOOK_SHARE, ConcreteClass
 
+MOST_COURSES = 4
 BAR_HEIGHT_M = 0.06  # over the soffit
 SEAT_M = 0.40  # of channel blocks past each jamb
+BEARING_M = 0.20  # of a masonry lintel; a concrete one is stiff enough to use its whole seat
 END_COVER_M = 0.03
 HOOK_DIAMETERS = 12
-CREEP = 2.0
 
 
 @dataclass(frozen=True)
 class SlabOver:
+    """The concrete in which a lintel may be cast. It has no depth where the lintel must stay free of any slab."""
+
     depth_m: float
     concrete: ConcreteClass
     creep: float
@@ -32,14 +36,16 @@ class SlabOver:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LintelSpan:
-    """An opening, what stands either side of it, and the characteristic loads over it."""
+    """A gap, what stands either side of it, and the characteristic loads over it."""
 
     width_m: float  # of the wall
     clear_m: float
     most_courses: int
     make_up_m: float = 0.0  # of solid concrete between the last whole course and the slab
-    slab: SlabOver | None = None  # where a lintel may be cast as one with it
+    slab: SlabOver | None = None
+    openings: int = 1  # with mullions between them
     bearings_m: tuple[float, float]  # the length of pier that takes each reaction
+    grouted: tuple[float, float] = (0.0, 0.0)  # the share of the first 20 cm of each that is grouted
     seats_m: tuple[float, float]  # how far the channel can run past each jamb
     offsets: Floats  # from the near jamb
     loads: Floats  # kN
@@ -62,8 +68,9 @@ class LintelSpan:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lintel:
+class Lintel(ABC):
     span: LintelSpan
+    edition: Edition
     strength: Strength
     courses: int
     bar_count: int
@@ -72,6 +79,37 @@ class Lintel:
     widest_stirrups_m: float = 0.30
     with_make_up: bool = False  # the stirrups tie the make-up band to the channels
 
+    anchorage_rule: ClassVar[Rule]
+    deflection_rule: ClassVar[Rule]
+
+    @property
+    @abstractmethod
+    def least_steel_m2(self) -> float: ...
+
+    @property
+    @abstractmethod
+    def least_stirrups_m2_m(self) -> float: ...
+
+    @abstractmethod
+    def _section_checks(self) -> Iterator[Check]:
+        """Bending and shear."""
+
+    @abstractmethod
+    def _stiffness(self) -> tuple[float, float, float]:
+        """The modulus, the inertia under the service moment, and the long-term over the immediate deflection."""
+
+    @property
+    def gamma_f(self) -> float:
+        return self.edition.gamma_f
+
+    @property
+    def steel_kpa(self) -> float:
+        return self.edition.steel_kpa(self.strength, self.bar_mm)
+
+    @property
+    def full_anchorage_m(self) -> float:
+        return self.edition.anchorage_m(self.strength, self.bar_mm)
+
     @property
     def depth_m(self) -> float:
         return self.courses * COURSE_M - JOINT_M + self.span.make_up_m * self.with_make_up
@@ -79,6 +117,10 @@ class Lintel:
     @property
     def d(self) -> float:
         return self.depth_m - BAR_HEIGHT_M
+
+    @property
+    def length_m(self) -> float:
+        return self.span.effective_m(self.depth_m)
 
     @property
     def steel_m2(self) -> float:
@@ -91,83 +133,114 @@ class Lintel:
             spacing = min(spacing, bar_area_m2(self.stirrup_mm) / self.least_stirrups_m2_m)
         return math.floor(100 * spacing + 1e-6) / 100
 
-    @cached_property
-    def design_moment_knm(self) -> float:
-        return GAMMA_F * self.span.moment_knm(self.depth_m)
-
-    @cached_property
-    def design_reactions_kn(self) -> tuple[float, float]:
-        near, far = self.span.reactions_kn(self.depth_m)
-        return GAMMA_F * near, GAMMA_F * far
-
-    @property
-    def full_anchorage_m(self) -> float:
-        return nbr16868.ANCHORAGE_DIAMETERS * self.bar_mm / 1000
-
-    def _bond_m(self, end: int) -> float:
-        return self.full_anchorage_m * self.design_reactions_kn[end] / (self.steel_m2 * FYD_KPA)
-
-    def anchorage_m(self, end: int) -> float:
-        """Straight length past the jamb for the bar force there, which is the shear."""
-        return max(self._bond_m(end), self.span.bearings_m[end] / 2 + HOOK_DIAMETERS * self.bar_mm / 1000)
-
-    def hooked(self, end: int) -> bool:
-        return self.anchorage_m(end) > self.span.seats_m[end] - END_COVER_M
-
     @property
     def stirrups_m2_m(self) -> float:
         return bar_area_m2(self.stirrup_mm) / self.stirrup_spacing_m if self.stirrup_mm else 0.0
 
     @property
-    def least_stirrups_m2_m(self) -> float:
-        return nbr16868.least_stirrups_m2_m(self.strength, b=self.span.width_m)
-
-    @property
     def most_lever_m(self) -> float:
         """In a deep beam the lever arm follows the span, not the depth."""
-        length = self.span.effective_m(self.depth_m)
-        return min(0.2 * (length + 2 * self.depth_m), 0.6 * length)
+        return min(0.2 * (self.length_m + 2 * self.depth_m), 0.6 * self.length_m)
 
-    def _capacities(self) -> tuple[tuple[Rule, float], tuple[Rule, float]]:
-        """In bending and in shear."""
-        b, d, steel = self.span.width_m, self.d, self.steel_m2
-        fd = nbr16868.fd_kpa(self.strength.grouted_prism_mpa)
-        moment = nbr16868.beam_moment_knm(fd=fd, b=b, d=d, steel_m2=steel, most_lever_m=self.most_lever_m)
-        shear = nbr16868.beam_shear_kn(self.strength, b=b, d=d, steel_m2=steel, stirrups_m2_m=self.stirrups_m2_m)
-        return (nbr16868.FLEXURE, moment), (nbr16868.SHEAR, shear)
+    @cached_property
+    def moment_knm(self) -> float:
+        return self.span.moment_knm(self.depth_m)
+
+    @cached_property
+    def reactions_kn(self) -> tuple[float, float]:
+        return self.span.reactions_kn(self.depth_m)
+
+    def _stress_share(self, end: int) -> float:
+        """Of the bars at a jamb, where their force is the shear."""
+        return self.gamma_f * self.reactions_kn[end] / (self.steel_m2 * self.steel_kpa)
+
+    def _straight_m(self, end: int) -> float:
+        return self.full_anchorage_m * self._stress_share(end)
+
+    def _hooked_m(self, end: int) -> float:
+        return HOOK_SHARE * self._straight_m(end)
+
+    def anchorage_m(self, end: int) -> float:
+        """Straight length past the jamb."""
+        return max(self._straight_m(end), self.span.bearings_m[end] / 2 + HOOK_DIAMETERS * self.bar_mm / 1000)
+
+    def hooked(self, end: int) -> bool:
+        return self.anchorage_m(end) > self.span.seats_m[end] - END_COVER_M
+
+    def _bending(self, rule: Rule, capacity: float, formula: str, terms: dict[str, float]) -> Check:
+        return Check(
+            name="lintel-bending",
+            rule=rule,
+            demand=self.gamma_f * self.moment_knm,
+            capacity=capacity,
+            unit="kN.m",
+            formula=f"gamma_f·M ≤ {formula}",
+            terms={**self._terms, "M": self.moment_knm, **terms},
+        )
+
+    def _shear(self, rule: Rule, capacity: float, formula: str, terms: dict[str, float]) -> Check:
+        return Check(
+            name="lintel-shear",
+            rule=rule,
+            demand=self.gamma_f * max(self.reactions_kn),
+            capacity=capacity,
+            unit="kN",
+            formula=f"gamma_f·V ≤ {formula}",
+            terms={**self._terms, "V": max(self.reactions_kn), "Asw_s": self.stirrups_m2_m, **terms},
+        )
+
+    @property
+    def _terms(self) -> dict[str, float]:
+        return {"gamma_f": self.gamma_f, "l": self.length_m, "b": self.span.width_m, "d": self.d, "As": self.steel_m2}
+
+    def _deflection(self) -> Check:
+        (modulus, inertia, creep), length = self._stiffness(), self.length_m
+        return Check(
+            name="lintel-deflection",
+            rule=self.deflection_rule,
+            demand=1000 * creep * 5 * self.moment_knm * length**2 / (48 * modulus * inertia),
+            capacity=min(2 * length, 10),
+            unit="mm",
+            formula="1000·creep·5·M·l²/(48·E·I) ≤ min(1000·l/500, 10)",
+            terms={"creep": creep, "M": self.moment_knm, "l": length, "E": modulus, "I": inertia},
+        )
+
+    def _end_checks(self, end: int) -> Iterator[Check]:
+        span, edition, reaction = self.span, self.edition, self.reactions_kn[end]
+        bearing = span.bearings_m[end]
+        grouted = span.grouted[end] * BEARING_M / max(bearing, BEARING_M)
+        stress = edition.bearing_kpa(self.strength, grouted=grouted)
+        yield Check(
+            name="lintel-bearing",
+            rule=edition.rules.bearing,
+            demand=edition.gamma_f * reaction,
+            capacity=stress * span.width_m * bearing,
+            unit="kN",
+            formula="gamma_f·V ≤ f·b·a",
+            terms={"gamma_f": edition.gamma_f, "V": reaction, "f": stress, "b": span.width_m, "a": bearing},
+        )
+        needed, seat = self._hooked_m(end) if self.hooked(end) else self.anchorage_m(end), span.seats_m[end]
+        terms = {"lb": self.full_anchorage_m, "stress_share": self._stress_share(end), "hook": float(self.hooked(end))}
+        yield Check(
+            name="lintel-anchorage",
+            rule=self.anchorage_rule,
+            demand=100 * needed,
+            capacity=100 * max(seat - END_COVER_M, 0),
+            unit="cm",
+            formula="100·lb_nec ≤ 100·max(seat - c, 0)",
+            terms={**terms, "lb_nec": needed, "seat": seat, "c": END_COVER_M},
+        )
+
+    def _all_checks(self) -> Iterator[Check]:
+        yield from self._section_checks()
+        yield self._deflection()
+        yield from self._end_checks(0)
+        yield from self._end_checks(1)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        span, length = self.span, self.span.effective_m(self.depth_m)
-        terms = {"l": length, "b": span.width_m, "d": self.d, "As_cm2": 1e4 * self.steel_m2}
+        return tuple(self._all_checks())
 
-        def check(name: str, rule: Rule, demand: float, capacity: float, unit: str) -> Check:
-            return Check(name=name, rule=rule, demand=demand, capacity=capacity, unit=unit, terms=terms)
-
-        (bending_rule, moment), (shear_rule, shear) = self._capacities()
-        checks = [
-            check("lintel-bending", bending_rule, self.design_moment_knm, moment, "kN.m"),
-            check("lintel-shear", shear_rule, max(self.design_reactions_kn), shear, "kN"),
-            check("lintel-deflection", nbr16868.DEFLECTION, 1000 * self._deflection_m(), min(2 * length, 10), "mm"),
-        ]
-        hollow = nbr16868.fd_kpa(self.strength.prism_mpa)
-        for end, reaction in enumerate(self.design_reactions_kn):
-            needed = HOOK_SHARE * self._bond_m(end) if self.hooked(end) else self.anchorage_m(end)
-            room = max(span.seats_m[end] - END_COVER_M, 0)
-            checks += [
-                check("lintel-bearing", nbr16868.BEARING, reaction, hollow * span.width_m * span.bearings_m[end], "kN"),
-                check("lintel-anchorage", nbr16868.ANCHORAGE, 100 * needed, 100 * room, "cm"),
-            ]
-        return tuple(checks)
-
-    def _deflection_m(self) -> float:
-        b, h = self.span.width_m, self.depth_m
-        modulus, moment = nbr16868.modulus_kpa(self.strength), self.design_moment_knm / GAMMA_F
-        _, cracked = cracked_section(b=b, d=self.d, transformed_steel_m2=self.steel_m2 * ES_KPA / modulus)
-        cracking = nbr16868.flexural_tension_kpa(self.strength) * b * h**2 / 6
-        inertia = branson(gross=b * h**3 / 12, cracked=cracked, cracking_moment=cracking, moment=moment)
-        return CREEP * 5 * moment * self.span.effective_m(h) ** 2 / (48 * modulus * inertia)
-
-    @property
+    @cached_property
     def passes(self) -> bool:
-        return all(check.passes for check in self.checks)
+        return all(check.passes for check in self._all_checks())

@@ -98,10 +98,12 @@ def test_a_thicker_slab_lowers_the_walls_and_keeps_the_floor_level():
 
 
 def test_a_slender_wall_fails_except_in_a_single_storey_house_which_pays_with_a_larger_factor():
-    house = designed(room(1, height_m=3.6))
+    # Corners 8 m apart hold nothing: 0.7 x sqrt(3.6 x 8) is more than 3.6.
+    tall = {"height_m": 3.6, "size": (8.15, 3.15)}
+    house = designed(room(1, **tall))
     assert house.passes
-    assert check(house, "P1-PAR1", "compression").terms["fd_MPa"] == pytest.approx(0.7 * 3.2 / 3)
-    assert not check(designed(room(1), room(2, height_m=3.6)), "P2-PAR1", "slenderness").passes
+    assert check(house, "P1-PAR1", "compression").terms["gamma_m"] == 3
+    assert not check(designed(room(1, size=tall["size"]), room(2, **tall)), "P2-PAR1", "slenderness").passes
 
 
 def test_a_parapet_counts_twice_its_height():

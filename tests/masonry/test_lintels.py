@@ -1,12 +1,18 @@
 import numpy as np
 import pytest
 
-from fiada.core.masonry.lintel_choice import design_lintel
+from fiada.core.masonry import lintel_choice
 from fiada.core.masonry.lintels import LintelSpan, SlabOver
+from fiada.core.masonry.materials import catalogue
+from fiada.core.settings import Masonry
 from fiada.core.standards.nbr6118.materials import ConcreteClass
-from fiada.core.standards.nbr16868 import STRENGTHS
+from fiada.core.standards.nbr16868 import LimitState
 
-BLOCK_4 = STRENGTHS[0]  # grouted prism 6.4 MPa, so fd = 2.24 MPa
+BLOCK_4 = catalogue(Masonry())[0]  # grouted prism 6.4 MPa, so fd = 2.24 MPa
+
+
+def design_lintel(span, strength):
+    return lintel_choice.design_lintel(span, LimitState(), strength)
 
 
 def span(clear_m, kn_m, **fields):
