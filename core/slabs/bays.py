@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
+from fiada.core.classical import demands
 from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.core.slabs.analysis import FloorState
@@ -42,6 +43,7 @@ class Layer:
 class BayDesign:
     thickness_m: float
     bottom: tuple[Layer, ...]  # the main bars, which lie lowest, first
+    top: tuple[Layer, ...]  # the heaviest that it needs each way
     span_moment_knm_m: float
     sags: tuple[Sag, ...]
     camber_m: float
@@ -63,7 +65,7 @@ def need_at(state: FloorState, bay: int, moments: Floats, least_share: float) ->
     return Need(
         h=float(state.thickness[bay]),
         md=load_factor(state, bay) * float(moments[:, Case.TOTAL :].max(initial=0)),
-        frequent_moment=float(moments[:, Case.FREQUENT].max(initial=0)),
+        frequent_moment=state.model.loading.greatest(moments, Case.FREQUENT),
         least_share=least_share,
     )
 
@@ -85,20 +87,25 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
     weakest = replace(sections[0], d=min(s.d for s in sections), steel_m2=min(s.steel_m2 for s in sections))
     checks += _shear_checks(state, index, weakest)
 
-    sags, leans_on = _sags(state, index, bottom, top)
+    by_layout = [_sags(state, index, layout, bottom, top) for layout in range(len(model.loading.layouts))]
+    by_layout.sort(key=lambda one: -one[0][0].deflection_m(rules.schedule) if len(by_layout) > 1 else 0)
+    sags = tuple(sag for own, _ in by_layout for sag in own)
     # One camber serves the whole bay, so a bay that both spans and hangs out gets none.
     can_thicken = not bay.thickness_m and h < min(bay.drawn_m, rules.most_m) - 1e-6
-    camber = sags[0].camber_m(rules.schedule) if rules.camber and len(sags) == 1 and not can_thicken else 0.0
+    camber = (
+        sags[0].camber_m(rules.schedule) if rules.camber and len(sags) == len(by_layout) and not can_thicken else 0.0
+    )
     deflections = [check for sag in sags for check in sag.checks(rules.schedule, camber)]
-    sagging = max(float(state.bending(layer.angle_rad)[0, span.nodes, Case.TOTAL].max(initial=0)) for layer in bottom)
+    sagging = max(model.loading.greatest(state.bending(layer.angle_rad)[0, span.nodes], Case.TOTAL) for layer in bottom)
     return BayDesign(
         thickness_m=h,
         bottom=bottom,
+        top=top,
         span_moment_knm_m=sagging,
         sags=sags,
         camber_m=camber,
         checks=(*checks, *deflections),
-        leans_on=leans_on,
+        leans_on=tuple(sorted({other for _, others in by_layout for other in others})),
     )
 
 
@@ -108,11 +115,11 @@ def _bottom_layers(state: FloorState, index: int) -> tuple[Layer, Layer]:
     first = _own_angle(state, index) if chosen is None else chosen
     needs = {}
     for angle in (first, first + math.pi / 2):
-        demand = state.demand(angle)
-        need = need_at(state, index, demand.sagging[span.nodes], REDUCED_SHARE)
+        need = need_at(state, index, demands.sagging(state, index, angle), REDUCED_SHARE)
         if span.cantilever:
             # A reserve against collapse: the bottom bars can take the permanent load by themselves.
-            need = replace(need, md=max(need.md, GAMMA_F * float(demand.hogging[span.nodes, Case.PERMANENT].max())))
+            root = state.model.loading.greatest(state.demand(angle).hogging[span.nodes], Case.PERMANENT)
+            need = replace(need, md=max(need.md, GAMMA_F * root))
         needs[angle] = need
     main, cross = sorted(needs, key=lambda angle: -needs[angle].md) if chosen is None else needs
     heavier = max(needs, key=lambda angle: needs[angle].md)
@@ -138,61 +145,67 @@ def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
     drops = np.array([bay.drop_m for bay in state.model.floor.bays])
     step = float((drops[state.model.neighbours[index]] - drops[index]).max(initial=0))
     for angle in state.top_angles:
-        need = need_at(state, index, state.demand(angle).hogging[state.model.spans[index].nodes], REDUCED_SHARE)
+        need = need_at(state, index, demands.hogging(state, angle)[state.model.spans[index].nodes], REDUCED_SHARE)
         need = replace(need, sunk_m=step, behind_mm=layers[0].mat.diameter_mm if layers else 0.0)
         layers.append(Layer(angle, need, choose_mat([need], state.model.rules)))
     return tuple(layers)
 
 
 def _sags(
-    state: FloorState, index: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]
+    state: FloorState, index: int, layout: int, bottom: tuple[Layer, ...], top: tuple[Layer, ...]
 ) -> tuple[tuple[Sag, ...], tuple[int, ...]]:
     """The bay's own, then that of any shorter overhang; and the back spans whose cracking governs them."""
     model, span = state.model, state.model.spans[index]
-    loading = model.loading
-    in_span, at_supports = _bent(state, span.nodes, bottom, 1), _bent(state, span.nodes, top, -1)
+    standing, deflection = model.loading.layouts[layout], model.loading.by_layout(state.deflection)[layout]
+    in_span, at_supports = _bent(state, layout, span.nodes, bottom, 1), _bent(state, layout, span.nodes, top, -1)
+    own = standing.bay_of_point == index
+    light = standing.points.partition & model.floor.drywall
     # A cantilever turns with its back span, which may be thinner and crack first.
     behind = {
-        other: _bent(state, np.intersect1d(span.nodes, model.spans[other].nodes), _top_layers(state, other), -1)
+        other: _bent(state, layout, np.intersect1d(span.nodes, model.spans[other].nodes), _top_layers(state, other), -1)
         for other in np.flatnonzero(model.neighbours[index] & span.cantilever).tolist()
     }
 
     def sag(nodes: Ints, walls: Flags, span_m: float) -> Sag:
         return worst_sag(
-            state.deflection[nodes],
-            loading.at_points[np.flatnonzero(walls)] @ state.deflection,
+            deflection[nodes],
+            standing.at_points[np.flatnonzero(walls)] @ deflection,
             span_m=span_m,
             in_span=in_span,
             at_supports=(*at_supports, *(bent for group in behind.values() for bent in group)),
             cantilever=span.cantilever,
+            light_partitions=bool((light & own).any()),
         )
 
     def stiffness(group: tuple[Bent, ...]) -> float:
         return min(bent.stiffness(WHOLE_LOAD) for bent in group)
 
-    walls = loading.points.masonry & (loading.bay_of_point == index)
+    walls = standing.points.masonry & own & ~light
     sags = [sag(span.nodes, walls, span.length_m)]
     if span.cantilever and 2 * (overhang := float(span.overhangs.max())) < span.length_m - 1e-6:
-        near_tip = KDTree(model.mesh.nodes[span.tips]).query(loading.points.xy)[0] < overhang
+        near_tip = KDTree(model.mesh.nodes[span.tips]).query(standing.points.xy)[0] < overhang
         sags.append(sag(span.tips, walls & near_tip, 2 * overhang))
     return tuple(sags), tuple(
         other for other, group in behind.items() if stiffness(group) < stiffness(in_span + at_supports)
     )
 
 
-def _bent(state: FloorState, nodes: Ints, layers: tuple[Layer, ...], sign: int) -> tuple[Bent, ...]:
+def _bent(state: FloorState, layout: int, nodes: Ints, layers: tuple[Layer, ...], sign: int) -> tuple[Bent, ...]:
     """Each layer's section, with the greatest moment of one sign at these nodes."""
     found = []
     for layer in layers:
         average = state.model.averages_across(layer.angle_rad)[sign < 0]
-        moments = sign * (average[nodes] @ state.bending(layer.angle_rad)[0])
+        moments = sign * (average[nodes] @ state.model.loading.by_layout(state.bending(layer.angle_rad)[0])[layout])
         found.append(Bent(layer.mat.section(layer.need, state.model.rules), staged(moments.max(axis=0))))
     return tuple(found)
 
 
 def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:
     model, factor, d = state.model, load_factor(state, index), section.d
-    checks = [slab_shear(section, vd=factor * state.shear_kn_m(index, HALF_WALL_M + d))]
+    shears = [state.shear_kn_m(index, HALF_WALL_M + d)]
+    if panel := demands.sized_by_tables(state).get(index):
+        shears += map(panel.reaction, range(4))
+    checks = [slab_shear(section, vd=factor * max(shears))]
     for column in _bare_columns(state, index):
         outline = model.floor.columns[column]
         ring = outline.buffer(2 * d).exterior
@@ -202,7 +215,7 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
         face = outline.length * perimeter / ring.length
         checks += [punching(section, fd=fd, perimeter_m=perimeter), punching_at_face(section, fd=fd, perimeter_m=face)]
 
-    loads = model.loading.points[model.loading.bay_of_point == index]
+    loads = model.loading.layouts[0].points[model.loading.layouts[0].bay_of_point == index]
     radius = LOAD_PAD_M / 2 + 2 * d
     notable_kn = 0.1 * punching(section, fd=0.0, perimeter_m=2 * math.pi * radius).capacity
     if loads.total_kn > notable_kn:

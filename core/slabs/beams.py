@@ -12,6 +12,7 @@ from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.beam_steel import BeamForces, BeamSteel, size_beam
 from fiada.core.slabs.floor import BeamLine
 from fiada.core.slabs.loading import Case
+from fiada.core.slabs.reactions import wall_envelope
 from fiada.core.slabs.serviceability import worst_sag
 from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import GAMMA_F
@@ -24,7 +25,7 @@ SHORTEST_SHEAR_ELEMENT_M = 0.025  # a shorter one gives a noisy gradient
 class BeamDesign:
     steel: BeamSteel
     inertia_m4: float  # cracked, under the whole load
-    sag: Sag
+    sags: tuple[Sag, ...]  # one for each layout
     checks: tuple[Check, ...]
 
 
@@ -38,7 +39,7 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
     sagging, hogging = (
         (
             GAMMA_F * float((sign * moments[..., Case.TOTAL :]).max(initial=0)),
-            float((sign * moments[..., Case.FREQUENT]).max(initial=0)),
+            model.loading.greatest(sign * moments, Case.FREQUENT),
         )
         for sign in (1, -1)
     )
@@ -50,14 +51,14 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
         hung=tuple(_hung(state, index)),
     )
     steel = size_beam(b=beam.width_m, h=beam.depth_m, forces=forces, rules=rules)
-    sag = _sag(state, beam, np.unique(model.supports.beam_edges[own]))
+    sags = tuple(_sags(state, beam, np.unique(model.supports.beam_edges[own])))
     return BeamDesign(
         steel=steel,
         inertia_m4=min(
             one.inertia(md / GAMMA_F) for one, (md, _) in zip(steel.sections, (sagging, hogging), strict=True)
         ),
-        sag=sag,
-        checks=(*steel.checks, *sag.checks(rules.schedule)),
+        sags=sags,
+        checks=(*steel.checks, *(check for sag in sags for check in sag.checks(rules.schedule))),
     )
 
 
@@ -80,18 +81,20 @@ def _hung(state: FloorState, index: int) -> Iterator[tuple[float, float]]:
 
 
 def _seat_reaction(state: FloorState, end: Point, beam: BeamLine) -> float:
-    reactions, _ = state.wall_reactions()
+    reactions, _ = wall_envelope(state)
     return reactions[np.linalg.norm(reactions.xy - end, axis=1) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn
 
 
-def _sag(state: FloorState, beam: BeamLine, nodes: Ints) -> Sag:
+def _sags(state: FloorState, beam: BeamLine, nodes: Ints) -> Iterator[Sag]:
     """The model already has the beam's cracked stiffness."""
     model = state.model
     offsets = (model.mesh.nodes[nodes] - beam.start) @ beam.direction
     held = offsets[model.supports.node_springs[nodes] > 0]
     # A beam that ends on another beam is taken from end to end.
     span_m = float(np.diff(np.unique([0.0, *held, beam.length_m])).max())
-    loads = model.loading.points
-    on_beam: Flags = loads.masonry & shapely.dwithin(shapely.points(loads.xy), beam.axis, beam.width_m)
-    under_walls = model.loading.at_points[np.flatnonzero(on_beam)] @ state.deflection
-    return worst_sag(state.deflection[nodes], under_walls, span_m=span_m)
+    for standing, deflection in zip(model.loading.layouts, model.loading.by_layout(state.deflection), strict=True):
+        loads = standing.points
+        on_beam: Flags = loads.masonry & shapely.dwithin(shapely.points(loads.xy), beam.axis, beam.width_m)
+        light = on_beam & loads.partition & model.floor.drywall
+        under_walls = standing.at_points[np.flatnonzero(on_beam & ~light)] @ deflection
+        yield worst_sag(deflection[nodes], under_walls, span_m=span_m, light_partitions=bool(light.any()))

@@ -46,11 +46,19 @@ class BeamLine(Segment):
 
 
 @dataclass(frozen=True, kw_only=True)
+class LineLoad(Segment):
+    kn: float  # in all
+
+
+@dataclass(frozen=True, kw_only=True)
 class Floor:
     bays: tuple[Bay, ...]
     walls: tuple[WallLine, ...]
     beams: tuple[BeamLine, ...] = ()
     columns: tuple[Polygon, ...] = ()
+    layouts: tuple[tuple[LineLoad, ...], ...] = ()  # each is tried in place of the partitions drawn
+    spread_partitions: bool = False
+    drywall: bool = False  # the partitions are light, and bear more movement than masonry
 
     @cached_property
     def outline(self) -> shapely.Geometry:
@@ -73,6 +81,7 @@ class SlabRules:
     least_m: float
     most_m: float
     mesh_m: float
+    method: str = "plate"
 
     @classmethod
     def of(cls, settings: Settings) -> "SlabRules":
@@ -87,4 +96,5 @@ class SlabRules:
             least_m=settings.slabs.min_thickness_cm / 100,
             most_m=settings.slabs.max_thickness_cm / 100,
             mesh_m=settings.slabs.mesh_m,
+            method=settings.slabs.method,
         )

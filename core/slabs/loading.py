@@ -1,19 +1,25 @@
 """The load cases of a floor, as nodal forces."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy import sparse
 
 from fiada.core.loads.points import PointLoads
-from fiada.core.model.geometry import Flags, Floats
+from fiada.core.model.geometry import Flags, Floats, Ints
+from fiada.core.slabs.floor import LineLoad
+from fiada.core.slabs.mesh import Mesh
 from fiada.core.slabs.supports import Span, Supports, edge_lengths
 from fiada.core.standards.nbr6120 import BALCONY_EDGE_KN_M, CONCRETE_KN_M3, GAMMA_F, GUARD_RAIL_KN_M, GUARD_RAIL_KNM_M
 
 # NBR 6118 14.6.6.3 lets live load cover every bay at once up to these.
 PATTERN_FROM_KN_M2 = 5.0
 PATTERN_FROM_SHARE = 0.5
+PAST_EDGE_M = 0.15  # a partition this near is on the floor
 
 
 class Case(IntEnum):
@@ -27,33 +33,64 @@ class Case(IntEnum):
     TOTAL = 5
 
 
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """What stands on a floor under one layout of its partitions."""
+
+    points: PointLoads
+    bay_of_point: Ints
+    at_points: sparse.csr_array  # takes nodal values to the points
+    g: Floats  # (node, bay)
+    q: Floats
+    masonry: Floats  # the part of g that comes with the walls
+
+
 class Loading:
-    """Each array is (node, bay), so that a case is a factor for each bay."""
+    """Each array is (node, bay), so that a case is a factor for each bay.
+
+    The cases of the floor as drawn come first, and are repeated for each other layout of its partitions.
+    """
 
     def __init__(self, supports: Supports, spans: list[Span], neighbours: Flags, loads: PointLoads) -> None:
-        mesh, self._bays = supports.mesh, supports.floor.bays
-        self._neighbours, self._nodes = neighbours, mesh.nodes
+        mesh, floor = supports.mesh, supports.floor
+        self._bays, self._neighbours, self._nodes = floor.bays, neighbours, mesh.nodes
         self._hull = shapely.geometry.polygon.orient(shapely.multipoints(mesh.nodes[supports.nodes]).convex_hull)
         self._cantilevers = np.array([span.cantilever for span in spans])
         self._area = np.zeros((len(mesh.nodes), len(self._bays)))
         np.add.at(self._area, (mesh.triangles, mesh.region[:, None]), mesh.areas[:, None] / 3)
         # A snapped corner must not gain or lose load.
         self._area *= np.array([bay.outline.area for bay in self._bays]) / self._area.sum(axis=0)
-
-        self.points = loads
-        triangles = mesh.nearest_triangles(loads.xy)
-        self.bay_of_point = mesh.region[triangles]
-        self.at_points = mesh.interpolation(loads.xy, triangles)
-        member = self.bay_of_point[:, None] == np.arange(len(self._bays))
-        self._added = self._area * [bay.finishes_kn_m2 for bay in self._bays] + self.at_points.T @ (
-            member * loads.g[:, None]
-        )
-        self._live = self._area * [bay.live_kn_m2 for bay in self._bays] + self.at_points.T @ (
-            member * loads.q[:, None]
-        )
-        self._masonry = self.at_points.T @ (member * (loads.g * loads.masonry)[:, None])
+        self._added = self._area * [bay.finishes_kn_m2 for bay in self._bays]
+        self._live = self._area * [bay.live_kn_m2 for bay in self._bays]
         self._rail = np.zeros((len(mesh.nodes), 2, len(self._bays)))
         self.edge_load_kn = sum(self._load_balcony(supports, i) for i, bay in enumerate(self._bays) if bay.balcony)
+
+        # Only a two-way panel can share a wall out sideways.
+        spread = floor.spread_partitions & np.array([span.two_way and not span.on_column for span in spans])
+        others = (
+            PointLoads.join([loads[~loads.partition], partition_loads(one, floor.outline)]) for one in floor.layouts
+        )
+        self.layouts = [self._standing(mesh, points, spread & ~self._cantilevers) for points in (loads, *others)]
+
+    def _standing(self, mesh: Mesh, loads: PointLoads, spread: Flags) -> Standing:
+        triangles = mesh.nearest_triangles(loads.xy)
+        bay, at_points = mesh.region[triangles], mesh.interpolation(loads.xy, triangles)
+        count, evened = len(self._bays), loads.partition & spread[bay]
+
+        def nodal(kn: Floats) -> Floats:
+            placed = sparse.csr_array((kn * ~evened, (np.arange(len(kn)), bay)), (len(kn), count))
+            even = np.bincount(bay, kn * evened, count) / self._area.sum(axis=0)
+            return np.asarray((at_points.T @ placed).toarray() + self._area * even)
+
+        return Standing(loads, bay, at_points, nodal(loads.g), nodal(loads.q), nodal(loads.g * loads.masonry))
+
+    def by_layout(self, values: Floats) -> list[Floats]:
+        """Parts an array whose last axis is the case."""
+        return np.split(values, len(self.layouts), axis=-1)
+
+    def greatest(self, values: Floats, case: Case) -> float:
+        """Under one case, in any layout; never negative."""
+        return float(values[..., case :: values.shape[-1] // len(self.layouts)].max(initial=0))
 
     def _load_balcony(self, supports: Supports, index: int) -> float:
         mesh = supports.mesh
@@ -82,19 +119,26 @@ class Loading:
             (ones, ones),
             *self._patterns(thickness),
         ]
-        by_bay = np.stack(
-            [own, own + self._masonry, *((own + self._added) * g + self._live * q for g, q in factors)], axis=2
-        )
+        cases = []
+        for layout in self.layouts:
+            permanent, live = own + self._added + layout.g, self._live + layout.q
+            cases += [own, own + layout.masonry, *(permanent * g + live * q for g, q in factors)]
+        by_bay = np.stack(cases, axis=2)
         loads = np.zeros((len(own), 3, by_bay.shape[2]))
         loads[:, 0] = by_bay.sum(axis=1)
-        loads[:, 1:, Case.PERMANENT :] = self._rail @ np.array([q for _, q in factors]).T
+        for block in self.by_layout(loads):
+            block[:, 1:, Case.PERMANENT :] = self._rail @ np.array([q for _, q in factors]).T
         return loads.reshape(-1, by_bay.shape[2]), by_bay
 
     def overturns(self, loads: Floats, thickness: Floats) -> bool:
         """As a rigid body, about any edge of its supports: all load beyond it, against the weight sure to be there."""
-        total = loads[:, Case.TOTAL].reshape(-1, 3)
-        sure = self._area @ (thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays])
-        sure += self._masonry.sum(axis=1)
+        slab = self._area @ (thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays])
+        return any(
+            self._tips(block[:, Case.TOTAL].reshape(-1, 3), slab + layout.masonry.sum(axis=1))
+            for block, layout in zip(self.by_layout(loads), self.layouts, strict=True)
+        )
+
+    def _tips(self, total: Floats, sure: Floats) -> bool:
         for start, end in pairwise(np.array(self._hull.exterior.coords)):
             outwards = (end - start)[::-1] * (1, -1) / np.linalg.norm(end - start)
             lever = (self._nodes - start) @ outwards
@@ -110,13 +154,17 @@ class Loading:
             # Whichever side relieves the other carries its permanent load unfactored.
             for loaded in (self._cantilevers, ~self._cantilevers):
                 patterns.append((np.where(loaded, 1.0, 1 / GAMMA_F), loaded.astype(float)))
-        live = self._live.sum(axis=0) / self._area.sum(axis=0)
+        if self.varied(thickness).any():
+            for group in self._chequerboard():
+                patterns += [(np.ones(len(thickness)), loaded.astype(float)) for loaded in (group, ~group)]
+        return patterns
+
+    def varied(self, thickness: Floats) -> Flags:
+        """The spanning bays whose live load is heavy enough to be tried on and off."""
+        live = (self._live + self.layouts[0].q).sum(axis=0) / self._area.sum(axis=0)
         permanent = thickness * CONCRETE_KN_M3 + [bay.finishes_kn_m2 for bay in self._bays]
         heavy = (live > PATTERN_FROM_KN_M2) | (live > PATTERN_FROM_SHARE * (live + permanent))
-        if (heavy & ~self._cantilevers).any():
-            for group in self._chequerboard():
-                patterns += [(np.ones(len(live)), loaded.astype(float)) for loaded in (group, ~group)]
-        return patterns
+        return np.asarray(heavy & ~self._cantilevers)
 
     def _chequerboard(self) -> list[Flags]:
         """Groups of bays of which no two share an edge."""
@@ -124,3 +172,10 @@ class Loading:
         for index, row in enumerate(self._neighbours):
             colours[index] = min(set(range(len(colours))) - set(colours[row].tolist()))
         return [colours == colour for colour in range(colours.max() + 1)]
+
+
+def partition_loads(lines: Iterable[LineLoad], slab: shapely.Geometry) -> PointLoads:
+    """The parts of these walls that stand on a slab."""
+    loads = PointLoads.join(PointLoads.along(line, (0, line.length_m), g_kn=line.kn) for line in lines)
+    loads = loads[shapely.dwithin(shapely.points(loads.xy), slab, PAST_EDGE_M)]
+    return replace(loads, masonry=np.ones(len(loads), dtype=bool), partition=np.ones(len(loads), dtype=bool))

@@ -12,8 +12,9 @@ from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.plan import Beam, Column, Panel, Storey, Wall
+from fiada.core.partitions.weight import materials_compared
 from fiada.core.settings import Settings
-from fiada.core.slabs.floor import Bay, BeamLine, Floor, WallLine
+from fiada.core.slabs.floor import Bay, BeamLine, Floor, LineLoad, WallLine
 from fiada.core.slabs.mesh import SNAP_M
 from fiada.core.slabs.pose import Pose
 from fiada.core.standards.nbr6120 import psi
@@ -34,7 +35,9 @@ class Members:
     columns: tuple[Column, ...]
 
 
-def posed(members: Members, loads: PointLoads, settings: Settings) -> tuple[Members, Floor, Pose]:
+def posed(
+    members: Members, loads: PointLoads, settings: Settings, layouts: Sequence[Sequence[LineLoad]] = ()
+) -> tuple[Members, Floor, Pose]:
     """The floor in its standard pose, and the members in the order of that floor."""
     floor = _floor(members, settings)
     pose = Pose.of(floor, loads)
@@ -42,9 +45,19 @@ def posed(members: Members, loads: PointLoads, settings: Settings) -> tuple[Memb
     walls, wall_lines = _ordered(members.walls, [pose.wall(line) for line in floor.walls], lambda line: line.axis)
     beams, beam_lines = _ordered(members.beams, [pose.line(line) for line in floor.beams], lambda line: line.axis)
     columns, outlines = _ordered(members.columns, [pose.shape(one) for one in floor.columns], lambda one: one)
+    table = settings.partitions
+    own = [tuple(map(pose.line, layout)) for layout in layouts]
     return (
         Members(panels, walls, beams, columns),
-        Floor(bays=bays, walls=wall_lines, beams=beam_lines, columns=outlines),
+        Floor(
+            bays=bays,
+            walls=wall_lines,
+            beams=beam_lines,
+            columns=outlines,
+            layouts=tuple(own),
+            spread_partitions=table.mode == "spread",
+            drywall=table.material == "drywall" and (not layouts or materials_compared(settings) == ["drywall"]),
+        ),
         pose,
     )
 

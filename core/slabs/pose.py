@@ -10,10 +10,11 @@ from shapely import Polygon
 
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.bars import Bar, Path3
+from fiada.core.model.classical import Classical
 from fiada.core.model.geometry import Floats, Point
-from fiada.core.slabs.floor import Bay, BeamLine, Floor, WallLine
+from fiada.core.slabs.floor import Bay, BeamLine, Floor, LineLoad, WallLine
 
-Line = TypeVar("Line", WallLine, BeamLine)
+Line = TypeVar("Line", WallLine, BeamLine, LineLoad)
 
 DIGITS = 6
 TURNS = [np.array(axes) * (x, y) for axes in ([[1, 0], [0, 1]], [[0, 1], [1, 0]]) for x in (1, -1) for y in (1, -1)]
@@ -81,6 +82,11 @@ class Pose:
             paths = [path[::-1] for path in paths]
         first, *last = sorted(paths)
         return replace(bar, first=first, last=last[0] if last else None)
+
+    def tables_in_plan(self, tables: Classical) -> Classical:
+        ends = (self.in_plan(np.array([edge.start, edge.end])) for edge in tables.edges)
+        edges = (replace(edge, start=_point(a), end=_point(b)) for edge, (a, b) in zip(tables.edges, ends, strict=True))
+        return replace(tables, edges=tuple(edges))
 
     def _path_in_plan(self, path: Path3) -> Path3:
         xy = self.in_plan(np.array(path)[:, :2]).tolist()

@@ -23,6 +23,7 @@ def worst_sag(
     in_span: tuple[Bent, ...] = (),
     at_supports: tuple[Bent, ...] = (),
     cantilever: bool = False,
+    light_partitions: bool = False,
 ) -> Sag:
     """The arrays are (place, case)."""
     *elastic, _ = staged(deflections[deflections[:, Case.SUSTAINED].argmax()])
@@ -37,4 +38,5 @@ def worst_sag(
         in_span=in_span,
         at_supports=at_supports,
         cantilever=cantilever,
+        light_partitions=light_partitions,
     )

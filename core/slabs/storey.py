@@ -1,11 +1,12 @@
 """Designs the slabs of a storey: poses each floor, and puts ids and levels on the answer."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fiada.core.classical.compare import compared, remarks
 from fiada.core.detailing.beam_bars import beam_bars
 from fiada.core.detailing.bottom_bars import bottom_bars, trimmers
 from fiada.core.detailing.rows import room_for_bars
@@ -15,18 +16,20 @@ from fiada.core.loads.landing import nearest_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.bars import Bar
+from fiada.core.model.classical import Classical
 from fiada.core.model.design import PanelDesign, Sagging
 from fiada.core.model.evidence import Check, Finding, governing
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Panel, Storey
 from fiada.core.model.slabs import SlabMap
 from fiada.core.settings import Settings
-from fiada.core.slabs.analysis import FloorState, permanent_and_live
+from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
-from fiada.core.slabs.floor import BeamLine, Floor, SlabRules
+from fiada.core.slabs.floor import BeamLine, Floor, LineLoad, SlabRules
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.members import Members, continuous_groups, members_under, posed
 from fiada.core.slabs.pose import Pose
+from fiada.core.slabs.reactions import column_envelope, envelope_excess_kn, wall_envelope
 from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
 from fiada.core.standards.nbr6120 import CONCRETE_KN_M3
 
@@ -42,7 +45,7 @@ class StoreySlabs:
     on_supports: list[tuple[str, PointLoads]] = field(default_factory=list)  # by wall or column
     beams: list[Beam] = field(default_factory=list)  # those designed
     unplaced: list[PointLoads] = field(default_factory=list)  # the weight of floors that cannot stand
-    edge_load_kn: float = 0.0
+    edge_load_kn: float = 0.0  # on balcony edges; and what the envelope of layouts adds to the reactions
 
 
 @dataclass(frozen=True)
@@ -50,13 +53,16 @@ class _Detailed:
     design: FloorDesign
     slab_bars: list[Bar]
     top_checks: list[Check]
+    tables: list[Classical | None]  # by bay
+    by_plate: list[Check]  # of bars that the tables sized
 
 
 class SlabDesigner:
     """Remembers the floors that it has solved, so that a repeated storey costs nothing."""
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings, self.rules = settings, SlabRules.of(settings)
+    def __init__(self, settings: Settings, layouts: Mapping[str, Sequence[Sequence[LineLoad]]] | None = None) -> None:
+        """`layouts` are, by storey, the other ways in which partitions may stand on its slab."""
+        self.settings, self.rules, self._layouts = settings, SlabRules.of(settings), layouts or {}
         self._solved: dict[tuple[Floor, bytes], _Detailed | None] = {}
 
     def design(
@@ -70,7 +76,10 @@ class SlabDesigner:
         for group in continuous_groups(storey.panels):
             own = loads[np.isin(nearest, group)]
             members, floor, pose = posed(
-                members_under(storey, tuple(storey.panels[index] for index in group)), own, self.settings
+                members_under(storey, tuple(storey.panels[index] for index in group)),
+                own,
+                self.settings,
+                self._layouts.get(storey.id, ()),
             )
             from_m = np.array([earlier[panel.id] for panel in members.panels]) if earlier else None
             key = floor, pose.loads(own).fingerprint
@@ -111,7 +120,11 @@ class SlabDesigner:
         for index, (panel, bay) in enumerate(zip(members.panels, design.bays, strict=True)):
             deflection_mm = 1000 * max(bay.sags[0].deflection_m(self.rules.schedule), 0.0)
             designed = self._panel(panel, bay.thickness_m, bay.span_moment_knm_m, deflection_mm)
-            result.panels.append(replace(designed, camber_mm=1000 * bay.camber_m))
+            tables = detailed.tables[index]
+            result.panels.append(
+                replace(designed, camber_mm=1000 * bay.camber_m, classical=tables and pose.tables_in_plan(tables))
+            )
+            result.findings += remarks(state, index, bay, panel, detailed.by_plate)
             result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]
@@ -136,14 +149,14 @@ class SlabDesigner:
             )
             result.checks += governing(sized.checks, beam.id)
             result.beams.append(beam)
-            result.saggings.append(Sagging(beam.id, (sized.sag,)))
+            result.saggings.append(Sagging(beam.id, sized.sags))
 
-        reactions, wall_index = state.wall_reactions()
+        reactions, wall_index = wall_envelope(state)
         reactions = replace(reactions, xy=pose.in_plan(reactions.xy))
         result.on_supports += [(wall.id, reactions[wall_index == index]) for index, wall in enumerate(members.walls)]
-        for column, g, q in zip(members.columns, *permanent_and_live(state.column_reactions()), strict=True):
+        for column, g, q in zip(members.columns, *column_envelope(state), strict=True):
             result.on_supports.append((column.id, PointLoads.over(column.outline, g_kn=g, q_kn=q)))
-        result.edge_load_kn += state.model.loading.edge_load_kn
+        result.edge_load_kn += state.model.loading.edge_load_kn + envelope_excess_kn(state)
 
     def _cut(self, bars: Iterable[Bar]) -> Iterator[Bar]:
         for bar in bars:
@@ -167,7 +180,7 @@ class SlabDesigner:
 def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None) -> _Detailed | None:
     room = room_for_bars(floor, rules.cover_m)
     while design := design_floor(floor, loads, rules, from_m):
-        top, checks = top_bars(design.state, room)
+        top, checks, by_plate = top_bars(design.state, room)
         # A row that passes under a neighbour's thick bars can fail where the bay's own trial did not.
         failing = {int(check.element) for check in checks if not check.passes}
         thickness = design.state.thickness
@@ -176,7 +189,9 @@ def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats 
             for i, bay in enumerate(floor.bays)
         ]
         if not any(grow):
-            return _Detailed(design, [*bottom_bars(design, room), *trimmers(design, room), *top], checks)
+            bars = [*bottom_bars(design, room), *trimmers(design, room), *top]
+            tables = [compared(design.state, index, bay) for index, bay in enumerate(design.bays)]
+            return _Detailed(design, bars, checks, tables, by_plate)
         from_m = np.round(thickness + STEP_M * np.array(grow), 4)
     return None
 

@@ -1,0 +1,1 @@
+"""The classical table method for rectangular slabs, with its coefficients computed rather than read."""

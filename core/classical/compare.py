@@ -1,0 +1,82 @@
+"""Sets a bay's table figures beside the plate's."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from fiada.core.classical import rules
+from fiada.core.classical.demands import sized_by_tables
+from fiada.core.classical.tables import table_panels
+from fiada.core.model.classical import Classical, TableEdge, TableMoment
+from fiada.core.model.evidence import Check, Finding
+from fiada.core.model.plan import Panel
+from fiada.core.slabs.analysis import FloorState
+from fiada.core.slabs.bays import BayDesign, Layer, need_at
+from fiada.core.slabs.loading import Case
+from fiada.core.standards.nbr6120 import GAMMA_F
+from fiada.core.text import Phrase
+
+
+def compared(state: FloorState, index: int, sized: BayDesign) -> Classical | None:
+    """In the floor's own pose. None where the tables have no such panel."""
+    if not (panel := table_panels(state).get(index)):
+        return None
+    slab, rectangle = state.model.rules, panel.rectangle
+
+    def moment(alone: float, shared: float, plate: float, layers: tuple[Layer, ...], angle_rad: float) -> TableMoment:
+        layer = max(layers, key=lambda layer: abs(math.cos(layer.angle_rad - angle_rad)))
+        d = layer.mat.section(layer.need, slab).d
+        return TableMoment(
+            alone_knm_m=alone,
+            shared_knm_m=shared,
+            plate_knm_m=float(plate),
+            flexure=rules.flexure(slab.concrete, md=GAMMA_F * shared, b=1.0, d=d),
+        )
+
+    def in_span(axis: int) -> TableMoment:
+        angle = rectangle.sides[2 * axis].across_rad
+        plate = state.bending(angle)[:, state.model.spans[index].nodes, Case.TOTAL :].max(initial=0)
+        return moment(max(run.sagging[axis] for run in panel.runs), panel.sagging(axis), plate, sized.bottom, angle)
+
+    edges = []
+    for k, side in enumerate(rectangle.sides):
+        hogging = None
+        if side.shared_m:
+            plate = state.demand(side.across_rad).hogging[side.nodes, Case.TOTAL :].max()
+            hogging = moment(panel.alone(k), max(panel.shared[k]), plate, sized.top, side.across_rad)
+        start, end = side.line.start, side.line.end
+        edges.append(
+            TableEdge(start=start, end=end, fixity=panel.fixities[k], reaction_kn_m=panel.reaction(k), hogging=hogging)
+        )
+    return Classical(
+        lx_m=rectangle.lx,
+        ly_m=rectangle.ly,
+        cases=tuple(sorted({run.case for run in panel.runs})),
+        p_kn_m2=panel.p,
+        mx=in_span(0),
+        my=in_span(1),
+        edges=tuple(edges),
+        sizes_steel=index in sized_by_tables(state),
+    )
+
+
+def remarks(state: FloorState, index: int, sized: BayDesign, panel: Panel, top: Sequence[Check]) -> Iterator[Finding]:
+    """Where the tables were asked for: why they did not size a bay, or by how much the plate asks for more.
+
+    `top` holds the floor's rows of top bars, checked under the plate's moments.
+    """
+    model = state.model
+    if model.rules.method != "classical":
+        return
+    spot, tables = panel.outline.representative_point(), table_panels(state).get(index)
+    if obstacle := tables.obstacle if tables else "shape":
+        values = {"reason": Phrase(f"classical.obstacle.{obstacle}")}
+        yield Finding("tables-do-not-hold", "info", values, panel.sources, panel.id, (spot.x, spot.y))
+        return
+    checks = [check for check in top if check.element == str(index)]
+    for layer in sized.bottom:
+        plate = need_at(state, index, state.demand(layer.angle_rad).sagging[model.spans[index].nodes], 0.0)
+        checks.append(layer.mat.checks(replace(layer.need, md=plate.md), model.rules, "bottom")[0])
+    if not (worst := max(checks, key=lambda check: check.utilisation)).passes:
+        excess = {"check": Phrase(f"check.{worst.name}"), "percent": math.ceil(100 * (worst.utilisation - 1))}
+        yield Finding("tables-below-plate", "warning", excess, panel.sources, panel.id, (spot.x, spot.y))

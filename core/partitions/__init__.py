@@ -1,0 +1,1 @@
+"""Partitions whose place or material is not settled."""
