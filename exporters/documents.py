@@ -1,11 +1,12 @@
 """What the report, the workbook and the BCF file have in common: text that XML can hold, and a repeatable archive."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from fiada.core.model.evidence import Check
+from fiada.core.model.evidence import Check, Finding
+from fiada.core.quantities import Bill
 from fiada.core.text import Language, Phrase, say
 
 NO_DATE = (1980, 1, 1, 0, 0, 0)  # the earliest that a zip file can hold: the same input gives the same bytes
@@ -32,6 +33,15 @@ def failure_text(check: Check, language: Language) -> str:
     )
 
 
+def bill_remarks(bill: Bill, language: Language) -> Iterator[str]:
+    yield from say("bill.scope", language).splitlines()
+    if bill.cost is not None and bill.unpriced:
+        yield say("bill.unpriced", language, materials=[Phrase(f"material.{name}") for name in bill.unpriced])
+    for rate in bill.unused_rates:
+        strength = f"{rate.strength_mpa:g} MPa" if rate.strength_mpa else ""
+        yield say("bill.unused_rate", language, rate=list(filter(None, (rate.material, rate.item, strength))))
+
+
 def write_archive(path: Path, files: Mapping[str, bytes]) -> None:
     """A name that ends in / is a folder."""
     with ZipFile(path, "w") as archive:
@@ -43,3 +53,8 @@ def write_archive(path: Path, files: Mapping[str, bytes]) -> None:
             else:
                 entry.compress_type = ZIP_DEFLATED
             archive.writestr(entry, content)
+
+
+def states_scope(finding: Finding) -> bool:
+    """Whether it says what a run does not check."""
+    return finding.code.endswith(("not-checked", "vertical-loads-only"))

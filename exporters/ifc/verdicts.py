@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from fiada.core.model.design import Design
 from fiada.core.model.evidence import Check, Finding
 from fiada.core.text import say
+from fiada.exporters.documents import states_scope
 from fiada.exporters.global_ids import label
 from fiada.exporters.ifc.properties import Value, Values
-
-LIMITS_OF_SCOPE = {"vertical-loads-only"}  # the findings that say what a run does not check
 
 
 class Verdicts:
@@ -56,8 +55,8 @@ class Verdicts:
             "Verdict": Value("IfcText", say(f"ifc.verdict.{'passes' if design.passes else 'fails'}", self._language)),
             "FailedMembers": listed(sorted(design.failed)),
             "Errors": self._texts(f for f in design.findings if f.severity == "error"),
-            "NotChecked": self._texts(f for f in design.findings if f.code in LIMITS_OF_SCOPE),
-            "Findings": self._texts(f for f in unplaced if f.severity != "error" and f.code not in LIMITS_OF_SCOPE),
+            "NotChecked": self._texts(f for f in design.findings if states_scope(f)),
+            "Findings": self._texts(f for f in unplaced if f.severity != "error" and not states_scope(f)),
             "ChecksMade": listed(sorted({self._title(check) for check in design.checks}), "; "),
             "RulesToConfirm": listed(sorted({c.rule.clause for c in design.checks if not c.rule.confirmed}), "; "),
             "Notice": Value("IfcText", say("ifc.verdict.notice", self._language)),

@@ -14,7 +14,7 @@ from openpyxl.writer.excel import ExcelWriter
 from fiada.core.model.design import Design
 from fiada.core.quantities import BY_PART, MATERIALS, UNITS, Line, block_item, take_off
 from fiada.core.text import Phrase, say
-from fiada.exporters.documents import NO_DATE, write_archive, xml_text
+from fiada.exporters.documents import NO_DATE, bill_remarks, write_archive, xml_text
 from fiada.exporters.workbook.cutting import cuts
 from fiada.exporters.workbook.sheet import HUNDREDTHS, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Sheet, Value
 
@@ -54,7 +54,7 @@ class _Lists:
         sheet = self._sheet("summary")
         total: list[Value] = [self._word("total"), None, *map(bill.net, MATERIALS), bill.cost]
         sheet.table([*columns, *self._columns(cost=HUNDREDTHS)], rows, total)
-        sheet.notes(self._remarks())
+        sheet.notes(bill_remarks(bill, self.language))
 
     def order(self) -> None:
         alike: dict[tuple[object, ...], list[Line]] = defaultdict(list)
@@ -151,14 +151,6 @@ class _Lists:
             line.price,
             _cost(alike),
         ]
-
-    def _remarks(self) -> Iterator[str]:
-        yield from say("bill.scope", self.language).splitlines()
-        if self.bill.cost is not None and self.bill.unpriced:
-            yield say("bill.unpriced", self.language, materials=[Phrase(f"material.{m}") for m in self.bill.unpriced])
-        for rate in self.bill.unused_rates:
-            strength = f"{rate.strength_mpa:g} MPa" if rate.strength_mpa else ""
-            yield say("bill.unused_rate", self.language, rate=list(filter(None, (rate.material, rate.item, strength))))
 
     def _sheet(self, key: str) -> Sheet:
         design, name = self.design, self._word(f"sheet.{key}")
