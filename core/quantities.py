@@ -9,8 +9,10 @@ from typing import get_args
 import shapely
 
 from fiada.core.masonry.heights import floor_over
-from fiada.core.model.design import Design, StoreyDesign, WallDesign
+from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.plan import JOINT_M
+from fiada.core.modulation.quantities import mortar_m3
+from fiada.core.settings import Settings
 from fiada.core.settings.quantities import Material, Quantities, Rate
 from fiada.core.shapes import band, common, less, union
 
@@ -83,7 +85,7 @@ def take_off(design: Design) -> Bill:
     settings, lines, used = design.settings.quantities, [], set()
     for storey in design.storeys:
         sums: dict[tuple[Material, str, float | None], float] = defaultdict(int)
-        for material, item, strength, amount in _measured(storey, float(design.settings.concrete.fck_mpa)):
+        for material, item, strength, amount in _measured(storey, design.settings):
             sums[material, item, strength] += amount
         found = []
         for (material, item, strength), net in sums.items():
@@ -123,17 +125,22 @@ def _rates(settings: Quantities, material: Material, item: str, strength_mpa: fl
     return sorted(matching, key=lambda rate: (not rate.item.strip(), rate.strength_mpa is None))
 
 
-def _measured(storey: StoreyDesign, fck_mpa: float) -> Iterator[_Measured]:
-    strength = storey.strength
+def _measured(storey: StoreyDesign, settings: Settings) -> Iterator[_Measured]:
+    strength, fck_mpa = storey.strength, float(settings.concrete.fck_mpa)
     for built in storey.walls:
+        # No strength is specified for a partition's blocks and mortar.
+        block_mpa, mortar_mpa = (
+            (strength.block_mpa, strength.mortar_mpa) if built.wall.role == "bearing" else (None, None)
+        )
         for block in built.blocks:
-            yield "blocks", block_item(block.unit, built.wall.thickness_m), strength.block_mpa, 1
+            yield "blocks", block_item(block.unit, built.wall.thickness_m), block_mpa, 1
         for fill in built.fills:
             if fill.concrete:
                 yield "concrete", "lintel", fck_mpa, fill.volume_m3
             else:
                 yield "grout", fill.kind, strength.grout_mpa, fill.volume_m3
-        yield "mortar", "joints", strength.mortar_mpa, _mortar_m3(built)
+        if built.blocks:
+            yield "mortar", "joints" if mortar_mpa else "partitions", mortar_mpa, mortar_m3(built, settings)
     for slab in storey.panels:
         if slab.lattice:
             yield "concrete", "lattice_slabs", fck_mpa, slab.lattice.concrete_m3
@@ -144,11 +151,6 @@ def _measured(storey: StoreyDesign, fck_mpa: float) -> Iterator[_Measured]:
     yield from _edges_beams_and_forms(storey, fck_mpa)
     for bar in storey.bars:
         yield "steel", f"{bar.grade} Ø{bar.diameter_mm:.1f}", None, bar.mass_kg
-
-
-def _mortar_m3(built: WallDesign) -> float:
-    """A full bed and one head joint for each block, across the wall's whole width."""
-    return sum(block.length_m + JOINT_M + block.height_m for block in built.blocks) * JOINT_M * built.wall.thickness_m
 
 
 def _edges_beams_and_forms(storey: StoreyDesign, fck_mpa: float) -> Iterator[_Measured]:

@@ -1,7 +1,6 @@
 """quantities.xlsx: the bill of quantities, and the lists that the site cuts and orders from."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from datetime import datetime
 from io import BytesIO
 from pathlib import Path
@@ -12,8 +11,9 @@ from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
 from fiada.core.model.design import Design
+from fiada.core.model.lattice import Joist
 from fiada.core.quantities import BY_PART, MATERIALS, UNITS, Line, block_item, take_off
-from fiada.core.text import Phrase, say
+from fiada.core.text import say
 from fiada.exporters.documents import NO_DATE, bill_remarks, write_archive, xml_text
 from fiada.exporters.workbook.cutting import cuts
 from fiada.exporters.workbook.sheet import HUNDREDTHS, TENTHS, TEXT, THOUSANDTHS, WHOLE, Column, Sheet, Value
@@ -112,24 +112,26 @@ class _Lists:
         sheet.notes(self._word("cut_notes").splitlines())
 
     def joists(self) -> None:
-        counts = Counter(
-            (built.storey.id, slab.panel.id, joist.mark, joist.truss, round(100 * joist.length_m, 1))
-            for built in self.design.storeys
-            for slab in built.panels
-            for joist in (slab.lattice.joists if slab.lattice else ())
-        )
-        if counts:
-            rows: list[list[Value]] = [
-                [
-                    *key,
-                    count,
-                    count * key[-1] / 100,
-                    self._word("do_not_cut", members=key[1]) if key[1] in self.design.failed else None,
-                ]
-                for key, count in counts.items()
+        alike: dict[tuple[str, str, str], list[Joist]] = defaultdict(list)
+        for built in self.design.storeys:
+            for slab in built.panels:
+                for joist in slab.lattice.joists if slab.lattice else ():
+                    alike[built.storey.id, slab.panel.id, joist.mark].append(joist)
+        rows: list[list[Value]] = []
+        for (storey, panel, mark), joists in alike.items():
+            one = joists[0]
+            added = " + ".join(f"{count} Ø{mm:.1f}" for mm, count in Counter(one.added_mm).items())
+            sums = sum(joist.length_m for joist in joists), sum(joist.truss_kg for joist in joists)
+            warning = self._word("do_not_cut", members=panel) if panel in self.design.failed else None
+            rows.append(
+                [storey, panel, mark, one.truss, added, one.camber_mm, 100 * one.length_m, len(joists), *sums, warning]
+            )
+        if rows:
+            columns = [
+                *self._columns(storey=TEXT, panel=TEXT, mark=TEXT, truss=TEXT, added=TEXT, camber=WHOLE, each_cm=WHOLE),
+                *self._columns(count=WHOLE, total_m=HUNDREDTHS, truss_mass=HUNDREDTHS, warning=TEXT),
             ]
-            columns = self._columns(storey=TEXT, panel=TEXT, mark=TEXT, truss=TEXT, each_cm=WHOLE, count=WHOLE)
-            self._sheet("joists").table([*columns, *self._columns(total_m=HUNDREDTHS, warning=TEXT)], rows)
+            self._sheet("joists").table(columns, rows)
 
     def _line_columns(self) -> list[Column]:
         return [
