@@ -18,7 +18,8 @@ __all__ = ["write_report"]
 
 def write_report(design: Design, path: Path) -> None:
     words = Words(design.settings.project.language)
-    sections, contents = [], []
+    sections: list[Node] = []
+    contents = []
     for key, content in _chapters(design, words):
         if nodes := list(content):
             name = words(f"chapter.{key}")

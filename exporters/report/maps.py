@@ -9,24 +9,27 @@ import shapely
 from fiada.core.model.geometry import Floats, Ints
 from fiada.core.model.slabs import SlabMap
 from fiada.exporters.report.page import Node, Words, tag
-from fiada.exporters.report.plans import LETTER, PAGE, Canvas
+from fiada.exporters.report.plans import LETTER, MARGIN, PAGE, Canvas
 from fiada.exporters.whereabouts import Spot
 
 STEPS = 5  # colours on each side of zero
 TYPICAL_PERCENTILE = 99  # sets the scale: a peak at the end of a wall would flatten the rest
 FIELDS = ("mx_knm_m", "my_knm_m", "deflection_mm")
-LONG = 1.6  # a plan this much wider than deep gets the page's whole width
+DEEPEST = 800  # in drawing units
+WIDTHS = {"third": PAGE // 3, "half": PAGE // 2, "whole": PAGE}
+READABLE = 55  # drawing units to the metre, about 1:180
 
 
 def slab_maps(floors: Sequence[SlabMap], spots: Sequence[Spot], words: Words) -> Iterator[Node]:
     outlines = [spot.outline for spot in spots if spot.kind == "panel"]
     left, bottom, right, top = shapely.total_bounds(outlines).tolist()
-    width = PAGE if right - left > LONG * (top - bottom) else PAGE // 2
+    wanted = min(READABLE, DEEPEST / max(top - bottom, 1)) * (right - left) + 2 * MARGIN
+    size = next((name for name, width in WIDTHS.items() if width >= wanted), "whole")
     supports = [spot.outline for spot in spots if spot.kind in ("wall", "beam", "column")]
     rims = [_rim(floor.triangles) for floor in floors]
     nodes = np.vstack([floor.nodes for floor in floors])
     for field in FIELDS:
-        canvas, fields = Canvas(outlines, width), [getattr(floor, field) for floor in floors]
+        canvas, fields = Canvas(outlines, WIDTHS[size], DEEPEST), [getattr(floor, field) for floor in floors]
         values = np.concatenate(fields)
         step = round_step(float(np.percentile(np.abs(values), TYPICAL_PERCENTILE)) / STEPS)
         shapes: list[Node | None] = [tag("path.back.panel", d=canvas.path(outlines))]
@@ -50,7 +53,7 @@ def slab_maps(floors: Sequence[SlabMap], spots: Sequence[Spot], words: Words) ->
                 shapes.append(canvas.label(words.fixed(values[node]), [(x, y - LETTER), (x, y + LETTER)]))
         name = words(f"map.{field}")
         caption = tag("figcaption", tag("b", name), *(key for _, key in sorted(keys, key=lambda pair: pair[0])))
-        yield tag("figure" if width == PAGE else "figure.half", canvas.svg(name, shapes), caption)
+        yield tag(f"figure.{size}", canvas.svg(name, shapes), caption)
 
 
 def round_step(least: float) -> float:

@@ -92,4 +92,4 @@ class Words:
 
     def percent(self, share: float) -> str:
         """Rounded up, so that a failure never reads 100 %."""
-        return f"{math.ceil(round(100 * share, 7))} %" if math.isfinite(share) else self.figure(share)
+        return f"{math.ceil(round(100 * share, 7))}\N{NO-BREAK SPACE}%" if math.isfinite(share) else self.figure(share)

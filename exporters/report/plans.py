@@ -14,7 +14,7 @@ from fiada.exporters.report.page import Node, Words, short, tag
 from fiada.exporters.whereabouts import Spot
 
 PAGE = 1800  # drawing units across the text: a tenth of a millimetre each, in print
-TALLEST = 1300
+TALLEST = 1100
 MARGIN = 50
 LETTER = 22
 LETTER_WIDTH = 0.62  # of its height
@@ -24,9 +24,9 @@ SCALE_BARS_M = (1, 2, 5, 10, 20, 50, 100)
 class Canvas:
     """Fits a part of the plan into a width of page, with y upwards."""
 
-    def __init__(self, shapes: Sequence[shapely.Geometry], width: int = PAGE) -> None:
+    def __init__(self, shapes: Sequence[shapely.Geometry], width: int = PAGE, depth: int = TALLEST) -> None:
         left, bottom, right, top = shapely.total_bounds(shapes).tolist()
-        self.scale = min((width - 2 * MARGIN) / max(right - left, 1), (TALLEST - 2 * MARGIN) / max(top - bottom, 1))
+        self.scale = min((width - 2 * MARGIN) / max(right - left, 1), (depth - 2 * MARGIN) / max(top - bottom, 1))
         self._origin = (left + right - width / self.scale) / 2, top + MARGIN / self.scale
         self.width, self.height = width, round((top - bottom) * self.scale) + 2 * MARGIN + LETTER
         self._labels: list[tuple[float, float, float, float]] = []

@@ -30,7 +30,7 @@ class Part:
         self.checks = [check for check in built.checks if check.element in own]
         for check in self.checks:
             own[check.element].append(check)
-        self.worst = {name: check for name, checks in own.items() if (check := worst(checks))}
+        self.worst = {name: one for name, checks in own.items() if (one := worst(checks))}
         self.tables = list(self._slab_tables() if kinds == SLABS else self._masonry_tables()) if self.ids else []
 
     @property
