@@ -187,14 +187,17 @@ class FloorState:
         """(column, case)."""
         return COLUMN_SPRING_KN_M * self._settlement[self.model.supports.column_nodes]
 
-    def wall_reactions(self) -> tuple[PointLoads, Ints]:
-        """Reactions under the whole load, spread along the mesh edges, and the wall that each lands on."""
+    def wall_reactions(self, first_case: int = 0) -> tuple[PointLoads, Ints]:
+        """Reactions under the whole load, spread along the mesh edges, and the wall that each lands on.
+
+        Each layout of partitions has a block of cases of its own, which starts at `first_case`.
+        """
         supports, nodes = self.model.supports, self.model.mesh.nodes
         near, far = supports.wall_edges.T.ravel(), supports.wall_edges[:, ::-1].T.ravel()
         steps = (np.arange(POINTS_PER_HALF_EDGE) + 0.5) / POINTS_PER_HALF_EDGE / 2
         xy = nodes[near, None] + steps[:, None] * (nodes[far] - nodes[near])[:, None]
         forces = np.tile(supports.half_edge_springs, 2)[:, None] * self._settlement[near] / POINTS_PER_HALF_EDGE
-        g, q = (np.repeat(part, POINTS_PER_HALF_EDGE) for part in permanent_and_live(forces))
+        g, q = (np.repeat(part, POINTS_PER_HALF_EDGE) for part in permanent_and_live(forces[:, first_case:]))
         return PointLoads.at(xy, g, q), np.repeat(np.tile(supports.wall_of_edge, 2), POINTS_PER_HALF_EDGE)
 
 
