@@ -1,0 +1,199 @@
+"""Finds the direction and the lowest section with which a panel of joists passes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from fiada.core.detailing.bands import Axes
+from fiada.core.lattice.bay import JoistBay, Reason
+from fiada.core.lattice.catalogue import Catalogue, Profile
+from fiada.core.lattice.layout import Layout, NoSpanError, RibLine, lay_out
+from fiada.core.lattice.loading import Loaded, add_allowance, load
+from fiada.core.lattice.props import props_check
+from fiada.core.lattice.rib import Rib, RibDesign, Steel, check_rib, design_rib, whole_mm
+from fiada.core.lattice.sharing import Reaction, over
+from fiada.core.lattice.strips import StripDesign, design_strip
+from fiada.core.loads.points import PointLoads
+from fiada.core.model.evidence import Check
+from fiada.core.model.geometry import Segment
+from fiada.core.settings.lattice import Lattice
+from fiada.core.slabs.floor import SlabRules
+
+# More than this within a hand's breadth could break the topping, which is not designed.
+HEAVIEST_POINT_KN, POINT_RADIUS_M = 5.0, 0.11
+SHARED_STEEL = 1.25
+CONTINUITY_PROBES_M = (0.05, 0.3, 0.6)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Solved:
+    """Geometry is in `axes`."""
+
+    axes: Axes
+    bay: JoistBay
+    profile: Profile
+    layout: Layout
+    ribs: tuple[tuple[Rib, RibDesign], ...]  # in the layout's order
+    strips: tuple[StripDesign, ...]
+    cross_ribs: tuple[Segment, ...]
+    props: Check
+    own_kn: float
+    solid_m2: float  # where concrete takes the filler's place
+    reactions: tuple[Reaction, ...]  # on each of the bay's supports, the allowance included
+    allowance_kn: float
+
+    @property
+    def checks(self) -> list[Check]:
+        members = [*(design for _, design in self.ribs), *self.strips]
+        return [self.props, *(check for member in members for check in member.checks)]
+
+    @property
+    def passes(self) -> bool:
+        return all(check.passes for check in self.checks)
+
+
+class PanelSolver:
+    def __init__(self, lattice: Lattice, rules: SlabRules) -> None:
+        self.lattice, self.rules = lattice, rules
+        self.catalogue = Catalogue(lattice, rules.cover_m)
+        self._solved: dict[tuple[JoistBay, bytes], Solved | Reason] = {}
+
+    def solve(self, bay: JoistBay, loads: PointLoads) -> Solved | Reason:
+        """A panel that no section mends keeps its failing checks."""
+        key = bay, loads.fingerprint
+        if key not in self._solved:
+            self._solved[key] = self._search(bay, loads)
+        return self._solved[key]
+
+    def _search(self, bay: JoistBay, loads: PointLoads) -> Solved | Reason:
+        if bay.thickness_m:
+            profiles = self.catalogue.profiles_of(bay.thickness_m)
+        else:
+            profiles = self.catalogue.profiles(max(bay.least_m, self.rules.least_m), self.rules.most_m)
+        if not profiles:
+            return "no-height"
+        if _heaviest_kn(loads[over(bay.supports, loads.xy) < 0]) > HEAVIEST_POINT_KN:
+            return "point-load"
+        failing: Solved | Reason = "no-span"
+        for axes, turned, own in _directions(bay, loads, profiles[0]):
+            last = None
+            for profile in profiles:
+                for grouped in (2, 3):
+                    try:
+                        last = self._trial(axes, turned, own, profile, grouped)
+                    except NoSpanError:
+                        continue
+                    if last.passes:
+                        return last
+                    if not any(rib.joists > 1 and not design.passes for rib, design in last.ribs):
+                        break
+            failing = last if last and failing == "no-span" else failing
+        return failing
+
+    def _trial(self, axes: Axes, bay: JoistBay, loads: PointLoads, profile: Profile, grouped: int) -> Solved:
+        rules = self.rules
+        layout = lay_out(bay, loads[over(bay.supports, loads.xy) < 0], profile, grouped)
+        loaded = load(bay, loads, layout, profile, with_cross_ribs=self.lattice.cross_ribs)
+        ribs = [_rib(bay, profile, loaded, index) for index in range(len(layout.ribs))]
+        can_thicken = not bay.thickness_m and profile.height_m < min(bay.drawn_m, rules.most_m - 0.04) - 1e-6
+        designs = _designs(ribs, rules, camber=rules.camber and not can_thicken)
+        trusses = {design.steel.truss: None for design in designs}
+        props = [props_check(profile, truss, self.lattice.prop_spacing_m) for truss in trusses]
+        allowance = add_allowance(bay, loaded, designs) if self.lattice.wall_allowance else 0.0
+        return Solved(
+            axes=axes,
+            bay=bay,
+            profile=profile,
+            layout=layout,
+            ribs=tuple(zip(ribs, designs, strict=True)),
+            strips=tuple(design_strip(strip, profile, rules) for strip in loaded.strips),
+            cross_ribs=loaded.cross_ribs,
+            props=min(props, key=lambda check: (check.terms["l"], check.capacity)),
+            own_kn=loaded.own_kn,
+            solid_m2=loaded.solid_m2,
+            reactions=tuple(loaded.sharing.reactions()),
+            allowance_kn=allowance,
+        )
+
+
+def _heaviest_kn(loads: PointLoads) -> float:
+    if loads.total_kn <= HEAVIEST_POINT_KN:
+        return loads.total_kn
+    weights = loads.g + loads.q
+    return max(float(weights[close].sum()) for close in KDTree(loads.xy).query_ball_point(loads.xy, POINT_RADIUS_M))
+
+
+def _directions(bay: JoistBay, loads: PointLoads, profile: Profile) -> Iterator[tuple[Axes, JoistBay, PointLoads]]:
+    """Those in which joists find supports, from the one that asks least of them."""
+    found = []
+    for axes in map(Axes, bay.angles()):
+        turned = bay.turned(axes)
+        try:
+            effort = lay_out(turned, PointLoads.join([]), profile, 2).effort
+        except NoSpanError:
+            continue
+        found.append((round(effort, 2), (axes, turned, replace(loads, xy=axes.points(loads.xy).round(6)))))
+    return (direction for _, direction in sorted(found, key=lambda pair: pair[0]))
+
+
+def _rib(bay: JoistBay, profile: Profile, loaded: Loaded, index: int) -> Rib:
+    layout = loaded.sharing.layout
+    line = layout.ribs[index]
+    return Rib(
+        span=loaded.spans[index],
+        profile=profile,
+        gaps_m=loaded.sharing.gaps_m(index),
+        seat_m=min(layout.supports[on].seat_m for on in line.on),
+        joists=line.joists,
+        continuous=(_runs_on(bay, layout, line, 0), _runs_on(bay, layout, line, 1)),
+        roof=bay.roof,
+        light_partitions=bay.light_partitions,
+    )
+
+
+def _runs_on(bay: JoistBay, layout: Layout, line: RibLine, end: int) -> bool:
+    """Whether there is slab at the same level past this end."""
+    (u, v), hand = (line.start, line.end)[end], 1 if end else -1
+    past = u + hand * np.array(CONTINUITY_PROBES_M)
+    slab = shapely.contains_xy(bay.beyond, past, v) | shapely.contains_xy(bay.outline, past, v)
+    return line.on[end] < layout.first_strip and bool(slab.all())
+
+
+def _designs(ribs: Sequence[Rib], rules: SlabRules, *, camber: bool) -> list[RibDesign]:
+    """Like ribs are designed once. Those of one length then take the same steel, unless they need more."""
+    keys = [_likeness(rib) for rib in ribs]
+    distinct = dict(zip(keys, ribs, strict=True))
+    designs = {key: design_rib(rib, rules, camber_m=None if camber else 0.0) for key, rib in distinct.items()}
+    # Props are set to one camber, which a shorter joist takes only as far as it may.
+    most = max(design.camber_m for design in designs.values())
+    alike: dict[float, list[Steel]] = defaultdict(list)
+    for key, rib in zip(keys, ribs, strict=True):
+        alike[round(rib.span.length_m, 2)].append(designs[key].steel)
+    for key, rib in distinct.items():
+        own, camber_m = designs[key], min(most, whole_mm(rib.span.length_m / 350))
+        steel = _shared_steel(own.steel, alike[round(rib.span.length_m, 2)])
+        for choice in dict.fromkeys((steel, own.steel)):
+            if (choice, camber_m) == (own.steel, own.camber_m):
+                break
+            if max(choice.added_mm, default=0) / 100 <= rib.seat_m + 1e-6:
+                other = check_rib(rib, choice, rules, camber_m=camber_m)
+                if other.passes:
+                    designs[key] = other
+                    break
+    return [designs[key] for key in keys]
+
+
+def _shared_steel(own: Steel, alike: Sequence[Steel]) -> Steel:
+    """The heaviest that is not much more than it needs, or than most of its neighbours do: fewer marks to mix up."""
+    floor = max(own.mass_kg_m, Counter(alike).most_common(1)[0][0].mass_kg_m)
+    return max((one for one in alike if one.mass_kg_m <= SHARED_STEEL * floor), key=lambda one: one.mass_kg_m)
+
+
+def _likeness(rib: Rib) -> object:
+    span = rib.span
+    forces = np.concatenate([span.moments, span.reactions.ravel(), [span.length_m]]).round(5) + 0.0
+    return bytes(forces), rib.gaps_m, rib.seat_m, rib.joists, rib.continuous
