@@ -1,0 +1,134 @@
+"""Floors: what ties the tops of a storey's walls together. Those that no slab or wall links act apart."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.sparse import csgraph
+from shapely import Polygon
+
+from fiada.core.model.plan import Plan, Storey, Wall
+from fiada.core.shapes import polygons
+
+TOUCH_M = 0.004  # narrower than any joint
+NEAR_M = 0.5
+LEVEL_SLACK_M = 1.0
+LEAST_RISE_M = 0.1
+SEAL_M = 0.1  # closes the hairline gaps in a ring of walls
+
+
+@dataclass(frozen=True, kw_only=True)
+class Floor:
+    index: int  # in the whole building
+    storey: int
+    walls: tuple[Wall, ...]  # bearing, and held at the top
+    outline: shapely.Geometry  # its slab, its walls and all that they enclose
+    slab: shapely.Geometry  # the largest piece, voids filled: it is rigid. Empty under a roof with no slab.
+    level_m: float
+    part: int = 0  # floors that stand on one another share it
+
+
+def _filled(shape: shapely.Geometry) -> shapely.Geometry:
+    return shapely.union_all([Polygon(piece.exterior) for piece in polygons(shape)])
+
+
+def _groups(storey: Storey, walls: Sequence[Wall]) -> Iterator[tuple[list[Wall], shapely.Geometry]]:
+    slabs = shapely.union_all([panel.outline.buffer(TOUCH_M, join_style="mitre") for panel in storey.panels])
+    linked = shapely.union_all([slabs, *(wall.axis.buffer(TOUCH_M, cap_style="square") for wall in walls)])
+    pieces = polygons(linked)
+    tree = shapely.STRtree(pieces)
+    own = [int(tree.nearest(wall.axis.centroid)) for wall in walls]
+    slabbed = {number for number in own if pieces[number].intersects(slabs)}
+    # A wall that only a roof reaches, such as a lone gable, works with the largest piece under that roof.
+    host = {number: number for number in own}
+    for roof in (burden.outline for burden in storey.burdens if burden.kind == "roof"):
+        under = [number for number in host if pieces[number].intersects(roof)]
+        for number in set(under) - slabbed:
+            host[number] = max(under, key=lambda other: (other in slabbed, round(pieces[other].length, 3), -other))
+    graph = np.zeros((len(pieces), len(pieces)), dtype=bool)
+    graph[list(host), list(host.values())] = True
+    _, label = csgraph.connected_components(graph, directed=False)
+    for group in dict.fromkeys(label[own]):
+        members = [wall for wall, number in zip(walls, own, strict=True) if label[number] == group]
+        yield members, slabs & shapely.union_all([pieces[number] for number in np.flatnonzero(label == group)])
+
+
+def _floor(index: int, number: int, storey: Storey, walls: Sequence[Wall], slabs: shapely.Geometry) -> Floor:
+    slab = _filled(max(polygons(slabs), key=lambda piece: piece.area, default=Polygon()))
+    outline = _filled(shapely.union_all([slabs, *(w.axis.buffer(w.finished_m / 2, cap_style="square") for w in walls)]))
+    panels = [panel for panel in storey.panels if slab.intersects(panel.outline.representative_point())]
+    if panels:
+        level = max(panels, key=lambda panel: panel.outline.area).level_m
+    else:
+        level = np.average([w.base_m + w.height_m for w in walls], weights=[w.length_m for w in walls]).item()
+    level = max(level, min(wall.base_m for wall in walls) + LEAST_RISE_M)
+    return Floor(index=index, storey=number, walls=tuple(walls), outline=outline, slab=slab, level_m=level)
+
+
+class Floors:
+    """All of a building's floors, from the lowest up, and which of them each wall stands on."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.all: list[Floor] = []
+        self.over: dict[str, int] = {}  # by wall id
+        self.under: dict[str, int] = {}  # a wall on the ground has none
+        for number, storey in enumerate(plan.storeys):
+            for wall in storey.walls:
+                if (floor := self._stood_on(wall)) is not None:
+                    self.under[wall.id] = floor.index
+            held = [wall for wall in storey.bearing_walls if wall.top != "free"]
+            for walls, slabs in _groups(storey, held) if held else ():
+                self.over.update(dict.fromkeys((wall.id for wall in walls), len(self.all)))
+                self.all.append(_floor(len(self.all), number, storey, walls, slabs))
+        graph = np.eye(len(self.all), dtype=bool)
+        for id in self.over.keys() & self.under.keys():
+            graph[self.over[id], self.under[id]] = True
+        parts = csgraph.connected_components(graph, directed=False)[1].tolist() if self.all else []
+        self.all = [replace(floor, part=part) for floor, part in zip(self.all, parts, strict=True)]
+        self.ground_m = min((wall.base_m for storey in plan.storeys for wall in storey.bearing_walls), default=0.0)
+
+    def _stood_on(self, wall: Wall) -> Floor | None:
+        middle = wall.axis.centroid
+        lower = [floor for floor in self.all if floor.level_m < wall.base_m + LEVEL_SLACK_M]
+        level = [floor for floor in lower if floor.level_m > wall.base_m - LEVEL_SLACK_M]
+        near = [floor for floor in level if floor.outline.distance(middle) < (TOUCH_M if wall.on_ground else NEAR_M)]
+        choice = near or ([] if wall.on_ground else level or lower)
+        return min(choice, key=lambda f: (round(f.outline.distance(middle), 3), -f.level_m), default=None)
+
+    def of_storey(self, number: int) -> list[Floor]:
+        return [floor for floor in self.all if floor.storey == number]
+
+    def of_part(self, part: int) -> list[Floor]:
+        return [floor for floor in self.all if floor.part == part]
+
+    def foot_m(self, wall: Wall) -> float:
+        """The level from which a wall's lever runs, so that no height is lost between one storey and the next."""
+        return self.all[self.under[wall.id]].level_m if wall.id in self.under else wall.base_m
+
+    def beneath(self, floor: Floor) -> Floor | None:
+        """The floor that most of its walls stand on."""
+        lengths: dict[int | None, float] = {}
+        for wall in floor.walls:
+            lengths[self.under.get(wall.id)] = lengths.get(self.under.get(wall.id), 0.0) + wall.length_m
+        index = max(lengths, key=lambda key: lengths[key])
+        return None if index is None else self.all[index]
+
+    def base_m(self, floor: Floor) -> float:
+        lower = self.beneath(floor)
+        return lower.level_m if lower else min(wall.base_m for wall in floor.walls)
+
+
+def indoors(plan: Plan, number: int) -> shapely.Geometry:
+    """What a storey's walls enclose, less the yards that are open to the sky."""
+    walls = [wall for wall in plan.storeys[number].walls if wall.top != "free"]
+    ring = shapely.union_all([wall.axis.buffer(SEAL_M + wall.finished_m / 2, cap_style="square") for wall in walls])
+    cover = shapely.union_all(
+        [
+            item.outline
+            for storey in plan.storeys[number:]
+            for item in (*storey.panels, *(burden for burden in storey.burdens if burden.kind in ("roof", "stair")))
+        ]
+    )
+    rooms = [Polygon(hole) for piece in polygons(ring) for hole in piece.interiors]
+    return shapely.union_all([ring, *(room for room in rooms if (room & cover).area > room.area / 2)])
