@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from shapely import Polygon
 
 from fiada.core.model.plan import Plan, Storey, Wall
-from fiada.core.shapes import polygons
+from fiada.core.shapes import common, filled, grown, polygons, share_in, union
 
 TOUCH_M = 0.004  # narrower than any joint
 NEAR_M = 0.5
@@ -29,13 +29,9 @@ class Floor:
     part: int = 0  # floors that stand on one another share it
 
 
-def _filled(shape: shapely.Geometry) -> shapely.Geometry:
-    return shapely.union_all([Polygon(piece.exterior) for piece in polygons(shape)])
-
-
 def _groups(storey: Storey, walls: Sequence[Wall]) -> Iterator[tuple[list[Wall], shapely.Geometry]]:
-    slabs = shapely.union_all([panel.outline.buffer(TOUCH_M, join_style="mitre") for panel in storey.panels])
-    linked = shapely.union_all([slabs, *(wall.axis.buffer(TOUCH_M, cap_style="square") for wall in walls)])
+    slabs = union([grown(panel.outline, TOUCH_M) for panel in storey.panels])
+    linked = union([slabs, *(wall.axis.buffer(TOUCH_M, cap_style="square") for wall in walls)])
     pieces = polygons(linked)
     tree = shapely.STRtree(pieces)
     own = [int(tree.nearest(wall.axis.centroid)) for wall in walls]
@@ -51,12 +47,12 @@ def _groups(storey: Storey, walls: Sequence[Wall]) -> Iterator[tuple[list[Wall],
     _, label = csgraph.connected_components(graph, directed=False)
     for group in dict.fromkeys(label[own]):
         members = [wall for wall, number in zip(walls, own, strict=True) if label[number] == group]
-        yield members, slabs & shapely.union_all([pieces[number] for number in np.flatnonzero(label == group)])
+        yield members, common(slabs, union(pieces[number] for number in np.flatnonzero(label == group)))
 
 
 def _floor(index: int, number: int, storey: Storey, walls: Sequence[Wall], slabs: shapely.Geometry) -> Floor:
-    slab = _filled(max(polygons(slabs), key=lambda piece: piece.area, default=Polygon()))
-    outline = _filled(shapely.union_all([slabs, *(w.axis.buffer(w.finished_m / 2, cap_style="square") for w in walls)]))
+    slab = filled(max(polygons(slabs), key=lambda piece: piece.area, default=Polygon()))
+    outline = filled(union([slabs, *(w.axis.buffer(w.finished_m / 2, cap_style="square") for w in walls)]))
     panels = [panel for panel in storey.panels if slab.intersects(panel.outline.representative_point())]
     if panels:
         level = max(panels, key=lambda panel: panel.outline.area).level_m
@@ -122,13 +118,9 @@ class Floors:
 def indoors(plan: Plan, number: int) -> shapely.Geometry:
     """What a storey's walls enclose, less the yards that are open to the sky."""
     walls = [wall for wall in plan.storeys[number].walls if wall.top != "free"]
-    ring = shapely.union_all([wall.axis.buffer(SEAL_M + wall.finished_m / 2, cap_style="square") for wall in walls])
-    cover = shapely.union_all(
-        [
-            item.outline
-            for storey in plan.storeys[number:]
-            for item in (*storey.panels, *(burden for burden in storey.burdens if burden.kind in ("roof", "stair")))
-        ]
-    )
+    ring = union([wall.axis.buffer(SEAL_M + wall.finished_m / 2, cap_style="square") for wall in walls])
+    above = plan.storeys[number:]
+    roofs = [burden.outline for storey in above for burden in storey.burdens if burden.kind in ("roof", "stair")]
+    cover = union([*roofs, *(panel.outline for storey in above for panel in storey.panels)])
     rooms = [Polygon(hole) for piece in polygons(ring) for hole in piece.interiors]
-    return shapely.union_all([ring, *(room for room in rooms if (room & cover).area > room.area / 2)])
+    return union([ring, *(room for room in rooms if share_in(room, cover) > 0.5)])

@@ -163,7 +163,8 @@ class Lateral:
     def finish(self) -> tuple[Bracing, list[Check], list[Finding]]:
         """The checks are of drift and stability, and their elements are storeys."""
         wind, weights = self.settings.wind, self._weights(self._wall_loads)
-        plumb, parts, checks = self._plumb(weights), [], []
+        plumb, parts = self._plumb(weights), []
+        checks: list[Check] = []
         for part, both in enumerate(self.exposures):
             sways = []
             for exposure in both:

@@ -61,7 +61,7 @@ class Stage:
 
     @cached_property
     def _face_stresses(self) -> list[float]:
-        """For each pier, the stress of spanning upwards. Ribs take what the masonry cannot, and have their own check."""
+        """For each pier, the stress of spanning upwards. Ribs take what the masonry cannot, and are checked apart."""
         stresses = [0.0] * len(self.gravity)
         for bay in self._bays:
             check = bay.plain(self.method, USUAL)

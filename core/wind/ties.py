@@ -53,7 +53,7 @@ def tension(stresses: Stresses, index: int, method: Method, strength: Strength) 
     limit = method.tension_kpa(strength)
     factors = {"gamma_f": method.gamma_f, "gamma_g": method.relief}
     if net.max() <= limit:
-        row, case = np.unravel_index(np.argmax(net), net.shape)
+        row, case = divmod(int(np.argmax(net)), net.shape[1])
         terms = {"at": float(places[row]), **factors, "sigma_w": float(wind[row, case]), "sigma_g": float(weight[row])}
         return Check(
             name="wind-tension",
@@ -65,7 +65,7 @@ def tension(stresses: Stresses, index: int, method: Method, strength: Strength) 
             terms=terms | {"ft": limit},
         ), []
     pulls = []
-    for case in np.flatnonzero(net.max(axis=0) > limit):
+    for case in np.flatnonzero(net.max(axis=0) > limit).tolist():
         forces = net[:, case].clip(0) * widths * leg.wall.thickness_m
         if (force := float(forces.sum())) > 0:
             centre = float(forces @ places) / force
