@@ -1,7 +1,7 @@
 """Splices bars that are longer than the stock, and gives each shape its mark."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -37,17 +37,26 @@ def raised(bar: Bar, *, host: str, by_m: float) -> Bar:
     return replace(bar, host=host, first=first, last=last or None)
 
 
-class Marks:
-    """Numbers shapes in the order in which it meets them."""
+def shape_of(bar: Bar) -> str:
+    """What bars that are cut and bent alike have in common."""
+    paths = (bar.first, bar.last or bar.first)
+    # Equal legs are not enough: a U and a Z differ in the distance between their ends.
+    reach = sorted(round(50 * math.dist(path[0], path[-1])) for path in paths) if len(bar.first) > 2 else []
+    legs = sorted((bar.legs_cm, bar.last_legs_cm))
+    shape = [",".join(map(str, one)) for one in min(legs, sorted(one[::-1] for one in legs))]
+    return " ".join(map(str, (bar.grade, f"{bar.diameter_mm:g}", *shape, *reach, bar.count if bar.varies else 0)))
 
-    def __init__(self) -> None:
-        self._numbers: dict[object, int] = {}
+
+class Marks:
+    """Numbers shapes in the order in which it meets them, after those that an earlier issue marked."""
+
+    def __init__(self, earlier: Mapping[str, str] | None = None) -> None:
+        self._marks = dict(earlier or {})
+        self._highest = max((int(mark[1:]) for mark in self._marks.values() if mark[1:].isdecimal()), default=0)
 
     def marked(self, bar: Bar) -> Bar:
-        paths = (bar.first, bar.last or bar.first)
-        # Equal legs are not enough: a U and a Z differ in the distance between their ends.
-        reach = sorted(round(50 * math.dist(path[0], path[-1])) for path in paths) if len(bar.first) > 2 else []
-        legs = sorted((bar.legs_cm, bar.last_legs_cm))
-        shape = min(legs, sorted(one[::-1] for one in legs))
-        key = (bar.grade, bar.diameter_mm, *shape, *reach, bar.count if bar.varies else 0)
-        return replace(bar, mark=f"N{self._numbers.setdefault(key, len(self._numbers) + 1)}")
+        shape = shape_of(bar)
+        if shape not in self._marks:
+            self._highest += 1
+            self._marks[shape] = f"N{self._highest}"
+        return replace(bar, mark=self._marks[shape])

@@ -11,6 +11,7 @@ import shapely
 from fiada.core.classical import demands
 from fiada.core.detailing.bands import Axes, Band, bands
 from fiada.core.detailing.rows import Row
+from fiada.core.detailing.ties import TopRow, ties
 from fiada.core.detailing.top_zones import top_zones
 from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check
@@ -41,7 +42,7 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
     bars: list[Bar] = []
     checks: list[Check] = []
     by_plate: list[Check] = []
-    upper: list[tuple[shapely.Geometry, float]] = []  # rows already laid, which the crossing ones pass under
+    upper: list[TopRow] = []  # rows already laid, which the crossing ones pass under
     for angle in state.top_angles:
         layer = _Layer(state, Axes(angle), upper)
         inside = layer.axes.shape(room)
@@ -59,19 +60,23 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
             hook_z = rules.cover_m - min(bays[bay].drop_m + need.h for bay, need in needs.items())
             row = Row(host=str(host), role="top", mat=mat, z=z, hook_z=min(hook_z, z))
             laid += row.lay(layer.over_edges(band), layer.axes, inside)
-            upper.append((Axes(-angle).shape(band.outline), mat.diameter_mm))
+            upper.append(TopRow(Axes(-angle).shape(band.outline), angle, row, first.behind_mm))
         bars += laid
         checks += _uncovered(state, angle, laid)
-    return bars, checks, by_plate
+    return [*bars, *ties(upper, room)], checks, by_plate
 
 
 def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator[Check]:
     """Whatever the rows as laid have missed is checked as plain concrete."""
     hogging = state.demand(angle_rad).hogging[:, Case.TOTAL :].max(axis=1)
-    lines = shapely.STRtree([shapely.LineString([(x, y) for x, y, _ in path]) for bar in bars for path in bar.paths()])
-    covered, _ = lines.query(shapely.points(state.model.mesh.nodes), predicate="dwithin", distance=BAR_REACH_M)
+    ends = [path[1:3] if len(path) == 4 else path for bar in bars for path in bar.paths()]
+    lines = shapely.STRtree(shapely.linestrings(np.reshape(ends, (-1, 2, 3))[..., :2]))
+    bare = np.zeros(len(hogging), dtype=bool)
+    bare[_hogging_nodes(state, state.demand(angle_rad).hogging)] = True
+    near, _ = lines.query_nearest(shapely.points(state.model.mesh.nodes[bare]), BAR_REACH_M, all_matches=False)
+    bare[np.flatnonzero(bare)[near]] = False
     for bay, span in enumerate(state.model.spans):
-        demand = load_factor(state, bay) * float(hogging[np.setdiff1d(span.nodes, covered)].max(initial=0))
+        demand = load_factor(state, bay) * float(hogging[span.nodes][bare[span.nodes]].max(initial=0))
         if demand > (capacity := plain_moment_knm_m(state, bay)):
             yield Check(
                 element=str(bay),
@@ -88,7 +93,7 @@ def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator
 class _Layer:
     """The top bars in one direction, worked out in their own axes."""
 
-    def __init__(self, state: FloorState, axes: Axes, upper: list[tuple[shapely.Geometry, float]]) -> None:
+    def __init__(self, state: FloorState, axes: Axes, upper: list[TopRow]) -> None:
         model = state.model
         self.state, self.axes = state, axes
         self._nodes = axes.points(model.mesh.nodes)
@@ -96,10 +101,11 @@ class _Layer:
         # The tables say how much steel, but not how far it must reach.
         either = np.maximum(self._hogging, state.demand(axes.angle_rad).hogging)
         self._zones, self._continuous = top_zones(model, axes, self._nodes[_hogging_nodes(state, either)])
-        self._bays = [axes.shape(bay.outline) for bay in model.floor.bays]
+        shapely.prepare(self._continuous)
+        self._bays = shapely.STRtree([axes.shape(bay.outline) for bay in model.floor.bays])
         self._slab = axes.shape(model.floor.outline)
-        self._upper = shapely.STRtree([axes.shape(outline).buffer(-0.01) for outline, _ in upper])
-        self._upper_mm = np.array([diameter for _, diameter in upper])
+        self._upper = shapely.STRtree([axes.shape(one.outline).buffer(-0.01) for one in upper])
+        self._upper_mm = np.array([one.row.mat.diameter_mm for one in upper])
 
     def rows(self) -> Iterator[Band]:
         """A peak at one end of a band gets a row of its own, where that saves enough steel."""
@@ -129,19 +135,27 @@ class _Layer:
     def needs(self, band: Band, hogging: Floats | None = None) -> dict[int, Need]:
         """By bay, the one most covered first. A band answers for the nodes in it and those just beside it."""
         model, outline = self.state.model, band.outline
-        u, v = self._nodes.T
-        left, right = band.ends_at(v)
         margin = model.rules.mesh_m / 2
-        covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
-        overlaps = shapely.area(shapely.intersection(self._bays, outline, grid_size=GRID_M)).round(6)
-        share = 1.0 if (self._continuous & outline).length > 0.01 else REDUCED_SHARE
+        near = np.sort(self._bays.query(outline))
+        overlaps = np.zeros(len(model.spans))
+        overlaps[near] = shapely.area(
+            shapely.intersection(self._bays.geometries[near], outline, grid_size=GRID_M)
+        ).round(6)
+        share = (
+            1.0
+            if self._continuous.intersects(outline) and (self._continuous & outline).length > 0.01
+            else REDUCED_SHARE
+        )
         behind = float(self._upper_mm[self._upper.query(outline, predicate="intersects")].max(initial=0))
         crossed = np.argsort(-overlaps, kind="stable")[: max((overlaps > 1e-4).sum(), 1)].tolist()
         drops = {bay: model.floor.bays[bay].drop_m for bay in crossed}
         needs = {}
         for bay, drop in drops.items():
             own = model.spans[bay].nodes
-            need = need_at(self.state, bay, (self._hogging if hogging is None else hogging)[own[covered[own]]], share)
+            u, v = self._nodes[own].T
+            left, right = band.ends_at(v)
+            covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
+            need = need_at(self.state, bay, (self._hogging if hogging is None else hogging)[own[covered]], share)
             needs[bay] = replace(need, behind_mm=behind, sunk_m=max(drops.values()) - drop)
         return needs
 

@@ -206,7 +206,7 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
     if panel := demands.sized_by_tables(state).get(index):
         shears += map(panel.reaction, range(4))
     checks = [slab_shear(section, vd=factor * max(shears))]
-    for column in _bare_columns(state, index):
+    for column in bare_columns(state, index):
         outline = model.floor.columns[column]
         ring = outline.buffer(2 * d).exterior
         perimeter = (ring & model.floor.outline).length
@@ -227,7 +227,7 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
     return checks
 
 
-def _bare_columns(state: FloorState, index: int) -> Ints:
+def bare_columns(state: FloorState, index: int) -> Ints:
     """The columns that carry this bay with no beam or wall between."""
     supports = state.model.supports
     nodes = supports.column_nodes

@@ -50,7 +50,7 @@ def study_schedules(design: Design) -> ScheduleStudy | None:
     return ScheduleStudy(
         member=worst.element,
         trials=tuple(
-            Trial(schedule=schedule, checks=tuple(_checks(members, schedule)), curve=_curve(worst, schedule))
+            Trial(schedule=schedule, checks=tuple(_checks(members, schedule)), curve=deflection_curve(worst, schedule))
             for schedule in (own, *map(own.on, others))
         ),
         earliest_props_day=earliest({day: own.on((day, *own.days[1:])) for day in range(EARLIEST_DAY, LATEST_DAY + 1)}),
@@ -67,7 +67,8 @@ def _checks(members: Sequence[Sagging], schedule: Schedule) -> Iterator[Check]:
         )
 
 
-def _curve(member: Sagging, schedule: Schedule) -> tuple[tuple[int, float], ...]:
+def deflection_curve(member: Sagging, schedule: Schedule) -> tuple[tuple[int, float], ...]:
+    """(day, mm), before camber."""
     spread = (round(CURVE_DAYS ** (step / CURVE_POINTS)) for step in range(CURVE_POINTS + 1))
     days = sorted({*spread, *schedule.days, *(day - 1 for day in schedule.days)})
     return tuple((day, 1000 * member.sags[0].deflection_m(schedule, day)) for day in days)

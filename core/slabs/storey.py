@@ -9,6 +9,7 @@ import numpy as np
 from fiada.core.classical.compare import compared, remarks
 from fiada.core.detailing.beam_bars import beam_bars
 from fiada.core.detailing.bottom_bars import bottom_bars, trimmers
+from fiada.core.detailing.column_bars import column_bars
 from fiada.core.detailing.rows import room_for_bars
 from fiada.core.detailing.schedule import raised, spliced
 from fiada.core.detailing.top_bars import top_bars
@@ -52,7 +53,7 @@ class StoreySlabs:
 class _Detailed:
     design: FloorDesign
     slab_bars: list[Bar]
-    top_checks: list[Check]
+    bar_checks: list[Check]  # of the bars as laid
     tables: list[Classical | None]  # by bay
     by_plate: list[Check]  # of bars that the tables sized
 
@@ -128,7 +129,7 @@ class SlabDesigner:
             result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]
-            checks += [check for check in detailed.top_checks if check.element == str(index)]
+            checks += [check for check in detailed.bar_checks if check.element == str(index)]
             worst = governing(checks, panel.id)
             # Steel is cut to fit, so the most utilised layer is seldom the most loaded; the reader wants both.
             for name in ("bottom-bending", "top-bending"):
@@ -182,17 +183,19 @@ def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats 
     while design := design_floor(floor, loads, rules, from_m):
         top, checks, by_plate = top_bars(design.state, room)
         # A row that passes under a neighbour's thick bars can fail where the bay's own trial did not.
-        failing = {int(check.element) for check in checks if not check.passes}
-        thickness = design.state.thickness
-        grow = [
-            i in failing and not bay.thickness_m and thickness[i] < rules.most_m - 1e-6
-            for i, bay in enumerate(floor.bays)
-        ]
-        if not any(grow):
-            bars = [*bottom_bars(design, room), *trimmers(design, room), *top]
+        thickness, steps = design.state.thickness, np.zeros(len(floor.bays))
+        for check in checks:
+            bay = int(check.element)
+            if not check.passes and not floor.bays[bay].thickness_m and thickness[bay] < rules.most_m - 1e-6:
+                # Capacity grows at most with the square of the depth, so this never overshoots.
+                short_m = check.terms.get("d", thickness[bay]) * (math.sqrt(min(check.utilisation, 4)) - 1)
+                steps[bay] = max(steps[bay], 1, math.floor(short_m / STEP_M) * (check.name == "top-bending"))
+        if not steps.any():
+            through, collapse = column_bars(design, room)
+            bars = [*bottom_bars(design, room), *trimmers(design, room), *through, *top]
             tables = [compared(design.state, index, bay) for index, bay in enumerate(design.bays)]
-            return _Detailed(design, bars, checks, tables, by_plate)
-        from_m = np.round(thickness + STEP_M * np.array(grow), 4)
+            return _Detailed(design, bars, [*checks, *collapse], tables, by_plate)
+        from_m = np.round(thickness + STEP_M * steps, 4)
     return None
 
 
