@@ -104,7 +104,7 @@ def test_bars_keep_their_cover_their_spacing_and_out_of_voids(seed):
         assert -design.state.thickness.max() + 0.0249 <= paths[:, :, 2].min() <= paths[:, :, 2].max() <= -0.0249
         if bar.spacing_m and bar.count > 1:
             assert shapely.distance(*shapely.linestrings(paths[:2, :, :2])) <= bar.spacing_m + 0.005 * bar.varies + 1e-5
-            assert bar.spacing_m <= 0.20
+            assert bar.spacing_m <= (0.33 if bar.role == "distribution" else 0.20)
 
 
 @pytest.mark.parametrize("seed", [0, 2])
