@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from fiada.core.model.slabs import Sagging
 from fiada.core.settings.schedule import Schedule
-from fiada.core.slabs.schedules import CURVE_DAYS
-from fiada.core.slabs.schedules import _curve as deflection_curve
+from fiada.core.slabs.schedules import CURVE_DAYS, deflection_curve
 from fiada.exporters.report.maps import round_step
 from fiada.exporters.report.page import Node, Words, short, tag
 from fiada.exporters.report.plans import PAGE
