@@ -5,8 +5,8 @@ floor, and the masonry spans between them.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +21,8 @@ from fiada.core.wind.sections import Leg
 
 RIB_BAR_MM = 10.0
 RIB_REACH_T = 3  # of wall on each side that works with a bar
-TOGETHER_M = 0.5  # ribs this close share their loads
+SPREAD = 0.3  # of the span: the width over which a one-way slab spreads a line load, to each side
+SLACK_M = 0.03
 AT_PROP_M = 0.12  # a bar this near a cross wall is in the junction
 SHORTEST_M = 0.25  # of masonry that is checked by itself: less is within one block
 OUTSIDE_M = 0.4
@@ -56,6 +57,7 @@ class Bay:
     low_m: float
     high_m: float
     held: tuple[bool, bool]  # at each end, by a cross wall
+    nib: bool = False  # short, and bonded at one end: it may stand out sideways from there
     beside_m: tuple[float, float]  # the half of an opening whose wind each end takes
     pressure_kpa: float  # factored
     precompression_kpa: float  # factored; negative where the building's overturning outweighs it
@@ -65,27 +67,37 @@ class Bay:
         return max(self.wall.height_at(at) for at in (low_m, high_m, *peaks))
 
     def plain(self, method: Method, strength: Strength) -> Check:
-        return self._panel(method, strength, self.low_m, self.high_m, sum(self.held), sum(self.beside_m))
+        """As unreinforced masonry."""
+        check = self._panel(method, strength, self.low_m, self.high_m, sum(self.held), sum(self.beside_m))
+        if not self.nib:
+            return check
+        w, a, length, mh = (check.terms[symbol] for symbol in ("w", "a", "L", "mh"))
+        sideways = replace(
+            check,
+            demand=w * length * (length / 2 + a),
+            capacity=mh,
+            unit="kN·m/m",
+            formula="w·L·(L/2 + a) ≤ mh; mh = ft_parallel·t^2/6",
+        )
+        return min(check, sideways, key=lambda option: option.utilisation)
 
     def _panel(self, method: Method, strength: Strength, low: float, high: float, sides: int, beside: float) -> Check:
-        modulus = self.wall.thickness_m**2 / 6
-        mv = max(method.tension_kpa(strength) + self.precompression_kpa, 0.0) * modulus
-        mh = method.tension_kpa(strength, parallel=True) * modulus
+        t, normal, parallel = self.wall.thickness_m, *(method.tension_kpa(strength, parallel=p) for p in (False, True))
+        mv, mh = max(normal + self.precompression_kpa, 0.0) * t**2 / 6, parallel * t**2 / 6
         height, length, free = self._height_m(low, high), high - low, self.wall.top == "free"
-        along = "8·mh/L² + " if sides == 2 else ""
-        twist = "sides·√(mv·mh)/(h·L)"
-        carried = f"max(2·mv/h², {along}2·{twist})" if free else f"8·mv/h² + {along}4·{twist}"
+        along = "8·mh/L^2 + " if sides == 2 else ""
+        twist = "sides·(mv·mh)^0.5/(h·L)"
+        carried = f"max(2·mv/h^2, {along}2·{twist})" if free else f"8·mv/h^2 + {along}4·{twist}"
+        shape = {"from": low, "to": high, "L": length, "h": height, "t": t, "sides": float(sides), "a": beside}
+        stresses = {"w": self.pressure_kpa, "sigma": self.precompression_kpa, "ft": normal, "ft_parallel": parallel}
         return Check(
             name="face-bending",
             rule=method.clauses.face,
             demand=self.pressure_kpa * (1 + beside / length),
             capacity=panel_pressure_kpa(mv=mv, mh=mh, height_m=height, length_m=length, sides=sides, free_top=free),
             unit="kPa",
-            formula=f"w·(1 + a/L) ≤ {carried}",
-            terms={
-                **{"from": low, "to": high, "w": self.pressure_kpa, "a": beside, "L": length, "h": height},
-                **{"sides": float(sides), "sigma": self.precompression_kpa, "mv": mv, "mh": mh},
-            },
+            formula=f"w·(1 + a/L) ≤ {carried}; mv = max(ft + sigma, 0)·t^2/6; mh = ft_parallel·t^2/6",
+            terms=shape | stresses | {"mv": mv, "mh": mh},
         )
 
     def holds(self, offset_m: float) -> bool:
@@ -102,19 +114,22 @@ class Bay:
             ends = [end for end, there in enumerate((number == 0, number == len(ribs))) if there and not self.held[end]]
             if b - a > SHORTEST_M:
                 checks.append(self._panel(method, strength, a, b, 2 - len(ends), sum(self.beside_m[e] for e in ends)))
-        gaps = np.diff(marks) / 2
-        left, right = gaps[:-1].copy(), gaps[1:].copy()
-        left[0] *= 1 if self.held[0] else 2
-        right[-1] *= 1 if self.held[1] else 2
+        # The masonry between two ribs is half each one's. A cross wall takes half the load of the last piece.
+        halves = np.diff(marks) / 2
+        left, right = halves[:-1].copy(), halves[1:].copy()
+        left[0] *= 2
+        right[-1] *= 2
         reach = RIB_REACH_T * self.wall.thickness_m
         widths, loaded = left.clip(max=reach) + right.clip(max=reach), left + right
+        loaded[0] -= halves[0] * self.held[0]
+        loaded[-1] -= halves[-1] * self.held[1]
         lifted = max(-self.precompression_kpa, 0.0) * self.wall.thickness_m * loaded
         loaded[0] += self.beside_m[0]
         loaded[-1] += self.beside_m[1]
         steel = np.array([bar_area_m2(bars[at]) for at in ribs])
-        fs = min(method.steel_kpa(strength, bars[at]) for at in ribs)
+        fs = min(method.edition.steel_kpa(strength, bars[at]) for at in ribs)
         for at in ribs:
-            near = np.abs(np.array(ribs) - at) <= TOGETHER_M
+            near = np.abs(np.array(ribs) - at) <= SPREAD * self.wall.height_at(at)
             spare = max(float(steel[near].sum() - lifted[near].sum() / fs), 0.0)
             checks.append(
                 self._rib(method, strength, at, float(loaded[near].sum()), float(widths[near].sum()), spare, fs)
@@ -123,20 +138,20 @@ class Bay:
 
     def _rib(self, method: Method, strength: Strength, at: float, a: float, b: float, steel: float, fs: float) -> Check:
         height, d, free = self.wall.height_at(at), self.wall.thickness_m / 2, self.wall.top == "free"
-        resisted = method.rib_knm(strength, b=b, d=d, steel_m2=steel, fs=fs)
-        section = {"b": b, "d": d, "As_cm2": 1e4 * steel, "fs": fs, "fp_MPa": strength.grouted_prism_mpa}
+        resisted = method.rib(strength, b=b, d=d, steel_m2=steel, fs=fs)
+        section = {"b": b, "d": d, "As_cm2": 1e4 * steel, "fs": fs}
         return Check(
             name="face-rib",
             rule=method.clauses.rib,
             demand=self.pressure_kpa * a * height**2 / (2 if free else 8),
-            capacity=resisted,
+            capacity=resisted.value,
             unit="kN·m",
-            formula=f"w·a·h²/{2 if free else 8} ≤ MR",
-            terms={"at": at, "w": self.pressure_kpa, "a": a, "h": height, **section, "MR": resisted},
+            formula=f"w·a·h^2/{2 if free else 8} ≤ MR; {resisted.definitions}",
+            terms={"at": at, "w": self.pressure_kpa, "a": a, "h": height, **section, **resisted.terms},
         )
 
-    def add_ribs(self, method: Method, strength: Strength, bars: dict[float, float], cells: Sequence[float]) -> bool:
-        """Adds to `bars`, one cell at a time, whichever helps most. Returns whether the bay then passes."""
+    def add_ribs(self, method: Method, strength: Strength, bars: dict[float, float], cells: Sequence[float]) -> None:
+        """Adds to `bars`, one cell at a time, whichever helps most."""
 
         def excess(trial: dict[float, float]) -> float:
             checks = self.checks(method, strength, trial)
@@ -153,16 +168,24 @@ class Bay:
             options = sorted({min(free, key=lambda at: abs(at - aim)) for aim in aims})
             free.remove(best := min(options, key=lambda at: excess(bars | {at: RIB_BAR_MM})))
             bars[best] = RIB_BAR_MM
-        return not excess(bars)
 
 
-def bay_spans(leg: Leg, wall: Wall) -> Iterator[tuple[float, float, tuple[bool, bool], tuple[float, float]]]:
-    """Each bay's ends, whether they are held, and the width of opening that loads them."""
+def find_bays(leg: Leg, wall: Wall, pressure_kpa: float, sigma: Callable[[float, float], float]) -> Iterator[Bay]:
+    """`wall` is as built, and `sigma` gives the precompression between two offsets."""
     for a, b in pairwise(sorted({leg.start_m, leg.end_m, *leg.props_m})):
-        if b - a > 1e-2:
-            first, last = (any(abs(at - end) <= 1e-2 for at in leg.props_m) for end in (a, b))
-            before = sum(o.width_m / 2 for o in wall.openings if abs(o.end_m - a) < 0.03 and not first)
-            after = sum(o.width_m / 2 for o in wall.openings if abs(o.offset_m - b) < 0.03 and not last)
-            # A nib within one block of a cross wall hands its load straight to it.
-            if b - a > SHORTEST_M + AT_PROP_M or not (first or last):
-                yield a, b, (first, last), (before, after)
+        first, last = (any(abs(at - end) <= SLACK_M for at in leg.props_m) for end in (a, b))
+        if b - a > (AT_PROP_M if first or last else SLACK_M):
+            before = sum(o.width_m / 2 for o in wall.openings if abs(o.end_m - a) < SLACK_M and not first)
+            after = sum(o.width_m / 2 for o in wall.openings if abs(o.offset_m - b) < SLACK_M and not last)
+            root = a if first else b
+            fixed = leg.start_m < root < leg.end_m or any(abs(f.at_m - root) <= SLACK_M for f in leg.flanges)
+            yield Bay(
+                wall=wall,
+                low_m=a,
+                high_m=b,
+                held=(first, last),
+                nib=first != last and fixed and b - a <= RIB_REACH_T * 2 * wall.thickness_m,
+                beside_m=(before, after),
+                pressure_kpa=pressure_kpa,
+                precompression_kpa=sigma(a, b),
+            )

@@ -137,7 +137,7 @@ class Lateral:
                 yield Finding("tension-bar-stops", "error", {"kn": pull.force_kn}, wall.sources, wall.id, at)
 
     def _wall_shares(self, stage: Stage, pulls: Sequence[Pull], strength: Strength) -> Iterator[WallShare]:
-        stresses, fs = stage.stresses, self.method.steel_kpa(strength, ties.BARS_MM[0])
+        stresses, fs = stage.stresses, self.method.edition.steel_kpa(strength, ties.BARS_MM[0])
         for index, leg in enumerate(stage.flow.legs):
             shear, moment, axial = (float(a[index].max()) for a in (stresses.shear, stresses.moment, stresses.axial))
             pulled = max((pull.force_kn for pull in pulls if pull.leg == index), default=0.0)

@@ -20,7 +20,7 @@ FREQUENT_WIND = 0.3
 TOTAL_DRIFT, STOREY_DRIFT = 1700, 850
 CRACKED = 0.6  # of the modulus
 SHEAR_MODULUS = 0.4  # of the modulus
-MOST_GAMMA_Z = 1.1
+SECOND_ORDER = 0.1  # of the first-order moment, up to which it may be left out
 BUCKLES = 0.99  # the share of second-order moment from which gamma_z has no meaning
 LOWEST_STOREY_M = 2.0
 
@@ -144,11 +144,12 @@ class Swaying:
         moment, added, stiffness, height = self._second_order()
         lowest = self.storey_ids[self.own[0].storey]
         if self.method.limit_state:
-            demand, limit, formula = sway.gamma_z, MOST_GAMMA_Z, "1/(1 − dM/M1) ≤ 1.1"
-            terms = {"dM": self.method.gamma_f * added, "M1": self.method.gamma_f * moment}
+            demand, limit = sway.gamma_z - 1, SECOND_ORDER
+            formula = f"gamma_z − 1 ≤ {SECOND_ORDER}; gamma_z = 1/(1 − min(dM/M1, {BUCKLES}))"
+            terms = {"dM": self.method.gamma_f * added, "M1": self.method.gamma_f * moment, "gamma_z": sway.gamma_z}
         else:
             storeys = len({floor.storey for floor in self.own})
-            demand, limit, formula = sway.alpha, stability_limit(storeys), "H·√(N/EI) ≤ min(0.2 + 0.1·n, 0.6)"
+            demand, limit, formula = sway.alpha, stability_limit(storeys), "H·(N/EI)^0.5 ≤ min(0.2 + 0.1·n, 0.6)"
             terms = {"H": height, "N": sum(row.weight_kn for row in sway.floors), "EI": stiffness, "n": float(storeys)}
         rule = self.method.clauses.stability
         yield Check(

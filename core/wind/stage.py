@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from fiada.core.model.walls import Strength
 from fiada.core.modulation import lay_storey
 from fiada.core.settings import Settings
 from fiada.core.wind import ties
-from fiada.core.wind.faces import RIB_BAR_MM, Bay, bay_spans
+from fiada.core.wind.faces import RIB_BAR_MM, Bay, find_bays
 from fiada.core.wind.flow import StoreyFlow
 from fiada.core.wind.rules import Method
 from fiada.core.wind.stresses import Gravity, Stresses
@@ -114,54 +114,42 @@ class Stage:
             return
         t, (area, centroid, inertia) = leg.wall.thickness_m, leg.section
         sigmas = method.relief * self._weights_kpa[index] + method.gamma_f * self.stresses.axial[index] / area
-        cases = [
-            (v, max(s, 0.0), method.shear_kpa(strength, max(s, 0.0)))
-            for v, s in zip(shears.tolist(), sigmas.tolist(), strict=True)
-        ]
-        shear, sigma, limit = max(cases, key=lambda case: case[0] / (case[2] + 1e-9))
+        cases = zip(shears.tolist(), (method.shear(strength, sigma) for sigma in sigmas.clip(0).tolist()), strict=True)
+        shear, limit = max(cases, key=lambda case: case[0] / (case[1].value + 1e-9))
         terms = {"from": leg.start_m, "to": leg.end_m, "gamma_f": method.gamma_f, "t": t}
-        friction = {"sigma": sigma} if method.limit_state else {}
         yield Check(
             element=leg.wall.id,
             name="wind-shear",
             rule=method.clauses.shear,
             demand=method.gamma_f * shear / (t * leg.length_m),
-            capacity=limit,
+            capacity=limit.value,
             unit="kPa",
-            formula="gamma_f·V/(t·L) ≤ fv",
-            terms=terms | {"V": shear, "L": leg.length_m, **friction, "fv": limit},
+            formula=f"gamma_f·V/(t·L) ≤ fv; {limit.definitions}",
+            terms=terms | {"V": shear, "L": leg.length_m, **limit.terms},
         )
         if leg.flanges:
             first = max(t * (flange.high_m - flange.low_m) * abs(flange.at_m - centroid) for flange in leg.flanges)
-            shear, limit = float(shears.max()), method.junction_kpa(strength)
+            shear, fv = float(shears.max()), method.edition.junction_kpa(strength)
             yield Check(
                 element=leg.wall.id,
                 name="flange-shear",
-                rule=method.clauses.flange,
+                rule=method.edition.rules.junction_shear,
                 demand=method.gamma_f * shear * first / (inertia * t),
-                capacity=limit,
+                capacity=fv,
                 unit="kPa",
                 formula="gamma_f·V·S/(I·t) ≤ fv",
-                terms=terms | {"V": shear, "S": first, "I": inertia, "fv": limit},
+                terms=terms | {"V": shear, "S": first, "I": inertia, "fv": fv},
             )
 
     @cached_property
     def _bays(self) -> list[Bay]:
         built = {wall.id: wall for wall in self.storey.walls}
-        return [
-            Bay(
-                wall=built[leg.wall.id],
-                low_m=low,
-                high_m=high,
-                held=held,
-                beside_m=beside,
-                pressure_kpa=self.method.gamma_f * pressure,
-                precompression_kpa=self._precompression_kpa(index, built[leg.wall.id], low, high),
-            )
-            for index, leg in enumerate(self.flow.legs)
-            if (pressure := self.face_kpa(index))
-            for low, high, held, beside in bay_spans(leg, built[leg.wall.id])
-        ]
+        bays: list[Bay] = []
+        for index, leg in enumerate(self.flow.legs):
+            if pressure := self.method.gamma_f * self.face_kpa(index):
+                wall = built[leg.wall.id]
+                bays += find_bays(leg, wall, pressure, partial(self._precompression_kpa, index, wall))
+        return bays
 
     def _precompression_kpa(self, index: int, wall: Wall, low_m: float, high_m: float) -> float:
         """At mid-height, or at the foot of a free wall. The wind may lift a roof, so its weight does not count."""
@@ -231,7 +219,7 @@ class Stage:
         for wall, opening, depth, unit in self.flow.spandrels:
             shear, t = float(np.abs(unit @ (self.wind + self.plumb)).max()), wall.thickness_m
             terms = {"at": opening.offset_m, "gamma_f": method.gamma_f, "V": shear, "t": t, "h": depth}
-            fv, ft = method.shear_kpa(strength, 0.0), method.tension_kpa(strength, parallel=True)
+            fv, ft = method.shear(strength, 0.0).value, method.tension_kpa(strength, parallel=True)
             yield Check(
                 element=wall.id,
                 name="spandrel-shear",
@@ -249,7 +237,7 @@ class Stage:
                 demand=method.gamma_f * shear * opening.width_m / 2,
                 capacity=ft * t * depth**2 / 6,
                 unit="kN·m",
-                formula="gamma_f·V·b/2 ≤ ft·t·h²/6",
+                formula="gamma_f·V·b/2 ≤ ft·t·h^2/6",
                 terms=terms | {"b": opening.width_m, "ft": ft},
             )
 

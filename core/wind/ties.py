@@ -61,7 +61,7 @@ def tension(stresses: Stresses, index: int, method: Method, strength: Strength) 
             demand=max(float(net.max()), 0.0),
             capacity=limit,
             unit="kPa",
-            formula="max(gamma_f·sigma_w − gamma_g·sigma_g, 0) ≤ ft",
+            formula="gamma_f·sigma_w − gamma_g·sigma_g ≤ ft",
             terms=terms | {"ft": limit},
         ), []
     pulls = []
@@ -70,7 +70,12 @@ def tension(stresses: Stresses, index: int, method: Method, strength: Strength) 
         if (force := float(forces.sum())) > 0:
             centre = float(forces @ places) / force
             edge, inward = (leg.low_m, 1) if centre < (leg.low_m + leg.high_m) / 2 else (leg.high_m, -1)
-            least = method.least_steel * leg.wall.thickness_m * leg.length_m * method.steel_kpa(strength, BARS_MM[0])
+            least = (
+                method.least_steel
+                * leg.wall.thickness_m
+                * leg.length_m
+                * method.edition.steel_kpa(strength, BARS_MM[0])
+            )
             actions = {"M": abs(float(stresses.moment[index, case])), "N": float(stresses.axial[index, case])}
             pulls.append(
                 Pull(
@@ -109,14 +114,14 @@ def _places(pull: Pull, legs: list[Leg], cells: Bars) -> Iterator[tuple[str, flo
 
 def _held_kn(pull: Pull, legs: list[Leg], bars: Bars, method: Method, strength: Strength) -> float:
     sizes = ((bars[wall][at], credit) for wall, at, credit, _ in _places(pull, legs, bars))
-    return sum(credit * bar_area_m2(size) * method.steel_kpa(strength, size) for size, credit in sizes)
+    return sum(credit * bar_area_m2(size) * method.edition.steel_kpa(strength, size) for size, credit in sizes)
 
 
 def steel_check(pull: Pull, legs: list[Leg], bars: Bars, method: Method, strength: Strength) -> Check:
     held = _held_kn(pull, legs, bars, method, strength)
     places = [(bars[wall][at], credit) for wall, at, credit, _ in _places(pull, legs, bars)]
     steel = sum(credit * bar_area_m2(size) for size, credit in places)
-    fs = held / steel if steel else method.steel_kpa(strength, BARS_MM[0])
+    fs = held / steel if steel else method.edition.steel_kpa(strength, BARS_MM[0])
     terms = {"at": pull.edge_m, "reach": pull.reach_m, "bars": float(len(places)), "As_cm2": 1e4 * steel, "fs": fs}
     own = pull.lever_m is not None
     return Check(
