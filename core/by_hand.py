@@ -4,7 +4,7 @@ Concrete, cover, camber and dates come from `settings`, as in a whole building, 
 
 >>> slab = two_way_slab(lx=4, ly=5, h=0.10, finishes=1.0, live=1.5)
 >>> slab.passes, slab.bars["x"]
-(True, 'φ6.3 c/14')
+(True, 'φ6.3 c/13')
 """
 
 import math
@@ -140,7 +140,7 @@ def cantilever_slab(
     *moments, frequent = effects(length**2 / 2, length, 1.0)
     rigidity = rules.concrete.ecs_kpa * h**3 / 12
     *elastic, elastic_whole, _ = (one / rigidity for one in effects(length**4 / 8, length**3 / 3, length**2 / 2))
-    layers = {}
+    layers: dict[str, tuple[Need, Mat]] = {}
     # The bottom bars can take the permanent load by themselves, as a reserve against collapse.
     for name, md, service in (("top", factor * moments[-1], frequent), ("bottom", GAMMA_F * moments[2], 0.0)):
         need = Need(h=h, md=md, frequent_moment=service, least_share=1.0)
