@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from fiada.core.control.estimators import LEAST_SPECIMENS
 from fiada.core.model.control import Material, Sampling
 from fiada.core.model.design import Design, StoreyDesign
 
-LEAST_SPECIMENS = 6
 LOT_FLOOR_M2 = 200.0
 LOT_WALL_M2 = 500.0
 LOT_BLOCKS = 100_000
