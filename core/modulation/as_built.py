@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 from fiada.core.errors import InputError
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Junction, Plan, Storey, Wall
 from fiada.core.modulation.catalogue import WIDE_FAMILY, check_units
 from fiada.core.modulation.footprints import IN_LINE_FROM, cosine
-from fiada.core.modulation.jambs import jamb_shifts
+from fiada.core.modulation.jambs import eased
 from fiada.core.modulation.junctions import Meetings, find_meetings
-from fiada.core.modulation.measures import Span, mm, overlap
-from fiada.core.modulation.openings import masonry_openings, span_of, up_to_top, with_span
+from fiada.core.modulation.measures import mm, overlap
+from fiada.core.modulation.openings import masonry_openings, up_to_top
 from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
 from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
@@ -22,20 +21,20 @@ from fiada.core.settings import Settings
 CONTROL_JOINT_CLEAR_MM = 200
 WIDE_BLOCK_M = 0.19
 
-_jamb_shifts = lru_cache(maxsize=1024)(jamb_shifts)
-
 
 def _with_walls(storey: Storey, walls: list[Wall]) -> Storey:
     changed = {wall.id: wall for wall in walls}
     return replace(storey, walls=tuple(changed.get(wall.id, wall) for wall in storey.walls))
 
 
-def _widened(wall: Wall, shifts: list[Span]) -> Wall:
-    openings = []
-    for opening, (near, far) in zip(wall.openings, shifts, strict=True):
-        low, high = span_of(opening)
-        openings.append(up_to_top(wall, with_span(opening, (low - near, high + far))))
-    return replace(wall, openings=tuple(openings))
+def _eased(storey: Storey, rules: Rules) -> Storey:
+    meetings = find_meetings(storey, rules)
+    return _with_walls(storey, [eased(*pair, rules) for pair in zip(meetings.walls, meetings.strips, strict=True)])
+
+
+def _up_to_top(storey: Storey) -> Storey:
+    walls = [replace(w, openings=tuple(up_to_top(w, opening) for opening in w.openings)) for w in storey.bearing_walls]
+    return _with_walls(storey, walls)
 
 
 def _junctions(storey: Storey, meetings: Meetings) -> Iterator[Junction]:
@@ -105,20 +104,11 @@ def _opened(drawn: Storey, rules: Rules) -> Storey:
 
 def _built(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
     meetings = find_meetings(storey, rules)
-    limit_mm = mm(rules.jamb_shift_cm / 100)
-    walls = [
-        _widened(wall, _jamb_shifts(strip, limit_mm))
-        for wall, strip in zip(meetings.walls, meetings.strips, strict=True)
-    ]
-    built = replace(_with_walls(storey, walls), junctions=tuple(_junctions(storey, meetings)))
+    built = replace(_up_to_top(storey), junctions=tuple(_junctions(storey, meetings)))
     findings = [*meeting_findings(built, meetings), *control_joints_due(built, meetings)]
-    if sliding := [wall for wall in walls if slides(wall, built)]:
+    if sliding := [wall for wall in built.bearing_walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
     return built, findings
-
-
-def _up_to_top(storey: Storey) -> Storey:
-    return _with_walls(storey, [_widened(wall, [(0, 0)] * len(wall.openings)) for wall in storey.bearing_walls])
 
 
 def modulate(plan: Plan, settings: Settings) -> Plan:
@@ -129,7 +119,8 @@ def modulate(plan: Plan, settings: Settings) -> Plan:
     drawn = [_in_family(storey, rules) for storey in plan.storeys]
     opened = [_opened(storey, rules) for storey, _ in drawn]
     snap = rules.mode == "snap"
-    results = [_built(storey, rules) for storey in (snapped(opened, rules) if snap else opened)]
+    closed = snapped(opened, rules) if snap else [_eased(storey, rules) for storey in opened]
+    results = [_built(storey, rules) for storey in closed]
     storeys = tuple(storey for storey, _ in results)
     findings = list(plan.findings)
     for (old, thickened), fitted, (built, found) in zip(drawn, opened, results, strict=True):

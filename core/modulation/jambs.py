@@ -1,10 +1,14 @@
 """Move jambs outwards, as little as will let each pier be built without a cut block."""
 
 from dataclasses import replace
+from functools import lru_cache
 
+from fiada.core.model.plan import Wall
 from fiada.core.modulation import costs
 from fiada.core.modulation.bond import least_bay_cost
-from fiada.core.modulation.measures import JOINT_PLAY_MM, ROUNDING_MM, STEP_MM, Span, steps, without
+from fiada.core.modulation.measures import JOINT_PLAY_MM, ROUNDING_MM, STEP_MM, Span, mm, steps, without
+from fiada.core.modulation.openings import span_of, with_span
+from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.strips import Bay, Strip
 
 # What a pier costs where it is, so a move that leaves it so is not made.
@@ -58,6 +62,7 @@ def _shortening(strip: Strip, bay: Bay, pier: Span, limit_mm: int) -> int:
     return shift_mm if faults < BOTH_COURSES_CUT else 0
 
 
+@lru_cache(maxsize=1024)
 def jamb_shifts(strip: Strip, limit_mm: int) -> list[Span]:
     """For each opening, how far its near and its far jamb move outwards."""
     shifts: dict[int, int] = {}
@@ -67,3 +72,11 @@ def jamb_shifts(strip: Strip, limit_mm: int) -> list[Span]:
             shift_mm = _shortening(strip, bay, pier, limit_mm)
             shifts |= {at: (shift_mm + index) // len(jambs) for index, at in enumerate(jambs)}
     return [(shifts.get(low, 0), shifts.get(high, 0)) for low, high in strip.voids]
+
+
+def eased(wall: Wall, strip: Strip, rules: Rules) -> Wall:
+    openings = []
+    for opening, (near, far) in zip(wall.openings, jamb_shifts(strip, mm(rules.jamb_shift_cm / 100)), strict=True):
+        low, high = span_of(opening)
+        openings.append(with_span(opening, (low - near, high + far)))
+    return replace(wall, openings=tuple(openings))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import shapely
 
 from fiada.core.model.geometry import Point, Segment
-from fiada.core.model.plan import Storey, Wall
+from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.core.modulation import costs
 from fiada.core.modulation.jambs import pier_faults
 from fiada.core.modulation.junctions import LEAST_BAY_MM, Meetings
@@ -73,6 +73,18 @@ def _partners(storey: Storey, meetings: Meetings, wall: Wall) -> list[Wall]:
 
 def _no_less(least: int, change: int) -> bool:
     return change >= least
+
+
+def _pitch_mm(strip: Strip) -> int:
+    return STEP_MM * math.gcd(*strip.family.plain)
+
+
+def _slack_mm(length: int, pitch: int) -> int:
+    return abs((length + pitch // 2) % pitch - pitch // 2)
+
+
+def _on_module(length: int, pitch: int, change: int) -> bool:
+    return _slack_mm(length + change, pitch) <= ROUNDING_MM
 
 
 class Layout:
@@ -166,14 +178,17 @@ class Layout:
         for opening, void in zip(wall.openings, strip.voids, strict=True):
             for at in void:  # one that lies in a junction goes with it
                 stops.setdefault(at, Stop(start + at, ends[min(ends, key=lambda end: abs(end - at))].mover))
-            low, high = (stops[at].mover for at in void)
-            if low != high and (low, high, opening.kind) not in self._linked:
-                self._linked.add((low, high, opening.kind))
-                window = opening.kind == "window"
-                self.links.append(
-                    Link(low, high, partial(_no_less, 0), NARROWED_WINDOW if window else NEVER, pairs=True)
-                )
-                self._link(low, high, partial(_no_less, -STEP_MM))
+            self._keep_open(opening, strip, stops[void[0]], stops[void[1]])
+
+    def _keep_open(self, opening: Opening, strip: Strip, low: Stop, high: Stop) -> None:
+        """An opening comes onto the module too. A window may lose a step if nothing else will do; a door, nothing."""
+        if low.mover == high.mover or (low, high, opening.kind) in self._linked:
+            return
+        self._linked.add((low, high, opening.kind))
+        pitch, penalty = _pitch_mm(strip), NARROWED_WINDOW if opening.kind == "window" else NEVER
+        self.links.append(Link(low.mover, high.mover, partial(_no_less, 0), penalty, pairs=True))
+        self._link(low.mover, high.mover, partial(_no_less, -STEP_MM))
+        self._link(low.mover, high.mover, partial(_on_module, high.at - low.at, pitch), STRETCHED_JOINTS, pitch)
 
     def _close(self, strip: Strip, bay: Bay, pier: Span, low: Stop, high: Stop) -> None:
         """A pier, or a bay over its openings, must be a length that the units make."""
@@ -181,13 +196,11 @@ class Layout:
         if (low, high, family) in self._linked:
             return
         self._linked.add((low, high, family))
-        pitch, half = STEP_MM * math.gcd(*family.plain), STEP_MM * family.half_size
-
-        def slack(change: int) -> int:
-            return abs((length + change + pitch // 2) % pitch - pitch // 2)
+        pitch, half = _pitch_mm(strip), STEP_MM * family.half_size
 
         def within_play(change: int) -> bool:
-            return slack(change) <= ROUNDING_MM + JOINT_PLAY_MM * (steps(length + change) // family.whole.size)
+            joints = steps(length + change) // family.whole.size
+            return _slack_mm(length + change, pitch) <= ROUNDING_MM + JOINT_PLAY_MM * joints
 
         @cache
         def faults(size: int) -> float:
@@ -199,7 +212,7 @@ class Layout:
         cut = costs.CUT // costs.STACKED
         link = partial(self._link, low.mover, high.mover)
         link(partial(_no_less, min(least - length, 0)))
-        link(lambda change: slack(change) <= ROUNDING_MM, STRETCHED_JOINTS, pitch)
+        link(partial(_on_module, length, pitch), STRETCHED_JOINTS, pitch)
         link(lambda change: within_play(change) and faults(steps(length + change)) < cut, CUT_BLOCK)
         link(lambda change: not faults(steps(length + change)), STACKED_JOINT)
 

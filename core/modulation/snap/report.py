@@ -16,8 +16,11 @@ def _jambs(wall: Wall, opening: Opening) -> Segment:
     return Segment(start=wall.point_at(opening.offset_m), end=wall.point_at(opening.end_m))
 
 
-def _along_m(old: Segment, new: Segment) -> float:
-    return max(abs(old.offset_of(new.start)), abs(old.offset_of(new.end) - old.length_m))
+def jamb_moves_m(old: Wall, new: Wall) -> Iterator[float]:
+    """For each opening, the most that a jamb moves along the wall."""
+    for was, opening in zip(old.openings, new.openings, strict=True):
+        built = _jambs(new, opening)
+        yield max(abs(old.offset_of(built.start) - was.offset_m), abs(old.offset_of(built.end) - was.end_m))
 
 
 def _wall_move_m(old: Wall, new: Wall, storey: Storey) -> float:
@@ -34,9 +37,8 @@ def moves_between(before: Storey, after: Storey) -> Iterator[Move]:
         changes: list[tuple[Wall | Opening, Segment, Segment, float]] = [
             (old, axes[0], axes[1], _wall_move_m(old, new, before))
         ]
-        for was, opening in zip(old.openings, new.openings, strict=True):
-            drawn, built = _jambs(old, was), _jambs(new, opening)
-            changes.append((opening, drawn, built, _along_m(drawn, built)))
+        for was, opening, move_m in zip(old.openings, new.openings, jamb_moves_m(old, new), strict=True):
+            changes.append((opening, _jambs(old, was), _jambs(new, opening), move_m))
         for element, drawn, built, distance_m in changes:
             if mm(distance_m):
                 yield Move(

@@ -1,9 +1,11 @@
 """Choose the moves, lay the result, and choose again without whatever came out cut or stacked."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from fiada.core.model.plan import Storey, Wall
+from fiada.core.modulation.jambs import eased
 from fiada.core.modulation.junctions import find_meetings
 from fiada.core.modulation.measures import mm
 from fiada.core.modulation.remarks import stacked_joints_mm
@@ -11,6 +13,7 @@ from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.snap.choosing import Ban, find_places, least_shifts
 from fiada.core.modulation.snap.following import Shifts, followed
 from fiada.core.modulation.snap.layout import CUT_BLOCK, STACKED_JOINT, Layout, runs_along
+from fiada.core.modulation.snap.report import jamb_moves_m
 from fiada.core.modulation.walls import lay_walls
 
 MOST_ROUNDS = 8
@@ -40,6 +43,20 @@ def _bans(shifts: Shifts, faults: Sequence[tuple[Wall, float, float]]) -> Iterat
             yield Ban(tuple(sorted({(mover, by_mover[mover]) for _, mover in near})), penalty)
 
 
+def _mended(drawn: Storey, moved: Storey, rules: Rules) -> Storey:
+    """A wall that is still at fault has its jambs eased as in `keep` mode, if that helps and is within their limit."""
+    faults = _faults(moved, rules)
+    if not faults:
+        return moved
+    meetings, faulty, walls = find_meetings(moved, rules), {wall.id for wall, _, _ in faults}, {}
+    for old, wall, strip in zip(drawn.bearing_walls, meetings.walls, meetings.strips, strict=True):
+        new = eased(wall, strip, rules) if wall.id in faulty else wall
+        if all(mm(move_m) <= mm(rules.opening_move_cm / 100) for move_m in jamb_moves_m(old, new)):
+            walls[wall.id] = new
+    mended = replace(moved, walls=tuple(walls.get(wall.id, wall) for wall in moved.walls))
+    return min(moved, mended, key=lambda storey: sum(penalty for _, _, penalty in _faults(storey, rules)))
+
+
 def snapped(storeys: Sequence[Storey], rules: Rules) -> list[Storey]:
     """The storeys, whose openings are masonry openings already, with the fewest faults that the limits allow."""
     meetings = [find_meetings(storey, rules) for storey in storeys]
@@ -60,4 +77,5 @@ def snapped(storeys: Sequence[Storey], rules: Rules) -> list[Storey]:
         for own, along in zip(bans, shifts, strict=True):
             own.update(dict.fromkeys(_bans(along, faults)))
         stale = [axis for axis in (0, 1) if len(bans[axis]) > counts[axis]]
-    return min(tried, key=lambda attempt: attempt[0])[1]
+    _, best = min(tried, key=lambda attempt: attempt[0])
+    return [_mended(drawn, moved, rules) for drawn, moved in zip(storeys, best, strict=True)]
