@@ -14,6 +14,7 @@ from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Frame, Point, Segment
 from fiada.core.model.masonry import Box
 from fiada.core.model.moves import Move
+from fiada.core.model.revision import Roll
 
 Role = Literal["bearing", "partition"]
 Use = Literal[
@@ -184,3 +185,4 @@ class Plan:
     storeys: tuple[Storey, ...]  # from the lowest up
     findings: tuple[Finding, ...] = ()  # the reader's included
     moves: tuple[Move, ...] = ()  # made by modulation
+    roll: Roll = Roll()  # noqa: RUF009 - it is frozen
