@@ -80,6 +80,7 @@ def assembled(solved: Solved) -> LatticePanel:
         topping_m=profile.topping_m,
         concrete_m3=area * profile.topping_m + solved.solid_m2 * profile.filler_m - bases,
         props=tuple(map(in_plan, _props(solved))),
+        prop_spacing_m=solved.props.terms["l"],
         ribs=tuple(map(in_plan, solved.cross_ribs)),
         rib_width_m=CROSS_RIB_M,
         strips=tuple(in_plan(strip.line) for strip in solved.strips),

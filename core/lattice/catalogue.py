@@ -12,7 +12,7 @@ from fiada.core.errors import InputError
 from fiada.core.settings.lattice import Filler, Lattice, Truss
 from fiada.core.standards.nbr6120 import CONCRETE_KN_M3
 
-Entry = TypeVar("Entry", Filler, Truss)
+Entry = TypeVar("Entry", bound=Filler | Truss)
 
 LEDGE_M = 0.015  # of the base, on which a filler rests
 WIDEST_SPACING_M = 0.65  # past it the topping needs a design, and the ribs stirrups (NBR 6118 13.2.4.2)
@@ -130,7 +130,8 @@ def _merged(usual: Sequence[Entry], added: Sequence[Entry]) -> list[Entry]:
     for entry in added:
         if not entry.name.strip() or names.count(entry.name.casefold()) > 1:
             raise InputError("lattice-repeated-name", name=entry.name)
-    return [*(entry for entry in usual if entry.name.casefold() not in names), *added]
+    kept = [entry for entry in usual if entry.name.casefold() not in names]
+    return kept + list(added)
 
 
 @cache

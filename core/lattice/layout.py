@@ -75,7 +75,7 @@ def lay_out(bay: JoistBay, loads: PointLoads, profile: Profile, grouped: int) ->
             continue
         shift = max(low - lane.low, 0.0) + min(high - lane.high, 0.0)
         _fit(fixed, Lane(lane.low + shift, lane.high + shift), profile.base_m)
-    ribs = []
+    ribs: list[RibLine] = []
     for lane in _filled(sorted(fixed), Lane(low, high), profile, _heavy_levels(loads), grouped):
         joists = round((lane.high - lane.low) / profile.base_m)
         ribs += _ribs_at((lane.low + lane.high) / 2, joists, bay, supports)

@@ -48,7 +48,7 @@ class Solved:
 
     @property
     def checks(self) -> list[Check]:
-        members = [*(design for _, design in self.ribs), *self.strips]
+        members: list[RibDesign | StripDesign] = [*(design for _, design in self.ribs), *self.strips]
         return [self.props, *(check for member in members for check in member.checks)]
 
     @property

@@ -20,7 +20,8 @@ def props_check(profile: Profile, truss: Truss, most_m: float) -> Check:
     load = GAMMA_G * wet + GAMMA_Q * WORKS_KN_M2 * profile.spacing_m
     buckling = math.pi**2 * ES_KPA * (math.pi * (truss.top_mm / 1000) ** 4 / 64) / WELD_PITCH_M**2
     lever = truss.height_cm / 100 - (truss.top_mm + truss.bottom_mm) / 2000
-    spacing = min(math.floor(math.sqrt(8 * buckling * lever / load) / STEP_M) * STEP_M, most_m)
+    steps = max(math.floor(math.sqrt(8 * buckling * lever / load) / STEP_M), 1)
+    spacing = min(round(steps * STEP_M, 2), most_m)
     return Check(
         name="props",
         rule=PROPS,

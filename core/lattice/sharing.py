@@ -117,14 +117,14 @@ class Sharing:
     def gaps_m(self, rib: int) -> tuple[float, float]:
         """The clear distance to what lies each side of a rib: the least of three places along it."""
         line, profile = self.layout.ribs[rib], self._profile
-        halves = np.array(
+        widths = np.array(
             [*(one.width_m for one in self.layout.supports), *(profile.rib_m(one.joists) for one in self.layout.ribs)]
         )
         places = np.array([line.point_at(share * line.length_m) for share in (0.3, 0.5, 0.7)])
         gaps = []
         for side, hand in enumerate((-1e-4, 1e-4)):
-            carriers, distances = (found[:, side] for found in self._beside(places + np.array([0, hand])))
-            clear = distances + 1e-4 - (halves[carriers] + profile.rib_m(line.joists)) / 2
+            carriers, distances = self._beside(places + np.array([0, hand]))
+            clear = distances[:, side] + 1e-4 - (widths[carriers[:, side]] + profile.rib_m(line.joists)) / 2
             gaps.append(round(max(float(np.where(np.isfinite(clear), clear, 0).min()), 0.0), 4))
         return gaps[0], gaps[1]
 

@@ -32,6 +32,7 @@ class LatticePanel:
     topping_m: float
     concrete_m3: float  # poured on site, within the panel's outline: it leaves out the joists' bases
     props: tuple[Segment, ...] = ()
+    prop_spacing_m: float = 0.0  # the most allowed between those lines
     ribs: tuple[Segment, ...] = ()  # across the joists
     rib_width_m: float = 0.10
     strips: tuple[Segment, ...] = ()  # of solid slab, which carry the joists that an opening cuts short
