@@ -78,8 +78,8 @@ class _Run:
             if wall.top == "slab":
                 _, depth = floor_over(wall, slabs.panels)
                 landing.on_supports[wall.id].append(take_down.counted(rim_weight(wall, depth, slabs.panels)))
-            if not wall.top_profile:
-                over[wall.id] = SlabOver(depth, rules.concrete, creep_factor(rules.schedule.props_out_days))
+            joined = 0.0 if wall.top_profile else depth
+            over[wall.id] = SlabOver(joined, rules.concrete, creep_factor(rules.schedule.props_out_days))
 
         overhead = Overhead(
             loads=landing.on_supports,

@@ -105,5 +105,7 @@ def _lintel_notes(storey: str, lintels: Mapping[Run, Lintel]) -> Iterator[Findin
         yield Finding("lintel-takes-make-up", "warning", {"openings": banded}, element=storey)
     if tied := [opening for opening, slab_m in cast.items() if slab_m]:
         yield Finding("lintel-of-concrete", "warning", {"openings": tied}, element=storey)
+    if locked := [opening for opening, slab_m in cast.items() if slab_m and each[opening].span.sliding]:
+        yield Finding("lintel-joins-sliding-slab", "warning", {"openings": locked}, element=storey)
     if free := [opening for opening, slab_m in cast.items() if not slab_m]:
         yield Finding("lintel-of-concrete-alone", "warning", {"openings": free}, element=storey)

@@ -72,33 +72,37 @@ def find_links(piers: Sequence[Pier], junctions: Sequence[Junction], masonry: Ma
                     yield Link(i, j, height, min(a.thickness_m, b.thickness_m))
 
 
-def share_loads(piers: Sequence[Pier], links: Sequence[Link], loads: Sequence[PierLoad]) -> list[LoadedPier]:
-    """Every pier of a group leaves the storey at the same stress."""
+def share_loads(
+    piers: Sequence[Pier], links: Sequence[Link], loads: Sequence[PierLoad], *, junction_kpa: float
+) -> list[LoadedPier]:
+    """The piers of a group move towards one stress, as far as a characteristic shear of `junction_kpa` lets them."""
     if not piers:
         return []
     ends = np.array([link[:2] for link in links], dtype=np.intp).reshape(-1, 2)
     graph = coo_array((np.ones(len(ends)), tuple(ends.T)), shape=(len(piers), len(piers)))
     _, group = csgraph.connected_components(graph.toarray(), directed=False)
-    own, areas = np.array([load[:2] for load in loads]), np.array([pier.area_m2 for pier in piers])
+    own, areas = np.array([load[:2] for load in loads], dtype=float), np.array([pier.area_m2 for pier in piers])
     share = areas / np.bincount(group, areas)[group]
-    g, q = (np.bincount(group, part)[group] * share for part in own.T)
+    surplus = own - np.column_stack([np.bincount(group, part)[group] * share for part in own.T])
     has_wall = np.bincount(group, [not pier.stub for pier in piers])[group] > 0
-    surplus = own.sum(axis=1) - g - q
+    limits = np.array([junction_kpa * link.height_m * link.width_m for link in links])
     transfers: list[list[tuple[Link, float]]] = [[] for _ in piers]
     for number in np.unique(group[ends[:, 0]]):
         members, inside = np.flatnonzero(group == number), np.flatnonzero(group[ends[:, 0]] == number)
         incidence = (members[:, None] == ends[inside, 0]) * 1.0 - (members[:, None] == ends[inside, 1])
         # Statics fixes the flow along a chain of piers; round a ring, the least flow is taken.
-        flows = np.linalg.lstsq(incidence, surplus[members], rcond=None)[0]
-        for index, flow in zip(inside.tolist(), np.abs(flows).tolist(), strict=True):
+        flows = np.abs(np.linalg.lstsq(incidence, surplus[members].sum(axis=1), rcond=None)[0])
+        reached = 1 / max(float((flows / limits[inside]).max()), 1.0)
+        own[members] -= reached * surplus[members]
+        for index, flow in zip(inside.tolist(), (reached * flows).tolist(), strict=True):
             for pier in ends[index]:
                 transfers[pier].append((links[index], flow))
     return [
         LoadedPier(
             pier=pier,
             own=loads[i],
-            g_kn=float(g[i]),
-            q_kn=float(q[i]),
+            g_kn=float(own[i, 0]),
+            q_kn=float(own[i, 1]),
             group=int(group[i]) + 1,
             column=not has_wall[i],
             transfers=tuple(transfers[i]),

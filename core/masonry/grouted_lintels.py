@@ -31,13 +31,13 @@ class LimitStateLintel(Lintel):
         yield self._bending(
             nbr16868.FLEXURE,
             nbr16868.beam_moment_knm(fd=fd, b=b, d=d, steel_m2=steel, fs=fs, most_lever_m=lever),
-            "min(As·fs, 0.36·fd·b·d)·min(max(d - 0.5·As·fs/(b·fd), 0.82·d), 0.95·d, z_max)",
-            {"fs": fs, "fd": fd, "z_max": lever},
+            "min(As·fs, 0.36·fd·b·d)·min(max(d - 0.5·As·fs/(b·fd), 0.82·d), 0.95·d, z_max); fd = 700·fpk_MPa/gamma_m",
+            {"fs": fs, "fd": fd, "z_max": lever, "fpk_MPa": prism, "gamma_m": nbr16868.GAMMA_M},
         )
         yield self._shear(
             nbr16868.SHEAR,
             nbr16868.beam_shear_kn(self.strength, b=b, d=d, steel_m2=steel, stirrups_m2_m=self.stirrups_m2_m),
-            "min(350 + 17500·As/(b·d), 700)·b·d/gamma_m + min(0.5·fyd·Asw_s·d, 400·sqrt(fpk_MPa)·b·d/gamma_m)",
+            "min(350 + 17500·As/(b·d), 700)·b·d/gamma_m + min(0.5·fyd·Asw_s·d, 400·fpk_MPa^0.5·b·d/gamma_m)",
             {"gamma_m": nbr16868.GAMMA_M, "fyd": FYD_KPA, "fpk_MPa": prism},
         )
 

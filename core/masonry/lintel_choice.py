@@ -1,16 +1,17 @@
 """Tries lintels from the simplest to build upwards."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from fiada.core.masonry.concrete_lintels import ConcreteLintel
 from fiada.core.masonry.grouted_lintels import AllowableLintel, LimitStateLintel
-from fiada.core.masonry.lintels import BEARING_M, MOST_COURSES, Lintel, LintelSpan
+from fiada.core.masonry.lintels import BEARING_M, MOST_COURSES, Lintel, LintelSpan, SlabOver
 from fiada.core.model.walls import Strength
 from fiada.core.standards.allowable import AllowableStress
 from fiada.core.standards.edition import Edition
 
 MOST_CONCRETE_COURSES = 7
+NARROW_WALL_M = 0.15
 LEAST_MAKE_UP_M = 0.05  # to hold the top of a stirrup
 # (count, diameter), by area. Two of 16 mm are more than a masonry lintel can use.
 BARS = ((1, 8.0), (1, 10.0), (2, 8.0), (1, 12.5), (2, 10.0), (2, 12.5))
@@ -18,7 +19,11 @@ STIRRUPS = ((5.0, 0.30), (6.3, 0.30), (6.3, 0.20), (8.0, 0.20), (8.0, 0.10))  # 
 
 
 def passing_lintel(span: LintelSpan, edition: Edition, strength: Strength, least_courses: int = 1) -> Lintel | None:
-    return next((one for one in _simplest_first(span, edition, strength, least_courses) if one.passes), None)
+    """Longer seats are tried only once nothing passes on the usual ones."""
+    near, far = map(max, span.seats_m, span.room_m)
+    spans = [span] if (near, far) == span.seats_m else [span, replace(span, seats_m=(near, far))]
+    tried = (lintel for one in spans for lintel in _simplest_first(one, edition, strength, least_courses))
+    return next((lintel for lintel in tried if lintel.passes), None)
 
 
 def design_lintel(span: LintelSpan, edition: Edition, strength: Strength, least_courses: int = 1) -> Lintel:
@@ -35,33 +40,40 @@ def _simplest_first(span: LintelSpan, edition: Edition, strength: Strength, leas
     near, far = (min(bearing, BEARING_M) for bearing in span.bearings_m)
     short = replace(span, bearings_m=(near, far))
     kind = AllowableLintel if isinstance(edition, AllowableStress) else LimitStateLintel
-    plain: list[Lintel] = []
-    for courses in range(min(least_courses, most), most + 1):
-        for count, mm in BARS:
-            plain.append(
-                kind(span=short, edition=edition, strength=strength, courses=courses, bar_count=count, bar_mm=mm)
-            )
-            # A mullion props the lintel whether it is meant to or not, so that case always gets stirrups and a top bar.
-            if span.openings == 1 and _has_least_steel(plain[-1]):
-                yield plain[-1]
-    tied = [lintel for lintel in plain if lintel.courses > 1]
+    grouted: list[Lintel] = [
+        kind(span=short, edition=edition, strength=strength, courses=courses, bar_count=count, bar_mm=mm)
+        for courses in range(min(least_courses, most), most + 1)
+        for count, mm in BARS
+    ]
+    # A mullion props a lintel whether it is meant to or not, so that one always gets stirrups and a top bar.
+    if span.openings == 1:
+        yield from filter(_has_least_steel, grouted)
+    tied = [lintel for lintel in grouted if lintel.courses > 1]
     if span.make_up_m >= LEAST_MAKE_UP_M:
-        tied += [replace(lintel, with_make_up=True) for lintel in plain if lintel.courses == span.most_courses]
-    if span.slab and span.most_courses <= MOST_CONCRETE_COURSES:
-        tied += [
-            ConcreteLintel(
-                span=span,
-                edition=edition,
-                strength=strength,
-                slab=span.slab,
-                courses=span.most_courses,
-                bar_count=count,
-                bar_mm=mm,
-            )
-            for count, mm in (*BARS, (2, 16.0))
-        ]
-    # Stirrups in a single course are very close, so those come last.
-    for lintel in filter(_has_least_steel, (*tied, *(lintel for lintel in plain if lintel.courses == 1))):
+        tied += [replace(lintel, with_make_up=True) for lintel in grouted if lintel.courses == span.most_courses]
+    slab = span.slab
+    if slab:
+        tied += _of_concrete(span, edition, strength, replace(slab, depth_m=0.0) if span.sliding else slab)
+    # Stirrups in a single course are very close.
+    tied += [lintel for lintel in grouted if lintel.courses == 1]
+    yield from _with_stirrups(tied)
+    if slab and span.sliding and slab.depth_m:  # the joint must then be taken round the lintel
+        yield from _with_stirrups(_of_concrete(span, edition, strength, slab))
+
+
+def _of_concrete(span: LintelSpan, edition: Edition, strength: Strength, slab: SlabOver) -> list[Lintel]:
+    courses, bars = span.most_courses, (*BARS, (2, 16.0), *[(2, 20.0)] * (span.width_m > NARROW_WALL_M))
+    return [
+        ConcreteLintel(
+            span=span, edition=edition, strength=strength, slab=slab, courses=courses, bar_count=n, bar_mm=mm
+        )
+        for n, mm in bars
+        if courses <= MOST_CONCRETE_COURSES
+    ]
+
+
+def _with_stirrups(lintels: Iterable[Lintel]) -> Iterator[Lintel]:
+    for lintel in filter(_has_least_steel, lintels):
         yield from (replace(lintel, stirrup_mm=mm, widest_stirrups_m=spacing) for mm, spacing in STIRRUPS)
 
 

@@ -20,6 +20,7 @@ from fiada.core.standards.nbr6118.materials import HOOK_SHARE, ConcreteClass
 MOST_COURSES = 4
 BAR_HEIGHT_M = 0.06  # over the soffit
 SEAT_M = 0.40  # of channel blocks past each jamb
+LONG_SEAT_M = 0.80
 BEARING_M = 0.20  # of a masonry lintel; a concrete one is stiff enough to use its whole seat
 END_COVER_M = 0.03
 HOOK_DIAMETERS = 12
@@ -27,7 +28,7 @@ HOOK_DIAMETERS = 12
 
 @dataclass(frozen=True)
 class SlabOver:
-    """The concrete in which a lintel may be cast. It has no depth where the lintel must stay free of any slab."""
+    """The concrete in which a lintel may be cast. It has no depth where there is no slab to join."""
 
     depth_m: float
     concrete: ConcreteClass
@@ -43,12 +44,18 @@ class LintelSpan:
     most_courses: int
     make_up_m: float = 0.0  # of solid concrete between the last whole course and the slab
     slab: SlabOver | None = None
+    sliding: bool = False  # the slab is meant to slide on the wall
     openings: int = 1  # with mullions between them
     bearings_m: tuple[float, float]  # the length of pier that takes each reaction
     grouted: tuple[float, float] = (0.0, 0.0)  # the share of the first 20 cm of each that is grouted
-    seats_m: tuple[float, float]  # how far the channel can run past each jamb
+    seats_m: tuple[float, float]  # how far the channel runs past each jamb
+    room_m: tuple[float, float] = (0.0, 0.0)  # how far it could, if the bars need more
     offsets: Floats  # from the near jamb
     loads: Floats  # kN
+
+    @property
+    def is_seated(self) -> bool:
+        return min(self.seats_m) > END_COVER_M
 
     def effective_m(self, depth_m: float) -> float:
         return self.clear_m + sum(self._overlaps(depth_m))
@@ -201,7 +208,7 @@ class Lintel(ABC):
             demand=1000 * creep * 5 * self.moment_knm * length**2 / (48 * modulus * inertia),
             capacity=min(2 * length, 10),
             unit="mm",
-            formula="1000·creep·5·M·l²/(48·E·I) ≤ min(1000·l/500, 10)",
+            formula="1000·creep·5·M·l^2/(48·E·I) ≤ min(1000·l/500, 10)",
             terms={"creep": creep, "M": self.moment_knm, "l": length, "E": modulus, "I": inertia},
         )
 

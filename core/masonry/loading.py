@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from shapely import Polygon
 
@@ -80,13 +80,12 @@ class Loading:
                 sorted_ = sort_loads(working, own, carried=carried, weight=upper, moments=moments)
                 on_piers += sorted_.on_piers
                 slab = self.overhead.slabs.get(wall.id)
-                if slab and laid[wall.id].sliding_top:  # no bar may cross the joint
-                    slab = replace(slab, depth_m=0.0)
                 loads = PointLoads.join([upper, carried])
                 over = OverOpenings(loads=loads, face_kn_m2=face, seats=self.seats[wall.id], slab=slab)
                 loaded.spans[wall.id] = dict(lintel_spans(storey, wall, laid[wall.id], over))
             base_loads += sorted_.between_piers
-        loaded.piers = share_loads(self.piers, self.links, on_piers)
+        junction_kpa = self.edition.junction_kpa(strength) / self.edition.gamma_f
+        loaded.piers = share_loads(self.piers, self.links, on_piers, junction_kpa=junction_kpa)
         for one in loaded.piers:
             loaded.base_loads[one.pier.wall.id].append(one.pier.base_load(one.g_kn, one.q_kn))
         return loaded

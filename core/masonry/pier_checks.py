@@ -31,9 +31,11 @@ def strength_checks(loaded: LoadedPier, edition: Edition, strength: Strength, gr
         demand=gamma_f * load,
         capacity=axial * pier.area_m2,
         unit="kN",
-        formula=f"gamma_f·(G + Q) ≤ k·A·{edition.axial_formula}",
+        formula=f"gamma_f·(G + Q) ≤ k·A·{edition.axial_formula}; R = max(1 - (he/te/40)^3, 0)",
         terms={
             **terms,
+            "he": pier.effective_height_m,
+            "te": pier.effective_thickness_m,
             "G": loaded.g_kn,
             "Q": loaded.q_kn,
             "k": COLUMN_SHARE if loaded.column else 1.0,

@@ -9,7 +9,7 @@ import numpy as np
 from fiada.core.loads.arching import arch_room_m, under_arch_m
 from fiada.core.loads.landing import masonry_between
 from fiada.core.loads.points import PointLoads, stations
-from fiada.core.masonry.lintels import BEARING_M, MOST_COURSES, SEAT_M, LintelSpan, SlabOver
+from fiada.core.masonry.lintels import BEARING_M, LONG_SEAT_M, MOST_COURSES, SEAT_M, LintelSpan, SlabOver
 from fiada.core.masonry.piers import spanned, without_mullions
 from fiada.core.masonry.seats import Seat, grouted_under
 from fiada.core.model.geometry import Floats
@@ -17,6 +17,7 @@ from fiada.core.model.masonry import LaidWall
 from fiada.core.model.plan import COURSE_M, JOINT_M, Opening, Storey, Wall
 from fiada.core.standards.nbr6120 import GROUT_KN_M3
 
+STEEPEST_CONCRETE_M = 0.6  # of fall along a concrete lintel, which is poured to the top of the wall
 CHANNEL_FILL = 0.55  # of a course of channels
 
 
@@ -43,7 +44,7 @@ def lintel_spans(
             pier, shared = _solid_beside(wall, wall.openings, jamb, hand, face)
             piers.append(pier)
             bearings.append(min(pier / 2 if shared else pier, SEAT_M))
-            seats.append(min(_solid_beside(wall, gaps, jamb, hand, face)[0], SEAT_M))
+            seats.append(min(_solid_beside(wall, gaps, jamb, hand, face)[0], LONG_SEAT_M))
             start, end = sorted((jamb, jamb + hand * min(bearings[-1], BEARING_M)))
             grouted.append(grouted_under(laid.fills, start, end, opening.head_m))
         headroom = wall.headroom_m(opening) + JOINT_M
@@ -55,15 +56,23 @@ def lintel_spans(
             clear_m=opening.width_m,
             most_courses=courses,
             make_up_m=max(headroom - courses * COURSE_M, 0.0) * level_top,
-            slab=over.slab,
+            slab=over.slab if _fall_m(wall, opening) <= STEEPEST_CONCRETE_M else None,
+            sliding=laid.sliding_top,
             openings=len(run),
             bearings_m=(bearings[0], bearings[1]),
             grouted=(grouted[0], grouted[1]),
-            seats_m=(seats[0], seats[1]),
+            seats_m=(min(seats[0], SEAT_M), min(seats[1], SEAT_M)),
+            room_m=(seats[0], seats[1]),
             offsets=offsets,
             loads=loads,
         )
         yield run, span
+
+
+def _fall_m(wall: Wall, opening: Opening) -> float:
+    start, end = opening.offset_m - SEAT_M, opening.end_m + SEAT_M
+    heights = [wall.height_at(at) for at in (start, end, *(at for at, _ in wall.top_profile if start < at < end))]
+    return max(heights) - min(heights)
 
 
 def _loads(wall: Wall, opening: Opening, pier_m: float, over: OverOpenings) -> tuple[Floats, Floats]:

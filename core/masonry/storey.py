@@ -53,11 +53,12 @@ class _Search:
         self.by_rule = self._lay((), ())
 
     def run(self) -> Settled:
-        by_weight: dict[float, Loaded] = {}
+        loads: dict[tuple[float, float], Loaded] = {}
         for strength in self.strengths:
-            if strength.weight_kn_m2 not in by_weight:
-                by_weight[strength.weight_kn_m2] = self.loading.load(self.by_rule, strength)
-            bare, last = by_weight[strength.weight_kn_m2], strength is self.strengths[-1]
+            key = strength.weight_kn_m2, self.edition.junction_kpa(strength)  # all that loads take from a strength
+            if key not in loads:
+                loads[key] = self.loading.load(self.by_rule, strength)
+            bare, last = loads[key], strength is self.strengths[-1]
             if last or self._promises(bare, strength):
                 settled = self._settle(bare, strength)
                 # The grout that was added is load too.
@@ -77,7 +78,7 @@ class _Search:
     def _promises(self, bare: Loaded, strength: Strength) -> bool:
         if not self.grouting.can_mend(bare, self._pier_checks(bare, strength)):
             return False
-        spans = (span for own in bare.spans.values() for span in own.values())
+        spans = (span for own in bare.spans.values() for span in own.values() if span.is_seated)
         return strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA or (
             self.grouting.can_mend_seats(bare, strength)
             and all(passing_lintel(span, self.edition, strength) for span in spans)
@@ -89,7 +90,8 @@ class _Search:
             all(check.passes or check.capacity == 0 for checks in settled.pier_checks for check in checks)
             and self.grouting.can_mend(replace(loaded, laid=bare.laid), self._pier_checks(loaded, strength))
             and (
-                strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA or all(one.passes for one in settled.lintels.values())
+                strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA
+                or all(one.passes for one in settled.lintels.values() if one.span.is_seated)
             )
         )
 
