@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from fiada.core.detailing.schedule import Marks
 from fiada.core.lattice.storey import FloorDesigner
@@ -22,10 +23,13 @@ from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Plan, Storey
 from fiada.core.modulation import modulate
+from fiada.core.partitions.allowance import partition_findings, unplaced_loads
+from fiada.core.partitions.layouts import adopted_layouts
 from fiada.core.settings import Settings
-from fiada.core.slabs.storey import StoreySlabs
+from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
 from fiada.core.standards.nbr6118.creep import creep_factor
 from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
+from fiada.core.wind import Lateral
 
 
 def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
@@ -36,13 +40,29 @@ def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], No
     for index in reversed(range(len(plan.storeys))):
         on_storey(plan.storeys[index])
         storeys.insert(0, run.design_storey(index))
+    bracing, sway_checks, wind_findings = run.lateral.finish()
     marks = Marks()
+    storeys = [
+        replace(
+            one,
+            bars=tuple(map(marks.marked, one.bars)),
+            checks=(*one.checks, *(check for check in sway_checks if check.element == one.storey.id)),
+        )
+        for one in storeys
+    ]
     return Design(
         name=settings.project.name or plan.name,
         frame=plan.frame,
         settings=settings,
-        storeys=tuple(replace(storey, bars=tuple(map(marks.marked, storey.bars))) for storey in storeys),
-        findings=(*plan.findings, *_assumptions(plan, settings), *run.findings, *run.take_down.findings),
+        storeys=tuple(storeys),
+        findings=(
+            *plan.findings,
+            *_assumptions(plan, settings),
+            *run.findings,
+            *run.take_down.findings,
+            *wind_findings,
+        ),
+        bracing=bracing,
         moves=plan.moves,
         cover_m=run.slabs.rules.cover_m,
         other_loads_kn=run.take_down.other_loads_kn,
@@ -56,7 +76,8 @@ class _Run:
         check_sharing(plan, settings.masonry)
         self.strengths = catalogue(settings.masonry)
         self.take_down = TakeDown(plan, settings)
-        self.slabs = FloorDesigner(settings)
+        self.slabs = FloorDesigner(settings, solid=SlabDesigner(settings, adopted_layouts(plan, settings)))
+        self.lateral = Lateral(plan, settings)
         self.findings: list[Finding] = []
         single_storey = sum(any(wall.top != "free" for wall in storey.walls) for storey in plan.storeys) == 1
         self.edition = edition_for(settings.masonry, single_storey=single_storey)
@@ -65,6 +86,7 @@ class _Run:
         take_down, landing = self.take_down, self.take_down.landings[index]
         drawn = landing.storey
         take_down.add_burdens(index)
+        landing.on_slab.append(take_down.counted(unplaced_loads(drawn.panels, self.settings)))
         storey, slabs = self._slabs_and_heights(index)
         take_down.other_loads_kn += slabs.edge_load_kn
         take_down.place(index, PointLoads.join(slabs.unplaced))
@@ -89,13 +111,15 @@ class _Run:
             slabs=over,
         )
         loading = Loading(storey, overhead, self.settings, self.edition)
-        settled = design_masonry(loading, self.strengths)
+        settled = design_masonry(loading, self.strengths, partial(self.lateral.stage, index, storey))
         # Strength never increases upwards.
         self.strengths = self.strengths[self.strengths.index(settled.strength) :]
         masonry = account(loading, settled)
+        modulus = self.edition.modulus_kpa(settled.strength)
+        blown = self.lateral.settle(settled.stage, settled.strength, settled.loaded.laid, modulus)
         take_down.hand_down_columns(index)
         walls = [replace(w, foundation_kn=take_down.hand_down_wall(index, w.wall, w.base_loads)) for w in masonry.walls]
-        self.findings += [*slabs.findings, *masonry.findings, *storey_caveats(storey, slabs.panels)]
+        self.findings += [*slabs.findings, *masonry.findings, *blown.findings, *storey_caveats(storey, slabs.panels)]
         self.findings += lost_lintels(drawn, storey)
         self.findings += cut_lintels(storey, slabs.panels, masonry.lintels)
         return StoreyDesign(
@@ -107,7 +131,7 @@ class _Run:
             saggings=tuple(slabs.saggings),
             maps=tuple(slabs.maps),
             bars=(*slabs.bars, *masonry.bars),
-            checks=(*slabs.checks, *masonry.checks),
+            checks=(*slabs.checks, *masonry.checks, *blown.checks),
         )
 
     def _slabs_and_heights(self, index: int) -> tuple[Storey, StoreySlabs]:
@@ -124,7 +148,8 @@ class _Run:
 
 
 def _assumptions(plan: Plan, settings: Settings) -> Iterator[Finding]:
-    yield Finding("vertical-loads-only", "warning")
+    yield Finding("not-checked", "warning")
+    yield from partition_findings(settings)
     if settings.masonry.standard == "allowable_stress":
         yield Finding("allowable-stress", "warning")
     loads = settings.loads

@@ -118,7 +118,9 @@ class TakeDown:
             PointLoads.along(wall, (load.start_m, load.end_m), g_kn=load.g_kn_m * length, q_kn=load.q_kn_m * length)
             for load, length in zip(base_loads, lengths, strict=True)
         )
-        loads = replace(loads, masonry=np.ones(len(loads), dtype=bool))
+        loads = replace(
+            loads, masonry=np.ones(len(loads), dtype=bool), partition=np.full(len(loads), wall.role == "partition")
+        )
         for landing in self.landings[:index][::-1]:
             loads = self._onto_storey(landing, wall, loads)
         if wall.on_ground or index == 0:

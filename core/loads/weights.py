@@ -11,6 +11,7 @@ from fiada.core.masonry.materials import catalogue
 from fiada.core.model.design import PanelDesign, Strength
 from fiada.core.model.masonry import Fill
 from fiada.core.model.plan import Beam, Burden, Column, Panel, Wall
+from fiada.core.partitions.weight import partition_kn_m2
 from fiada.core.settings import Settings
 from fiada.core.standards import nbr6120
 from fiada.core.standards.nbr6120 import CONCRETE_KN_M3, GROUT_KN_M3, WATER_KN_M3
@@ -36,12 +37,9 @@ def live_kn_m2(panel: Panel) -> float:
 
 def face_kn_m2(wall: Wall, settings: Settings, strength: Strength | None = None) -> float:
     """With render, without grout. Until a block is chosen, that of the heaviest."""
-    least = settings.masonry.min_render_cm / 100
     if wall.role == "partition":
-        return nbr6120.partition_face_kn_m2(
-            settings.partitions.material, finished_m=wall.finished_m, least_render_m=least
-        )
-    render = max((wall.finished_m - wall.thickness_m) / 2, least)
+        return partition_kn_m2(wall.finished_m, settings)
+    render = max((wall.finished_m - wall.thickness_m) / 2, settings.masonry.min_render_cm / 100)
     block = strength or max(catalogue(settings.masonry), key=lambda line: line.weight_kn_m2)
     return nbr6120.structural_face_kn_m2(
         block.material, bare_kn_m2=block.weight_kn_m2, unit_m=wall.thickness_m, render_m=render

@@ -44,4 +44,7 @@ def pier_share(pier: Pier, fills: Sequence[Fill]) -> float:
     cells = grouted_cells(pier.wall, fills, pier.start_m, pier.end_m)
     marks = [pier.start_m - WIDEST_SPACING_M / 2, *sorted(map(middle_m, cells)), pier.end_m + WIDEST_SPACING_M / 2]
     even = pier.stub or all(b - a <= WIDEST_SPACING_M + JOINT_M for a, b in pairwise(marks))
-    return covered_share(cells, pier.start_m, pier.end_m) if even else 0.0
+    # The square that a crossing wall counts is taken to be one of the grouted parts.
+    own_m = pier.area_m2 / pier.wall.thickness_m
+    hollow_m = (1 - covered_share(cells, pier.start_m, pier.end_m)) * pier.length_m
+    return max(1 - hollow_m / own_m, 0.0) if even and cells else 0.0

@@ -10,7 +10,7 @@ from fiada.core.model.walls import Strength
 from fiada.core.standards.allowable import AllowableStress
 from fiada.core.standards.edition import Edition
 
-MOST_CONCRETE_COURSES = 7
+MOST_CONCRETE_COURSES = 10
 NARROW_WALL_M = 0.15
 LEAST_MAKE_UP_M = 0.05  # to hold the top of a stirrup
 # (count, diameter), by area. Two of 16 mm are more than a masonry lintel can use.

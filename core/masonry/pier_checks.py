@@ -1,4 +1,4 @@
-"""A pier under vertical load, by either method."""
+"""A pier in compression, by either method."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from fiada.core.masonry.seats import SPREAD_M, Seat
 from fiada.core.model.evidence import Check
 from fiada.core.model.walls import Strength
 from fiada.core.standards.edition import COLUMN_SHARE, Edition
+from fiada.core.wind import Stage
 
 CENTRED_M = 0.001
 
@@ -60,6 +61,18 @@ def strength_checks(loaded: LoadedPier, edition: Edition, strength: Strength, gr
         area = min(SPREAD_M, pier.length_m) * pier.wall.thickness_m
         seat = Seat(name="local-compression", offset_m=own.peak_at_m, area_m2=area, load_kn=own.peak_kn)
         yield seat.check(edition, strength, grouted)
+
+
+def edge_check(
+    stage: Stage, index: int, loaded: LoadedPier, edition: Edition, strength: Strength, grouted: float
+) -> Check:
+    """With wind. Any moment from the wall above is taken to act at the foot as well."""
+    axial, bending = stresses_kpa(loaded, edition, strength, grouted)
+    load = loaded.g_kn + loaded.q_kn
+    if loaded.own.eccentricity_m > CENTRED_M and load > 0:
+        offset = loaded.own.eccentricity_m * min(loaded.own.top_kn / load, 1.0)
+        axial = edition.eccentric_kpa(axial, bending, offset_share=offset / loaded.pier.wall.thickness_m)
+    return stage.edge_check(index, allowed_kpa=axial, flexural_kpa=bending, terms={"grouted": grouted})
 
 
 def shape_checks(loaded: LoadedPier, edition: Edition, strength: Strength) -> Iterator[Check]:

@@ -1,6 +1,6 @@
 """Chooses the block of one storey, and the grout and lintels that go with it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,12 +10,13 @@ from fiada.core.masonry.grouting import Grouting, PierChecks
 from fiada.core.masonry.lintel_choice import design_lintel, passing_lintel
 from fiada.core.masonry.lintels import SEAT_M, Lintel
 from fiada.core.masonry.loading import Loaded, Loading, Run
-from fiada.core.masonry.pier_checks import strength_checks
+from fiada.core.masonry.pier_checks import edge_check, strength_checks
 from fiada.core.model.evidence import Check
 from fiada.core.model.masonry import GroutNeed, LaidWall, LintelSeat
 from fiada.core.model.plan import JOINT_M
 from fiada.core.model.walls import Strength
 from fiada.core.modulation import lay_storey
+from fiada.core.wind import Gravity, Stage
 
 # Past this, a lintel or a beam's seat is better mended by itself than by stronger blocks in the whole storey.
 MOST_BLOCK_FOR_DETAILS_MPA = 10
@@ -27,13 +28,17 @@ class Settled:
 
     strength: Strength
     loaded: Loaded
+    stage: Stage
     lintels: Mapping[Run, Lintel]
     pier_checks: Sequence[list[Check]]  # of each pier, with the cells really laid
 
 
-def design_masonry(loading: Loading, strengths: Sequence[Strength]) -> Settled:
+Blow = Callable[[Sequence[Gravity]], Stage]  # puts the wind on a storey whose piers carry these loads
+
+
+def design_masonry(loading: Loading, strengths: Sequence[Strength], blow: Blow) -> Settled:
     """With the weakest of these that works; failing that, with the strongest."""
-    return _Search(loading, strengths).run()
+    return _Search(loading, strengths, blow).run()
 
 
 def lintel_seat(run: Run, lintel: Lintel) -> LintelSeat:
@@ -47,20 +52,21 @@ def lintel_seat(run: Run, lintel: Lintel) -> LintelSeat:
 
 
 class _Search:
-    def __init__(self, loading: Loading, strengths: Sequence[Strength]) -> None:
+    def __init__(self, loading: Loading, strengths: Sequence[Strength], blow: Blow) -> None:
+        self.blow = blow
         self.loading, self.strengths, self.edition = loading, strengths, loading.edition
         self.grouting = Grouting(loading)
         self.by_rule = self._lay((), ())
 
     def run(self) -> Settled:
-        loads: dict[tuple[float, float], Loaded] = {}
+        loads: dict[tuple[float, float], tuple[Loaded, Stage]] = {}
         for strength in self.strengths:
             key = strength.weight_kn_m2, self.edition.junction_kpa(strength)  # all that loads take from a strength
             if key not in loads:
-                loads[key] = self.loading.load(self.by_rule, strength)
-            bare, last = loads[key], strength is self.strengths[-1]
-            if last or self._promises(bare, strength):
-                settled = self._settle(bare, strength)
+                loads[key] = self._load(self.by_rule, strength)
+            (bare, stage), last = loads[key], strength is self.strengths[-1]
+            if last or self._promises(bare, stage, strength):
+                settled = self._settle(bare, stage, strength)
                 # The grout that was added is load too.
                 if last or self._works(settled, bare):
                     return settled
@@ -69,14 +75,31 @@ class _Search:
     def _lay(self, seats: Iterable[LintelSeat], needs: Iterable[GroutNeed]) -> tuple[LaidWall, ...]:
         return lay_storey(self.loading.storey, list(seats), self.loading.settings, list(needs))
 
-    def _pier_checks(self, loaded: Loaded, strength: Strength) -> PierChecks:
+    def _load(self, laid: Sequence[LaidWall], strength: Strength) -> tuple[Loaded, Stage]:
+        loaded = self.loading.load(laid, strength)
+        gravity = [
+            Gravity(one.pier.wall.id, one.pier.start_m, one.pier.end_m, one.pier.area_m2, one.g_kn, one.q_kn)
+            for one in loaded.piers
+        ]
+        return loaded, self.blow(gravity)
+
+    def _pier_checks(self, loaded: Loaded, stage: Stage, strength: Strength) -> PierChecks:
         def checks(index: int, grouted: float) -> list[Check]:
-            return list(strength_checks(loaded.piers[index], self.edition, strength, grouted))
+            given = loaded.piers[index], self.edition, strength, grouted
+            return [*strength_checks(*given), edge_check(stage, index, *given)]
 
         return checks
 
-    def _promises(self, bare: Loaded, strength: Strength) -> bool:
-        if not self.grouting.can_mend(bare, self._pier_checks(bare, strength)):
+    def _suits_wind(self, stage: Stage, strength: Strength) -> bool:
+        """Shear depends on the mortar, so once that is as good as it gets, a stronger block is no help."""
+        if stage.allows(strength):
+            return True
+        ours, best = ([one.capacity for one in stage.shear_checks(line)] for line in (strength, self.strengths[-1]))
+        return strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA and ours == best
+
+    def _promises(self, bare: Loaded, stage: Stage, strength: Strength) -> bool:
+        mendable = self.grouting.can_mend(bare, self._pier_checks(bare, stage, strength))
+        if not (mendable and self._suits_wind(stage, strength)):
             return False
         spans = (span for own in bare.spans.values() for span in own.values() if span.is_seated)
         return strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA or (
@@ -85,35 +108,36 @@ class _Search:
         )
 
     def _works(self, settled: Settled, bare: Loaded) -> bool:
-        loaded, strength = settled.loaded, settled.strength
+        loaded, stage, strength = settled.loaded, settled.stage, settled.strength
         return (
             all(check.passes or check.capacity == 0 for checks in settled.pier_checks for check in checks)
-            and self.grouting.can_mend(replace(loaded, laid=bare.laid), self._pier_checks(loaded, strength))
+            and self.grouting.can_mend(replace(loaded, laid=bare.laid), self._pier_checks(loaded, stage, strength))
+            and self._suits_wind(stage, strength)
             and (
                 strength.block_mpa >= MOST_BLOCK_FOR_DETAILS_MPA
                 or all(one.passes for one in settled.lintels.values() if one.span.is_seated)
             )
         )
 
-    def _settle(self, loaded: Loaded, strength: Strength) -> Settled:
+    def _settle(self, loaded: Loaded, stage: Stage, strength: Strength) -> Settled:
         """Lintels only deepen and needs only grow, so this ends."""
         seats: dict[str, LintelSeat] = {}
         needs: dict[tuple[object, ...], GroutNeed] = {}
         while True:
-            checks = self._pier_checks(loaded, strength)
+            checks = self._pier_checks(loaded, stage, strength)
             lintels = self._lintels(loaded, strength, seats)
             wanted = {run[0].id: lintel_seat(run, lintel) for run, lintel in lintels.items()}
             asked = [*self.grouting.pier_needs(loaded, checks), *self.grouting.seat_needs(loaded, strength)]
-            grown = _grown(needs, asked)
+            grown = _grown(needs, [*asked, *stage.needs(strength, loaded.laid)])
             if grown == needs and _courses(wanted) == _courses(seats):
                 if wanted != seats:  # concrete for grout, or the reverse, in the same channels: no weight changes
                     relaid = {one.wall: one for one in self._lay(wanted.values(), needs.values())}
                     loaded = replace(loaded, laid={**loaded.laid, **relaid})
                 shares = (pier_share(one.pier, loaded.laid[one.pier.wall.id].fills) for one in loaded.piers)
                 found = [checks(index, share) for index, share in enumerate(shares)]
-                return Settled(strength=strength, loaded=loaded, lintels=lintels, pier_checks=found)
+                return Settled(strength=strength, loaded=loaded, stage=stage, lintels=lintels, pier_checks=found)
             seats, needs = wanted, grown
-            loaded = self.loading.load(self._lay(seats.values(), needs.values()), strength)
+            loaded, stage = self._load(self._lay(seats.values(), needs.values()), strength)
 
     def _lintels(self, loaded: Loaded, strength: Strength, seats: Mapping[str, LintelSeat]) -> dict[Run, Lintel]:
         lintels: dict[Run, Lintel] = {}

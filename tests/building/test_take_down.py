@@ -112,7 +112,7 @@ def test_a_parapet_counts_twice_its_height():
 
 
 def test_what_was_not_checked_is_always_said():
-    assert "vertical-loads-only" in codes(designed(room(1)), "warning")
+    assert "not-checked" in codes(designed(room(1)), "warning")
 
 
 def test_a_pier_over_an_opening_that_loses_its_lintel_loads_the_slab():

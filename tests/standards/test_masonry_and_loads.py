@@ -28,4 +28,3 @@ def test_wall_weights_follow_the_table_and_add_thick_render():
     assert weight("concrete", bare_kn_m2=2.0, unit_m=0.14, render_m=0.015) == pytest.approx(2.5)
     # A 30 cm wall: 19 cm block with 2 cm a side (3.4), and 7 cm more at 19 kN/m3.
     assert weight("concrete", bare_kn_m2=2.0, unit_m=0.19, render_m=0.055) == pytest.approx(3.4 + 1.33)
-    assert nbr6120.partition_face_kn_m2("clay_block", finished_m=0.13, least_render_m=0.01) == pytest.approx(1.6)
