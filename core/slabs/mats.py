@@ -63,16 +63,24 @@ class Mat:
         )
 
 
+def diameters_for(h: float) -> list[float]:
+    return [d for d in DIAMETERS_MM if d <= 1000 * h / 8 + 1e-6] or [DIAMETERS_MM[0]]
+
+
+def widest_spacing_cm(h: float) -> float:
+    return min(WIDEST_CM, round(200 * h, 6))
+
+
 def choose_mat(needs: Sequence[Need], rules: SlabRules) -> Mat:
     """Where nothing is enough, the heaviest mat allowed, whose checks then fail."""
     thinnest = min(need.h for need in needs)
-    diameters = [d for d in DIAMETERS_MM if d <= 1000 * thinnest / 8 + 1e-6] or [DIAMETERS_MM[0]]
+    diameters = diameters_for(thinnest)
     mats = [mat for diameter in diameters if (mat := _widest(diameter, needs, rules))]
     return min(mats, key=lambda mat: mat.steel_m2, default=Mat(diameters[-1], CLOSEST_CM / 100))
 
 
 def _widest(diameter_mm: float, needs: Sequence[Need], rules: SlabRules) -> Mat | None:
-    widest_cm = min(WIDEST_CM, *(round(200 * need.h, 6) for need in needs))
+    widest_cm = min(widest_spacing_cm(need.h) for need in needs)
     for need in needs:
         d = Mat(diameter_mm, 1.0).section(need, rules).d
         required = max(

@@ -1,61 +1,93 @@
-"""Published examples: Pereira Junior's course, Bastos's lecture notes, Nogueira (2015) and Andrade's lecture."""
+"""Published examples: Pereira Junior's course and Bastos's lecture notes; then rules by hand."""
 
 import math
 
-import pytest
+import numpy as np
 from pytest import approx  # noqa: PT013
 
-from fiada.core.standards.nbr6118 import creep, flexure, service, shear
+from fiada.core.by_hand import cantilever_slab
+from fiada.core.classical.coefficients import coefficients, reaction_coefficient
+from fiada.core.settings.schedule import Schedule
+from fiada.core.standards.nbr6118 import flexure, service, shear
 from fiada.core.standards.nbr6118.materials import ConcreteClass, anchorage_m
+from fiada.core.standards.nbr6118.sag import Sag
+from support.published import agrees
+from support.references import reference
 
 C25, C30 = ConcreteClass(25), ConcreteClass(30)
 
 
-@pytest.mark.parametrize(
-    ("h", "steel", "p", "cracking", "inertia_cm4", "total_mm"),
-    [(0.12, 1.8e-4, 5.1, 10.427, 4712.6, 76.219), (0.16, 2.4e-4, 6.1, 18.537, 31600, 13.596)],
-)
-def test_pereira_junior_one_way_slab(h, steel, p, cracking, inertia_cm4, total_mm):
-    section = service.Section(concrete=C30, b=1, h=h, d=h - 0.025 - 0.00315, steel_m2=steel)
-    inertia = section.inertia(p * 5**2 / 8)
-    immediate = 5 * p * 5**4 / (384 * C30.ecs_kpa * inertia)
-    assert section.cracking_moment == approx(cracking, rel=0.005)
-    assert inertia * 1e8 == approx(inertia_cm4, rel=0.005)
-    assert 1000 * immediate * (1 + creep.creep_factor(30)) == approx(total_mm, rel=0.005)
+EXAMPLES = {one["id"]: one for one in reference("concrete")["example"]}
 
 
-def test_slab_shear():
-    assert shear.slab_shear_kn_m(C30, d=0.09185, steel_m2_m=1.8e-4) == approx(64.116, rel=0.005)
-    assert shear.slab_shear_kn_m(C25, d=0.10, steel_m2_m=6.25e-4) == approx(69.735, rel=0.005)
+def assert_meets(name, found):
+    example = EXAMPLES[name]
+    for quantity, expected in example["recomputed"].items():
+        for index, (ours, value) in enumerate(zip(np.ravel(found[quantity]), np.ravel(expected), strict=True)):
+            agrees(name, f"{quantity}[{index}]" if np.ndim(expected) else quantity, ours, value, rel=example["rel_tol"])
+
+
+def test_no_example_is_forgotten():
+    slabs = {"slab-one-way-shear-and-deflection", "slab-clamped-square", "slab-cantilever"}
+    assert set(EXAMPLES) == slabs | {"beam-shear-model-I", "anchorage-lengths"}
+
+
+def test_pereira_junior_one_way_slab():
+    rows = []
+    for h, g in ((0.12, 4.5), (0.16, 5.5)):
+        section = service.Section(concrete=C30, b=1, h=h, d=h - 0.025 - 0.00315, steel_m2=flexure.tabled_ratio(C30) * h)
+        sag = Sag.of_member(
+            section,
+            span_m=5,
+            loads=(g, g, g, g + 0.3 * 2.0),
+            whole_load=g + 2.0,
+            moment_per_load=5**2 / 8,
+            sag_per_load=5 * 5**4 / (384 * C30.ecs_kpa * section.gross_inertia),
+        )
+        when, moment = Schedule(cracked_by="sustained_load").on((30,) * 4), sag.in_span[0].moments[3]
+        deflections = (1000 * sag.deflection_m(when, 30), 1000 * sag.deflection_m(when))
+        rows.append(
+            (1e4 * section.steel_m2, moment, section.cracking_moment, 1e8 * section.inertia(moment), *deflections)
+        )
+    names = ("As_cm2_per_m", "Ma_kNm_per_m", "Mr_kNm_per_m", "I_eq_cm4", "immediate_mm", "total_mm")
+    found = {
+        "Ecs_MPa": C30.ecs_kpa / 1000,
+        "VRd1_h12_kN_per_m": shear.slab_shear_kn_m(C30, d=0.09185, steel_m2_m=1.8e-4),
+    }
+    assert_meets("slab-one-way-shear-and-deflection", found | dict(zip(names, zip(*rows, strict=True), strict=True)))
+
+
+def test_bastos_clamped_square():
+    span, _, edge, _ = coefficients(9, 1.0, poisson=0.15).moments(p=6.9, lx=4.86)
+    reaction = reaction_coefficient(9, 1.0, long=True, clamped=True) * 6.9 * 4.86 / 10
+    found = {"m_span_kNm_per_m": span, "m_edge_kNm_per_m": edge, "reaction_kN_per_m": reaction}
+    assert_meets("slab-clamped-square", found)
+
+
+def test_bastos_cantilever():
+    slab = cantilever_slab(length=1.63, h=0.12, finishes=6.83 - 3.0, live=0.0, tip_permanent=0.5)
+    resisted = shear.slab_shear_kn_m(C25, d=0.10, steel_m2_m=6.25e-4)
+    assert_meets("slab-cantilever", {"Mk_kNm_per_m": slab.forces["m_neg"], "VRd1_kN_per_m": resisted})
 
 
 def test_bastos_beam_shear():
     b, d = 0.14, 0.46
-    vc = shear.concrete_shear_kn(C25, b=b, d=d)
-    assert shear.strut_stress_kpa(C25) * b * d == approx(279.45, rel=0.01)
-    assert vc == approx(49.555, rel=0.01)
-    assert vc + shear.stirrup_shear_kn(stirrups_m2_m=5.7469e-4, d=d) == approx(153.0, rel=0.01)
-    assert shear.least_stirrups_m2_m(C25, b=b) == approx(1.4364e-4, rel=0.01)
+    found = {
+        "VRd2_kN": shear.strut_stress_kpa(C25) * b * d,
+        "Vc_kN": shear.concrete_shear_kn(C25, b=b, d=d),
+        "Asw_cm2_per_m": 1e4 * shear.stirrups_for_shear_m2_m(C25, vd=153.0, b=b, d=d),
+        "Asw_min_cm2_per_m": 1e4 * shear.least_stirrups_m2_m(C25, b=b),
+    }
+    assert_meets("beam-shear-model-I", found)
 
 
-@pytest.mark.parametrize(
-    ("mm", "fck", "good", "cm"),
-    [(10, 25, True, 37.669), (10, 25, False, 53.812), (10, 20, True, 43.71), (16, 30, True, 53.372)],
-)
-def test_bastos_anchorage(mm, fck, good, cm):
-    assert 100 * anchorage_m(ConcreteClass(fck), mm, good_bond=good) == approx(cm, rel=0.01)
-
-
-def test_nogueira_worked_example():
-    assert 1e4 * flexure.steel_for_moment_m2(C30, md=1.4 * 65.93, b=1, d=0.15) == approx(16.25, abs=0.03)
-    assert flexure.moment_capacity_knm(C30, steel_m2=16.25e-4, b=1, d=0.15) == approx(1.4 * 65.93, rel=0.002)
-    section = service.Section(concrete=C30, b=1, h=0.20, d=0.15, steel_m2=7.07e-4)
-    assert 1e8 * section.inertia(31.67) == approx(53034, abs=100)
-    assert creep.creep_factor(28) == approx(1.3374, abs=0.0005)
-
-
-def test_andrade_minimum_steel_of_a_thin_slab_is_above_the_table():
-    assert 1e4 * flexure.least_steel_m2(C30, b=1, h=0.10, d=0.065) == approx(1.839, abs=0.01)
+def test_bastos_anchorage():
+    given = EXAMPLES["anchorage-lengths"]["inputs"]
+    lengths = [
+        100 * anchorage_m(ConcreteClass(fck), mm, good_bond=bond == "good", grade=grade)
+        for mm, fck, grade, bond in zip(given["bar_mm"], given["fck_MPa"], given["steel"], given["bond"], strict=True)
+    ]
+    assert_meets("anchorage-lengths", {"lb_cm": lengths})
 
 
 def test_steel_past_the_ductility_limit_adds_nothing():

@@ -2,31 +2,37 @@
 
 import math
 import random
-import tomllib
 from dataclasses import replace
-from itertools import accumulate
-from pathlib import Path
+from itertools import accumulate, product
 
 import pytest
+from scipy.optimize import brentq
 
+from fiada.core.by_hand import section_steel, simple_beam
+from fiada.core.classical.coefficients import Coefficients, reaction_coefficient
 from fiada.core.settings.schedule import Schedule
-from fiada.core.standards.nbr6118 import creep
+from fiada.core.slabs.bays import REDUCED_SHARE
+from fiada.core.standards.nbr6118 import creep, flexure, shear
+from fiada.core.standards.nbr6118.checks import slab_shear
 from fiada.core.standards.nbr6118.materials import ES_KPA, ConcreteClass
 from fiada.core.standards.nbr6118.sag import WHOLE_LOAD, Sag
 from fiada.core.standards.nbr6118.service import Section, cracked_section
+from fiada.core.standards.partitions import layered_kn_m2
+from support.published import left_out
+from support.references import cases_of, meets
 
-FILE = Path(__file__).parents[1] / "reference" / "deflection.toml"
-CASES = {case["id"]: case for case in tomllib.loads(FILE.read_text(encoding="utf-8"))["case"]}
+CASES = cases_of("deflection")
 METHODS = ("single_date", "weighted_age", "staged")
-# The product has no use for the transformed section, nor for the moment at which cracks first form.
-NOT_COMPUTED = {"x_I_cm", "I_I_cm4", "Mr_cracking_kNm"}
+OMITTED = dict.fromkeys(
+    ("x_I_cm", "I_I_cm4"), "Branson's formula takes the gross section, not the transformed one."
+) | {"Mr_cracking_kNm": "Crack width is checked whether or not cracks form, so this moment is never needed."}
+BY_DATE = [name for name in CASES if "schedule" in name]
+ON_ONE_DAY = [name for name, case in CASES.items() if {"t0_days", "member"} <= set(case["input"])]
+C25 = ConcreteClass(25)
 
 
 def assert_meets(case, found):
-    for name, expected in case["expect"].items():
-        if name not in NOT_COMPUTED:
-            target = expected.get("recomputed", expected.get("printed"))
-            assert found[name] == pytest.approx(target, abs=expected.get("tol", 0)), name
+    meets(case, found, OMITTED)
 
 
 def member(given, loads, whole_load=None):
@@ -58,6 +64,80 @@ def passes(sag, when):
     return {check.name: check.passes for check in sag.checks(when)}
 
 
+def test_no_case_is_forgotten():
+    named = "concrete-c25 xi-table creep-factors slab-finishes slab-flexure slab-reactions slab-shear beam-design"
+    assert set(CASES) == {*named.split(), *BY_DATE, *ON_ONE_DAY}
+    left_out(
+        "Silva's Tables 18 to 22 as printed", "They come from a faulty procedure; the corrected values are tested."
+    )
+
+
+def test_concrete_and_finishes():
+    found = {
+        "Eci_MPa": C25.eci_kpa / 1000,
+        "alpha_i": C25.ecs_kpa / C25.eci_kpa,
+        "Ecs_MPa": C25.ecs_kpa / 1000,
+        "alpha_e": ES_KPA / C25.ecs_kpa,
+        "fctm_MPa": C25.fctm_kpa / 1000,
+        "fctk_inf_MPa": 1.4 * C25.fctd_kpa / 1000,
+    }
+    meets(CASES["concrete-c25"], found)
+    given = CASES["slab-finishes"]["input"]
+    layers = zip(given["thickness_m"], given["unit_weight_kN_m3"], strict=True)
+    meets(CASES["slab-finishes"], {"g2_kN_m2": layered_kn_m2(layers)})
+
+
+def test_slab_flexure():
+    given = CASES["slab-flexure"]["input"]
+    table = Coefficients(**{name: given[name] for name in ("mu_x", "mu_y", "mu_x_neg", "mu_y_neg")})
+    least = 1e4 * flexure.tabled_ratio(C25) * 0.10
+    found = {"As_min_neg_cm2_m": least, "As_min_pos_cm2_m": REDUCED_SHARE * least}
+    for name, moment in zip(("mx", "my", "mx_neg", "my_neg"), table.moments(p=8.78, lx=3.74), strict=True):
+        steel = section_steel(md=1.4 * moment, b=1, d=0.065)
+        found |= {f"{name}_kNm_m": moment, f"{name}_kmd": steel.kmd, f"{name}_kx": steel.kx, f"{name}_kz": steel.kz}
+        found[f"{name}_As_cm2_m"] = steel.steel_cm2
+        # The least depth is that at which any amount of steel just resists the moment.
+        found[f"{name}_dmin_cm"] = 100 * brentq(
+            lambda d, md=1.4 * moment: flexure.moment_capacity_knm(C25, steel_m2=1.0, b=1, d=d) - md, 0.01, 1
+        )
+    meets(CASES["slab-flexure"], found)
+
+
+def test_slab_reactions_and_shear():
+    found = {}
+    for long, clamped in product((True, False), repeat=2):
+        name = f"{'long' if long else 'short'}_{'clamped' if clamped else 'supported'}"
+        k = reaction_coefficient(4, 1.6, long=long, clamped=clamped)
+        found |= {f"k_{name}": k, f"q_{name}_kN_m": k * 8.78 * 3.74 / 10}
+    meets(CASES["slab-reactions"], found)
+
+    check = slab_shear(Section(concrete=C25, b=1, h=0.10, d=0.065, steel_m2=3.14e-4), vd=1.4 * 6.01)
+    tau, rho = 0.25 * check.terms["fctd"], check.terms["As_cm2"] / 650
+    found = {"VSd_kN": check.demand, "VRd1_kN": check.capacity, "passes": check.passes, "tau_Rd_MPa": tau / 1000}
+    meets(CASES["slab-shear"], found | {"rho1": rho, "k": check.capacity / (tau * (1.2 + 40 * rho) * 0.065)})
+
+
+def test_beam_design():
+    slab = reaction_coefficient(4, 1.6, long=False, clamped=False) * 8.78 * 3.74 / 10
+    wall = 2.5 * layered_kn_m2([(0.10, 13), (0.03, 19)])
+    forces = simple_beam(span=3.74, b=0.20, h=0.30, slab=slab, walls=wall).forces
+    steel, load = section_steel(md=1.4 * forces["m"], b=0.20, d=0.27), 2 * forces["reaction"] / 3.74
+    found = {
+        "slab_reaction_kN_m": slab,
+        "own_and_wall_kN_m": load - slab,
+        "p_kN_m": load,
+        "Mk_kNm": forces["m"],
+        "kmd": steel.kmd,
+        "kx": steel.kx,
+        "kz": steel.kz,
+        "As_cm2": steel.steel_cm2,
+        "Vk_kN": forces["reaction"],
+        "VSd_kN": 1.4 * forces["reaction"],
+        "VRd2_kN": shear.strut_stress_kpa(C25) * 0.20 * 0.27,
+    }
+    meets(CASES["beam-design"], found, {"Vk_reduced_kN": "Stirrups are sized for the whole shear, which is safer."})
+
+
 def test_xi_and_creep_factors():
     months = CASES["xi-table"]["input"]["t_months"]
     assert_meets(CASES["xi-table"], {f"xi_{t}".replace(".", "p"): creep.xi(30 * t) for t in months})
@@ -66,9 +146,7 @@ def test_xi_and_creep_factors():
     assert_meets(CASES["creep-factors"], found)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, case in CASES.items() if "t0_days" in case["input"] and "member" in case["input"]]
-)
+@pytest.mark.parametrize("name", ON_ONE_DAY)
 def test_every_load_on_one_day(name):
     given = CASES[name]["input"]
     g, q = given.get("g_kN_m2", given.get("g_kN_m")), given.get("q_kN_m2", given.get("q_kN_m", 0))
@@ -101,7 +179,7 @@ def test_every_load_on_one_day(name):
     assert_meets(CASES[name], found)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if "schedule" in name])
+@pytest.mark.parametrize("name", BY_DATE)
 def test_loads_by_date(name):
     given = CASES[name]["input"]
     loads, days = list(given.get("stage_load_kN_m2", given.get("stage_load_kN_m"))), list(given["stage_day"])

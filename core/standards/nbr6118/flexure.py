@@ -32,11 +32,19 @@ def moment_capacity_knm(concrete: ConcreteClass, *, steel_m2: float, b: float, d
     return concrete.block_stress_kpa * b * block * (d - block / 2)
 
 
+def tabled_ratio(concrete: ConcreteClass) -> float:
+    """rho_min of Table 17.3."""
+    return float(np.interp(concrete.fck_mpa, (30, 35, 40, 45, 50), (0.150, 0.164, 0.179, 0.194, 0.208))) / 100
+
+
+def least_moment_knm(concrete: ConcreteClass, *, b: float, h: float) -> float:
+    return 0.8 * (b * h**2 / 6) * 1.3 * concrete.fctm_kpa
+
+
 def least_steel_m2(concrete: ConcreteClass, *, b: float, h: float, d: float) -> float:
     """Table 17.3, or the steel for Md,min where that is more: the table assumes d/h = 0.8 (17.3.5.2.1)."""
-    percent = float(np.interp(concrete.fck_mpa, (30, 35, 40, 45, 50), (0.150, 0.164, 0.179, 0.194, 0.208)))
-    md_min = 0.8 * (b * h**2 / 6) * 1.3 * concrete.fctm_kpa
-    return max(percent / 100 * b * h, steel_for_moment_m2(concrete, md=md_min, b=b, d=d))
+    md_min = least_moment_knm(concrete, b=b, h=h)
+    return max(tabled_ratio(concrete) * b * h, steel_for_moment_m2(concrete, md=md_min, b=b, d=d))
 
 
 def cantilever_factor(thickness_m: float) -> float:

@@ -46,11 +46,16 @@ class ConcreteClass:
         return 0.7 * self.fctm_kpa / GAMMA_C
 
     @property
+    def eci_kpa(self) -> float:
+        return self.alpha_e * 5600e3 * math.sqrt(self.fck_mpa)
+
+    @property
     def ecs_kpa(self) -> float:
-        return min(1.0, 0.8 + 0.2 * self.fck_mpa / 80) * self.alpha_e * 5600e3 * math.sqrt(self.fck_mpa)
+        return min(1.0, 0.8 + 0.2 * self.fck_mpa / 80) * self.eci_kpa
 
 
-def anchorage_m(concrete: ConcreteClass, diameter_mm: float, *, good_bond: bool = True) -> float:
+def anchorage_m(concrete: ConcreteClass, diameter_mm: float, *, good_bond: bool = True, grade: str = "CA-50") -> float:
     """Basic straight length lb (9.4.2.4)."""
-    fbd = ETA_1 * (1.0 if good_bond else 0.7) * concrete.fctd_kpa
-    return diameter_mm / 1000 * max(FYD_KPA / (4 * fbd), 25)
+    eta_1, fyd_kpa = {"CA-50": (ETA_1, FYD_KPA), "CA-60": (1.0, 600e3 / 1.15)}[grade]
+    fbd = eta_1 * (1.0 if good_bond else 0.7) * concrete.fctd_kpa
+    return diameter_mm / 1000 * max(fyd_kpa / (4 * fbd), 25)
