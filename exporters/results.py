@@ -11,13 +11,28 @@ from fiada.core.model.evidence import Check, Finding
 from fiada.core.model.geometry import Frame, Point
 from fiada.core.model.plan import Panel, Plan, Storey, Wall
 from fiada.core.text import Language
+from fiada.core.model.revision import FORMAT, Json, Roll
+from fiada.core.quantities import UNITS, take_off
+from fiada.core.detailing.schedule import shape_of
+from fiada.exporters.fields.moves import moves_fields
+import math
+from dataclasses import asdict
 
-FORMAT = 1
-
-Json = dict[str, Any]
 
 
 def write_plan(plan: Plan, path: Path, language: Language) -> None:
+    _write(path, plan_json(plan, language))
+
+
+def write_results(design: Design, path: Path) -> None:
+    _write(path, results_json(design))
+
+
+def write_json(path: Path, content: Json) -> None:
+    _write(path, _finished(content))
+
+
+def plan_json(plan: Plan, language: Language) -> Json:
     storeys = [
         _storey(storey, plan.frame)
         | {
@@ -26,13 +41,13 @@ def write_plan(plan: Plan, path: Path, language: Language) -> None:
         }
         for storey in plan.storeys
     ]
-    write_json(path, {"storeys": storeys, "findings": [_finding(f, plan.frame, language) for f in plan.findings]})
+    findings = [_finding(finding, plan.frame, language) for finding in plan.findings]
+    return _finished({"storeys": storeys, "findings": findings, "roll": _roll(plan.roll)})
 
 
-def write_results(design: Design, path: Path) -> None:
+def results_json(design: Design) -> Json:
     language = design.settings.project.language
-    write_json(
-        path,
+    return _finished(
         {
             "passes": design.passes,
             "storeys": [_designed_storey(storey, design.frame) for storey in design.storeys],
@@ -41,13 +56,26 @@ def write_results(design: Design, path: Path) -> None:
             "bars": [_bar(bar) for bar in design.bars],
             "checks": [check_json(check) for check in design.checks],
             "findings": [_finding(finding, design.frame, language) for finding in design.findings],
+            "moves": moves_fields(design),
+            "quantities": [
+                _fields(line, "storey material item strength_mpa net") | {"unit": UNITS[line.material]}
+                for line in take_off(design).lines
+            ],
+            "roll": _roll(design.roll),
         },
     )
 
 
-def write_json(path: Path, content: Json) -> None:
-    text = json.dumps(_rounded({"format": FORMAT, **content}), ensure_ascii=False, allow_nan=False)
-    path.write_text(text + "\n", encoding="utf-8")
+def _finished(content: Json) -> Json:
+    return {"format": FORMAT, **_rounded(content)}
+
+
+def _write(path: Path, content: Json) -> None:
+    path.write_text(json.dumps(content, ensure_ascii=False, allow_nan=False) + "\n", encoding="utf-8")
+
+
+def _roll(roll: Roll) -> Json:
+    return asdict(roll.frame) | {"storeys": list(map(asdict, roll.storeys))}
 
 
 def _rounded(value: Any) -> Any:
@@ -94,7 +122,7 @@ def _panel(panel: Panel, frame: Frame) -> Json:
 
 def _designed_storey(storey: StoreyDesign, frame: Frame) -> Json:
     return _storey(storey.storey, frame) | {
-        "masonry": _fields(storey.strength, "block_mpa mortar_mpa grout_mpa prism_mpa grouted_prism_mpa"),
+        "masonry": _fields(storey.strength, "material block_mpa mortar_mpa grout_mpa prism_mpa grouted_prism_mpa"),
         "walls": [_designed_wall(wall, frame) for wall in storey.walls],
         "panels": [_designed_panel(panel, frame) for panel in storey.panels],
     }
@@ -106,23 +134,27 @@ def _designed_wall(wall: WallDesign, frame: Frame) -> Json:
         | _fields(wall, "weight_kn foundation_kn")
         | {
             "base_loads": [_fields(load, "start_m end_m g_kn_m q_kn_m") for load in wall.base_loads],
+            "piers": [_fields(pier, "start_m end_m group g_kn q_kn slenderness grouted_share") for pier in wall.piers],
+            "fills": [_fields(fill, "kind offset_m length_m z_m height_m volume_m3") for fill in wall.fills],
             "blocks": [_fields(block, "unit offset_m length_m z_m height_m") for block in wall.blocks],
         }
     )
 
 
 def _designed_panel(panel: PanelDesign, frame: Frame) -> Json:
-    return _panel(panel.panel, frame) | _fields(
-        panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm camber_mm"
+    return (
+        _panel(panel.panel, frame)
+        | {"type": "lattice" if panel.lattice else "solid"}
+        | _fields(panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm camber_mm")
     )
 
 
 def _bar(bar: Bar) -> Json:
-    return _fields(bar, "mark host role grade diameter_mm count spacing_m length_m mass_kg")
+    return _fields(bar, "mark host role grade diameter_mm count spacing_m length_m mass_kg") | {"shape": shape_of(bar)}
 
 
 def check_json(check: Check) -> Json:
-    return _fields(check, "element name demand capacity unit passes") | {
+    return _fields(check, "element name demand capacity unit passes formula") | {
         "clause": check.rule.clause,
         "confirmed": check.rule.confirmed,
         "terms": dict(check.terms),

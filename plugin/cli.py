@@ -6,8 +6,10 @@ from typing import Annotated
 import typer
 
 from fiada import __version__
-from fiada.core.errors import InputError
-from fiada.terminal import NOT_PASSING, Config, Model, Only, Output, Spoken, finish, help_text, job_for
+from fiada.commands.compare import compare
+from fiada.commands.diff import diff
+from fiada.commands.sample import sample
+from fiada.terminal import NOT_PASSING, Config, Model, Only, Output, Previous, Spoken, finish, help_text, job_for
 
 app = typer.Typer(help=help_text("fiada"), add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 study = typer.Typer(help=help_text("study"), no_args_is_help=True)
@@ -28,23 +30,22 @@ def _options(
 
 
 @app.command(help=help_text("inspect"))
-def inspect(model: Model, output: Output, config: Config = None, lang: Spoken = None) -> None:
+def inspect(model: Model, output: Output, config: Config = None, previous: Previous = None, lang: Spoken = None) -> None:
     from fiada import pipeline, summary
 
-    with job_for(model, output, config, lang) as job:
+    with job_for(model, output, config, lang, previous) as job:
         plan, written = pipeline.inspect(job)
     finish(job, summary.plan_summary(plan, job.settings.project.language), written)
     raise typer.Exit(NOT_PASSING if any(finding.severity == "error" for finding in plan.findings) else 0)
 
 
 @app.command(help=help_text("design"))
-def design(model: Model, output: Output, config: Config = None, only: Only = None, lang: Spoken = None) -> None:
+def design(model: Model, output: Output, config: Config = None, only: Only = None, previous: Previous = None, lang: Spoken = None) -> None:
     from fiada import pipeline, summary
+    from fiada.outputs import OUTPUTS
 
-    with job_for(model, output, config, lang) as job:
-        kinds = list(pipeline.OUTPUTS) if only is None else [kind.strip().lower() for kind in only.split(",")]
-        if unknown := [kind for kind in kinds if kind not in pipeline.OUTPUTS]:
-            raise InputError("unknown-output", given=unknown[0], known=list(pipeline.OUTPUTS))
+    with job_for(model, output, config, lang, previous) as job:
+        kinds = list(OUTPUTS) if only is None else [kind.strip().lower() for kind in only.split(",")]
         result, written = pipeline.design(job, kinds)
     finish(job, summary.design_summary(result, job.settings.project.language), written)
     raise typer.Exit(0 if result.passes else NOT_PASSING)
@@ -58,6 +59,10 @@ def schedule(model: Model, output: Output, config: Config = None, lang: Spoken =
         result, written = pipeline.study_schedule(job)
     finish(job, summary.schedule_summary(result, job.settings.project.language), written)
     raise typer.Exit(0 if result.trials[0].passes else NOT_PASSING)
+
+
+for command in (diff, compare, sample):
+    app.command(help=help_text(command.__name__))(command)
 
 
 def main() -> None:

@@ -58,6 +58,10 @@ class Folder:
                     return True
         return False
 
+    def same_run(self, *names: str) -> bool:
+        """Whether these files come from one model and one set of settings, so far as the ledger knows."""
+        return len({self._ledger[name].run for name in names if name in self._ledger}) <= 1
+
     def is_free(self, name: str) -> bool:
         """Whether writing this file would lose nothing: it is absent, or just as we left it."""
         target = self.path / name
@@ -114,7 +118,8 @@ class Folder:
             raise
         self._ledger = left | fresh
         self.notes += [Phrase("note.kept-copy", {"name": name, "copy": spare}) for name, spare in spared.items()]
-        if older := [name for name, entry in left.items() if entry.run != run and name != "project.toml"]:
+        # A sample belongs to no run.
+        if older := [n for n, entry in left.items() if run and entry.run not in (run, "") and n != "project.toml"]:
             self.notes.append(Phrase("note.older-files", {"names": sorted({name.split("/")[0] for name in older})}))
 
     def _swap(self, name: str, new: Path, old: Path, touched: list[str]) -> None:

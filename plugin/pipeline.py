@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,19 +14,21 @@ from fiada.core.model.building import Building
 from fiada.core.model.design import Design
 from fiada.core.model.plan import Plan
 from fiada.core.plan import find_plan
+from fiada.core.revisions.orphans import without_orphans
 from fiada.core.settings import Settings
 from fiada.core.slabs.schedules import ScheduleStudy, study_schedules
 from fiada.core.text import Phrase
-from fiada.exporters.results import write_plan, write_results
+from fiada.earlier import as_revision, named_roll, presumed_roll
+from fiada.exporters.results import write_plan
 from fiada.exporters.starter import write_starter
 from fiada.folder import Folder, digest
+from fiada.importers.stored import PLAN
+from fiada.outputs import OUTPUTS, Progress, output_names, write_outputs
 
-OUTPUTS = {"json": "results.json", "dxf": "sheets", "pdf": "sheets.pdf", "ifc": "model.ifc"}
-SETTING_FAULTS = ("override-", "control-joint-", "unit-", "no-whole-block")  # refusals that are the project file's
+# Refusals that are the project file's.
+SETTING_FAULTS = ("override-", "control-joint-", "unit-", "no-whole-block", "sheet-layer-", "pin-")
 STOREY_PICTURE = re.compile(r"P\d+\.png")
 DRAWING_SUFFIXES = (".dxf", ".dwg")
-
-Progress = Callable[[Phrase], None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +37,7 @@ class Job:
     settings: Settings
     output: Path
     project: Path | None = None  # the file that the settings came from
+    previous: Path | None = None  # the folder of the issue that this one revises
     progress: Progress = lambda _: None
 
     def folder(self) -> Folder:
@@ -42,7 +45,8 @@ class Job:
 
     def fingerprint(self) -> str:
         # The title block and the language change no number.
-        settings = replace(self.settings, project=Settings().project)
+        plain = Settings()
+        settings = replace(self.settings, project=plain.project, sheets=plain.sheets, ifc=plain.ifc)
         return hashlib.sha256(f"{__version__} {digest(self.model)} {settings}".encode()).hexdigest()
 
     @property
@@ -65,7 +69,7 @@ def inspect(job: Job) -> tuple[Plan, Written]:
     starter = "project.toml" if folder.is_free("project.toml") else "project.new.toml"
     job.progress(Phrase("progress.pictures"))
     with folder.writing(job.fingerprint(), lambda name: bool(STOREY_PICTURE.fullmatch(name))) as new:
-        write_plan(plan, new / "plan.json", language)
+        write_plan(plan, new / PLAN, language)
         write_starter(plan, job.settings, building.detected, new / starter)
         write_pictures(building, plan, new, language)
         names = tuple(sorted(file.name for file in new.iterdir()))
@@ -73,15 +77,16 @@ def inspect(job: Job) -> tuple[Plan, Written]:
 
 
 def design(job: Job, only: Collection[str] = tuple(OUTPUTS)) -> tuple[Design, Written]:
-    folder = job.folder()
-    names = tuple(name for kind, name in OUTPUTS.items() if kind in only)
-    for name in names:
-        if folder.is_input(name):
-            raise InputError("output-over-input", file=job.output / name)
+    _check_outputs(job, only)
     result = designed(job)
-    with folder.writing(job.fingerprint(), lambda name: name.split("/")[0] in names) as new:
-        _write(result, job, only, new)
-    return result, Written(names, tuple(folder.notes))
+    return result, export(job, result, only)
+
+
+def export(job: Job, result: Design, only: Collection[str]) -> Written:
+    folder, names = job.folder(), output_names(only)
+    with folder.writing(job.fingerprint(), lambda name: name.split("/")[0] in names) as new, blaming(job):
+        write_outputs(result, None if job.from_drawing else job.model, only, new, job.progress)
+    return Written(names, tuple(folder.notes))
 
 
 def study_schedule(job: Job) -> tuple[ScheduleStudy, Written]:
@@ -97,55 +102,59 @@ def study_schedule(job: Job) -> tuple[ScheduleStudy, Written]:
     return study, Written(names, tuple(folder.notes))
 
 
-def designed(job: Job) -> Design:
-    _, plan = read(job)
+def designed(job: Job, plan: Plan | None = None) -> Design:
+    """`plan` is the job's own, where it has been read already."""
+    plan = plan or read(job)[1]
+    settings, _ = without_orphans(job.settings, plan.roll.gone)
     job.progress(Phrase("progress.modulating"))
     with blaming(job):
-        return design_plan(
-            plan, job.settings, lambda storey: job.progress(Phrase("progress.storey", {"name": storey.name}))
-        )
+        result = design_plan(plan, settings, lambda one: job.progress(Phrase("progress.storey", {"name": one.name})))
+    result = replace(result, roll=plan.roll)
+    return as_revision(result, job.previous) if job.previous else result
 
 
-# Each format's library is slow to import, so it is imported only by a job that needs it.
-def read(job: Job) -> tuple[Building, Plan]:
-    job.progress(Phrase("progress.reading", {"name": job.model.name}))
+def read(job: Job, building: Building | None = None) -> tuple[Building, Plan]:
+    """`building` is the job's own, where it has been read already."""
+    if job.previous:
+        earlier = named_roll(job.previous)
+    else:
+        # The ids in a project file must go on meaning the members that the drafter saw.
+        earlier = presumed_roll([job.output, job.project.parent] if job.project else [])
     with blaming(job):
-        _check_readable(job.model)
-        if job.from_drawing:
-            from fiada.importers.dxf import read_dxf
-
-            building = read_dxf(job.model, job.settings)
-        else:
-            from fiada.importers.ifc import read_ifc
-
-            building = read_ifc(job.model)
+        building = building or _building(job)
         job.progress(Phrase("progress.plan"))
-        plan = find_plan(building, job.settings)
+        plan = find_plan(building, job.settings, earlier, presumed=not job.previous)
     return building, replace(plan, name=plan.name or job.model.stem)
 
 
-def _check_readable(model: Path) -> None:
+def _building(job: Job) -> Building:
+    job.progress(Phrase("progress.reading", {"name": job.model.name}))
     try:
-        if model.is_dir():
+        if job.model.is_dir():
             raise InputError("model-is-folder")
     except OSError as error:
         raise InputError("model-unreadable", reason=error.strerror) from error
+    # Each format's library is slow to import, so it is imported only by a job that needs it.
+    if job.from_drawing:
+        from fiada.importers.dxf import read_dxf
+
+        return read_dxf(job.model, job.settings)
+    from fiada.importers.ifc import read_ifc
+
+    return read_ifc(job.model)
 
 
-def _write(result: Design, job: Job, only: Collection[str], folder: Path) -> None:
-    if "json" in only:
-        write_results(result, folder / OUTPUTS["json"])
-    if "dxf" in only or "pdf" in only:
-        from fiada.exporters.sheets import write_sheets
+def _check_outputs(job: Job, only: Collection[str]) -> None:
+    """Refuses before the design, rather than after it, what is sure to be refused."""
+    folder = job.folder()
+    for name in output_names(only):
+        if folder.is_input(name):
+            raise InputError("output-over-input", file=job.output / name)
+    if {"dxf", "pdf"} & set(only):
+        from fiada.exporters.sheets import read_office
 
-        job.progress(Phrase("progress.sheets"))
-        write_sheets(result, folder, dxf="dxf" in only, pdf="pdf" in only)
-    if "ifc" in only:
-        from fiada.exporters.ifc import write_ifc
-        from fiada.importers.ifc import open_ifc
-
-        job.progress(Phrase("progress.ifc"))
-        write_ifc(result, None if job.from_drawing else open_ifc(job.model), folder / OUTPUTS["ifc"])
+        with blaming(job):
+            read_office(job.settings.sheets)
 
 
 @contextmanager

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from fiada.core.model.geometry import Frame, Point
 
+FORMAT = 1  # of every JSON file that a run stores
+
+Json = dict[str, Any]
 MemberKind = Literal["wall", "opening", "panel", "beam", "column"]
 
 

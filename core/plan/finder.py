@@ -22,6 +22,10 @@ from fiada.core.plan.roles import Footing
 from fiada.core.plan.square import find_frame, squared
 from fiada.core.plan.storeys import Built, Draft, build_storey
 from fiada.core.plan.uses import with_uses
+from fiada.core.model.geometry import Frame
+from fiada.core.model.revision import Roll
+from fiada.core.revisions.orphans import without_orphans
+from fiada.core.revisions.register import Register
 from fiada.core.settings import Settings
 from fiada.core.shapes import band, grown, polygons, union
 
@@ -31,7 +35,8 @@ MAX_EXTENT_M = 1000
 LEAST_WALL_M = 0.01
 
 
-def find_plan(building: Building, settings: Settings) -> Plan:
+def find_plan(building: Building, settings: Settings, earlier: Roll | None = None, *, presumed: bool = False) -> Plan:
+    """Members keep the ids that they have on an `earlier` roll; if that is `presumed`, only in the same building."""
     notes = Notes()
     building = _within_limits(building, notes)
     frame = find_frame(building.walls)
@@ -41,30 +46,35 @@ def find_plan(building: Building, settings: Settings) -> Plan:
     if len(floors) > MAX_STOREYS + 1:
         raise InputError("too-many-storeys", limit=MAX_STOREYS)
 
-    drafts, built, read_notes = _first_reading(building, floors, settings)
+    register = Register(earlier or Roll(), frame, presumed=presumed)
+    drafts, built, read_notes = _first_reading(building, floors, settings, register)
     if not any(one.storey.panels for one in built):
-        drafts, built, read_notes = _first_reading(building, with_ceiling(building, floors), settings)
+        floors = with_ceiling(building, floors)
+        drafts, built, read_notes = _first_reading(building, floors, settings, register)
     if not any(one.storey.panels for one in built):
         raise InputError("no-room")
-    notes.include(read_notes)
+    if register.settle([one.storey for one in built]):
+        drafts, built, read_notes = _first_reading(building, floors, settings, register)
+    settings, orphans = without_orphans(settings, register.gone)
 
     # Ids are given above, before any correction, so that no correction renumbers anything.
-    corrections = Corrections(settings, frame, [one.storey for one in built], notes)
-    storeys = [one.storey for one in built]
-    if _is_corrected(settings):
-        storeys = _second_reading(drafts, built, building, settings, corrections, notes)
+    storeys, corrections = _second_reading(drafts, built, building, settings, frame, read_notes)
+    if register.settle_added(storeys):
+        drafts, built, read_notes = _first_reading(building, floors, settings, register)
+        storeys, corrections = _second_reading(drafts, built, building, settings, frame, read_notes)
     for index, burdens in enumerate(find_burdens(building, storeys)):
         storey, namer = storeys[index], drafts[index].namer
         named = namer.named(burdens, "C", area_order) + namer.named(corrections.added_loads(storey), "C", area_order)
         storeys[index] = replace(storey, burdens=tuple(named))
     basements = {draft.storey.id: draft.deck.floor.level_m for draft in drafts if draft.deck and draft.deck.at_ground}
     chosen = corrections.panels_with_loads()
-    storeys = with_uses(storeys, building, settings.loads.default_use, chosen, basements, notes)
+    storeys = with_uses(storeys, building, settings.loads.default_use, chosen, basements, read_notes)
     storeys = corrections.finished(storeys)
+    notes.include(read_notes)
 
     account_for(building, storeys, max([storeys[0].base_m, *basements.values()]), notes)
-    findings = unmended(building, storeys) + notes.findings()
-    return Plan(name=building.name, frame=frame, storeys=tuple(storeys), findings=findings)
+    findings = (*unmended(building, storeys), *notes.findings(), *register.findings(), *orphans)
+    return Plan(name=building.name, frame=frame, storeys=tuple(storeys), findings=findings, roll=register.roll(storeys))
 
 
 def _within_limits(building: Building, notes: Notes) -> Building:
@@ -94,10 +104,10 @@ def _is_corrected(settings: Settings) -> bool:
 
 
 def _first_reading(
-    building: Building, floors: Sequence[Floor], settings: Settings
+    building: Building, floors: Sequence[Floor], settings: Settings, register: Register
 ) -> tuple[list[Draft], list[Built], Notes]:
     notes = Notes()
-    drafts = _drafts(building, floors, settings, notes)
+    drafts = _drafts(building, floors, settings, register, notes)
     built: list[Built] = []
     for index, draft in enumerate(drafts):
         footing = _footing(draft, drafts[:index], built, notes)
@@ -110,9 +120,12 @@ def _second_reading(
     first: Sequence[Built],
     building: Building,
     settings: Settings,
-    corrections: Corrections,
+    frame: Frame,
     notes: Notes,
-) -> list[Storey]:
+) -> tuple[list[Storey], Corrections]:
+    corrections = Corrections(settings, frame, [one.storey for one in first], notes)
+    if not _is_corrected(settings):
+        return [one.storey for one in first], corrections
     notes.forget("wall-on-slab", "slab-out-of-reach", "slab-beside-basement", "wall-ground-assumed")
     corrected = [corrections.corrected(draft, one) for draft, one in zip(drafts, first, strict=True)]
     built: list[Built] = []
@@ -121,10 +134,10 @@ def _second_reading(
             draft = replace(draft, deck=replace(draft.deck, upper_runs=corrected[index + 1].runs))
         one = build_storey(draft, _footing(draft, drafts[:index], built, notes), building, settings.masonry, notes)
         built.append(replace(one, storey=corrections.checked(draft, one.storey)))
-    return [one.storey for one in built]
+    return [one.storey for one in built], corrections
 
 
-def _drafts(building: Building, floors: Sequence[Floor], settings: Settings, notes: Notes) -> list[Draft]:
+def _drafts(building: Building, floors: Sequence[Floor], settings: Settings, register: Register, notes: Notes) -> list[Draft]:
     holes = [as_hole(opening) for opening in building.openings]
     merged = [
         merge_pieces(pieces, building.openings, settings.masonry, notes)
@@ -140,13 +153,14 @@ def _drafts(building: Building, floors: Sequence[Floor], settings: Settings, not
         if index + 1 < len(floors):
             above = floors[index + 1]
             deck = Deck(above, floor.level_m, merged[index + 1][0], is_basement(floor, above, building.levels))
-        id, level = f"P{len(drafts) + 1}", level_named(floor, building.levels)
+        namer = Namer(len(drafts) + 1, register.id_for)
+        id, level = namer.storey, level_named(floor, building.levels)
         storey = Storey(
             id=id, name=level.name if level else id, sources=level.sources if level else (), base_m=floor.level_m
         )
         top = max(run.top_m for run in runs)
         own = [hole for hole in holes if hole.top_m > floor.level_m - 2 and hole.bottom_m < top]
-        drafts.append(Draft(storey=storey, namer=Namer(id), runs=runs, holes=[*own, *map(as_hole, voids)], deck=deck))
+        drafts.append(Draft(storey=storey, namer=namer, runs=runs, holes=[*own, *map(as_hole, voids)], deck=deck))
     return drafts
 
 

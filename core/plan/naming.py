@@ -16,17 +16,22 @@ _OPENING_LETTERS = {"door": "P", "window": "J", "void": "V"}
 class Namer:
     """Gives ids to the items of a storey that have none. It never gives an id twice, even if its owner has gone."""
 
-    def __init__(self, storey: str) -> None:
-        self.storey = storey
+    def __init__(self, number: int, kept: Callable[[str], str]) -> None:
+        """`kept` turns an id in order into the one that the item had in an earlier issue."""
+        self._in_order, self._kept = f"P{number}", kept
+        self.storey = kept(self._in_order)
         self._counts: dict[str, int] = {}
+        self._given: list[str] = []
 
     def next_id(self, letters: str) -> str:
         self._counts[letters] = self._counts.get(letters, 0) + 1
-        return f"{self.storey}-{letters}{self._counts[letters]}"
+        self._given.append(self._kept(f"{self._in_order}-{letters}{self._counts[letters]}"))
+        return self._given[-1]
 
     def named(self, items: Iterable[_Item], letters: str, order: Callable[[_Item], tuple[float, ...]]) -> list[_Item]:
+        """In the order in which the ids were given, so that keeping earlier ids changes no result."""
         given = [item if item.id else replace(item, id=self.next_id(letters)) for item in sorted(items, key=order)]
-        return sorted(given, key=lambda item: (len(item.id), item.id))
+        return sorted(given, key=lambda item: self._given.index(item.id))
 
     def with_named_openings(self, walls: Sequence[Wall]) -> list[Wall]:
         used: set[str] = set()

@@ -1,5 +1,6 @@
 """Reads project.toml, as people type and save it."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from fiada.core.errors import InputError
@@ -21,6 +22,9 @@ def read_settings(path: Path | None) -> Settings:
     except InputError as error:
         error.file = path
         raise
+    if block := settings.sheets.title_block:
+        # It must still be found from a starter written in another folder.
+        return replace(settings, sheets=replace(settings.sheets, title_block=str((path.parent / block).absolute())))
     return settings
 
 
