@@ -2,22 +2,20 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from fiada.core.detailing.schedule import shape_of
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, PanelDesign, StoreyDesign, WallDesign
 from fiada.core.model.evidence import Check, Finding
 from fiada.core.model.geometry import Frame, Point
 from fiada.core.model.plan import Panel, Plan, Storey, Wall
-from fiada.core.text import Language
 from fiada.core.model.revision import FORMAT, Json, Roll
 from fiada.core.quantities import UNITS, take_off
-from fiada.core.detailing.schedule import shape_of
+from fiada.core.text import Language
 from fiada.exporters.fields.moves import moves_fields
-import math
-from dataclasses import asdict
-
 
 
 def write_plan(plan: Plan, path: Path, language: Language) -> None:

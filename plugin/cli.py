@@ -30,7 +30,9 @@ def _options(
 
 
 @app.command(help=help_text("inspect"))
-def inspect(model: Model, output: Output, config: Config = None, previous: Previous = None, lang: Spoken = None) -> None:
+def inspect(
+    model: Model, output: Output, config: Config = None, previous: Previous = None, lang: Spoken = None
+) -> None:
     from fiada import pipeline, summary
 
     with job_for(model, output, config, lang, previous) as job:
@@ -40,7 +42,14 @@ def inspect(model: Model, output: Output, config: Config = None, previous: Previ
 
 
 @app.command(help=help_text("design"))
-def design(model: Model, output: Output, config: Config = None, only: Only = None, previous: Previous = None, lang: Spoken = None) -> None:
+def design(
+    model: Model,
+    output: Output,
+    config: Config = None,
+    only: Only = None,
+    previous: Previous = None,
+    lang: Spoken = None,
+) -> None:
     from fiada import pipeline, summary
     from fiada.outputs import OUTPUTS
 

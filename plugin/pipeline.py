@@ -115,11 +115,9 @@ def designed(job: Job, plan: Plan | None = None) -> Design:
 
 def read(job: Job, building: Building | None = None) -> tuple[Building, Plan]:
     """`building` is the job's own, where it has been read already."""
-    if job.previous:
-        earlier = named_roll(job.previous)
-    else:
-        # The ids in a project file must go on meaning the members that the drafter saw.
-        earlier = presumed_roll([job.output, job.project.parent] if job.project else [])
+    # The ids in a project file must go on meaning the members that the drafter saw.
+    seen_in = [job.output, job.project.parent] if job.project else []
+    earlier = named_roll(job.previous) if job.previous else presumed_roll(seen_in)
     with blaming(job):
         building = building or _building(job)
         job.progress(Phrase("progress.plan"))

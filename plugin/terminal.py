@@ -43,7 +43,9 @@ Previous = Annotated[Path | None, typer.Option(metavar="OLD", help=help_text("pr
 
 
 @contextmanager
-def job_for(model: Path, output: Path, config: Path | None, lang: Lang | None, previous: Path | None = None) -> Iterator["Job"]:
+def job_for(
+    model: Path, output: Path, config: Path | None, lang: Lang | None, previous: Path | None = None
+) -> Iterator["Job"]:
     """Sets a job up, and turns any refusal along the way into its message and exit code."""
     from fiada.importers.project import read_settings
     from fiada.pipeline import Job

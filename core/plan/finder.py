@@ -7,7 +7,9 @@ from shapely import Geometry, Polygon
 
 from fiada.core.errors import InputError
 from fiada.core.model.building import Building
+from fiada.core.model.geometry import Frame
 from fiada.core.model.plan import Plan, Storey
+from fiada.core.model.revision import Roll
 from fiada.core.plan.accounts import account_for, unmended
 from fiada.core.plan.burdens import find_burdens
 from fiada.core.plan.corrections import Corrections
@@ -22,8 +24,6 @@ from fiada.core.plan.roles import Footing
 from fiada.core.plan.square import find_frame, squared
 from fiada.core.plan.storeys import Built, Draft, build_storey
 from fiada.core.plan.uses import with_uses
-from fiada.core.model.geometry import Frame
-from fiada.core.model.revision import Roll
 from fiada.core.revisions.orphans import without_orphans
 from fiada.core.revisions.register import Register
 from fiada.core.settings import Settings
@@ -137,7 +137,9 @@ def _second_reading(
     return [one.storey for one in built], corrections
 
 
-def _drafts(building: Building, floors: Sequence[Floor], settings: Settings, register: Register, notes: Notes) -> list[Draft]:
+def _drafts(
+    building: Building, floors: Sequence[Floor], settings: Settings, register: Register, notes: Notes
+) -> list[Draft]:
     holes = [as_hole(opening) for opening in building.openings]
     merged = [
         merge_pieces(pieces, building.openings, settings.masonry, notes)

@@ -111,7 +111,8 @@ def _shapes(members: Sequence[Member], frame: Frame) -> Floats:
 
 
 def _directions(members: Sequence[Member], frame: Frame) -> Floats:
-    lines = np.array([np.subtract(*map(frame.to_world, member.points[:2])) for member in members])
+    ends = np.array([[frame.to_world(point) for point in member.points[:2]] for member in members])
+    lines = ends[:, 1] - ends[:, 0]
     return np.asarray(lines / np.linalg.norm(lines, axis=1, keepdims=True).clip(1e-9))
 
 
