@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -86,3 +88,29 @@ def test_a_damaged_ledger_makes_nothing_ours(tmp_path, ledger):
     (tmp_path / LEDGER).write_text(ledger)
     write(tmp_path, {"sheets/b.dxf": "2"})
     assert contents(tmp_path) == {"sheets/a.dxf": "1", "sheets/b.dxf": "2"}
+
+
+KILLED = """
+import os, sys
+from pathlib import Path
+from fiada.folder import Folder
+
+left, replace = int(sys.argv[2]), Path.replace
+def counted(source, target):
+    global left
+    left -= 1
+    return os._exit(9) if left < 0 else replace(source, target)
+Path.replace = counted
+with Folder(Path(sys.argv[1]), []).writing("b", lambda name: True) as new:
+    for name in ("findings.bcf", "model.ifc", "results.json"):
+        (new / name).write_text("2")
+"""
+
+
+@pytest.mark.parametrize("moves", range(4))
+def test_a_run_killed_while_moving_in_is_undone_by_the_next(tmp_path, moves):
+    write(tmp_path, {"model.ifc": "1", "results.json": "1", "sheets/a.dxf": "1"})
+    before = contents(tmp_path, ledger=True)
+    assert subprocess.run([sys.executable, "-c", KILLED, tmp_path, str(moves)]).returncode == 9
+    Folder(tmp_path, [])
+    assert contents(tmp_path, ledger=True) == before
