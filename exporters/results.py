@@ -15,6 +15,9 @@ from fiada.core.model.plan import Panel, Plan, Storey, Wall
 from fiada.core.model.revision import FORMAT, Json, Roll
 from fiada.core.quantities import UNITS, take_off
 from fiada.core.text import Language
+from fiada.exporters.fields.classical import classical_json
+from fiada.exporters.fields.control import control_json
+from fiada.exporters.fields.wind import bracing_json
 from fiada.exporters.fields.moves import moves_fields
 
 
@@ -54,6 +57,8 @@ def results_json(design: Design) -> Json:
             "bars": [_bar(bar) for bar in design.bars],
             "checks": [check_json(check) for check in design.checks],
             "findings": [_finding(finding, design.frame, language) for finding in design.findings],
+            "bracing": bracing_json(design.bracing, design.frame),
+            "control": control_json(design),
             "moves": moves_fields(design),
             "quantities": [
                 _fields(line, "storey material item strength_mpa net") | {"unit": UNITS[line.material]}
@@ -144,6 +149,7 @@ def _designed_panel(panel: PanelDesign, frame: Frame) -> Json:
         _panel(panel.panel, frame)
         | {"type": "lattice" if panel.lattice else "solid"}
         | _fields(panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm camber_mm")
+        | {"classical": classical_json(panel.classical, frame) if panel.classical else None}
     )
 
 

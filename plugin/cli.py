@@ -7,6 +7,8 @@ import typer
 
 from fiada import __version__
 from fiada.commands.compare import compare
+from fiada.commands.control import control
+from fiada.commands.partitions import partitions
 from fiada.commands.diff import diff
 from fiada.commands.sample import sample
 from fiada.terminal import NOT_PASSING, Config, Model, Only, Output, Previous, Spoken, finish, help_text, job_for
@@ -70,7 +72,8 @@ def schedule(model: Model, output: Output, config: Config = None, lang: Spoken =
     raise typer.Exit(0 if result.trials[0].passes else NOT_PASSING)
 
 
-for command in (diff, compare, sample):
+study.command(help=help_text("partitions"))(partitions)
+for command in (diff, compare, control, sample):
     app.command(help=help_text(command.__name__))(command)
 
 
