@@ -17,8 +17,8 @@ from fiada.core.quantities import UNITS, take_off
 from fiada.core.text import Language
 from fiada.exporters.fields.classical import classical_json
 from fiada.exporters.fields.control import control_json
-from fiada.exporters.fields.wind import bracing_json
 from fiada.exporters.fields.moves import moves_fields
+from fiada.exporters.fields.wind import bracing_json
 
 
 def write_plan(plan: Plan, path: Path, language: Language) -> None:

@@ -8,8 +8,8 @@ import typer
 from fiada import __version__
 from fiada.commands.compare import compare
 from fiada.commands.control import control
-from fiada.commands.partitions import partitions
 from fiada.commands.diff import diff
+from fiada.commands.partitions import partitions
 from fiada.commands.sample import sample
 from fiada.terminal import NOT_PASSING, Config, Model, Only, Output, Previous, Spoken, finish, help_text, job_for
 

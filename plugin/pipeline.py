@@ -26,7 +26,16 @@ from fiada.importers.stored import PLAN
 from fiada.outputs import OUTPUTS, Progress, output_names, write_outputs
 
 # Refusals that are the project file's.
-SETTING_FAULTS = ("override-", "control-joint-", "unit-", "no-whole-block", "sheet-layer-", "pin-")
+SETTING_FAULTS = (
+    "override-",
+    "control-joint-",
+    "unit-",
+    "no-whole-block",
+    "sheet-layer-",
+    "pin-",
+    "box-",
+    "partitions-",
+)
 STOREY_PICTURE = re.compile(r"P\d+\.png")
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 

@@ -14,8 +14,8 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "published-cases.md"
 HEAD = """# Published cases
 
-`make validation` writes this page from the tests. The cases, with their sources and tolerances, are in `tests/reference`.
-Where a source holds a mistake, the value expected is the corrected one. See also [validation](validation.md).
+`make validation` writes this page from the tests. The cases, with their sources and tolerances, are in
+`tests/reference`. Where a source holds a mistake, the value expected is the corrected one.
 """
 
 

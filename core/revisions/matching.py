@@ -17,7 +17,9 @@ REACH_M: dict[MemberKind, float] = {"wall": 0.5, "opening": 0.5, "beam": 0.5, "c
 LEAST_LIKENESS = 0.25  # shared area over joint area
 SAME_FLOOR_M = 1.2
 GLOBAL_ID_LENGTH = 22  # a DXF handle is shorter, and is given to something else when a drawing is exported again
+# Any two plans share a few walls once their corners are put together, so a move must explain far more than that.
 CLEARLY_BETTER = 1.5
+CLOSE_FIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,8 @@ def pair_rolls(earlier: Roll, new: Roll) -> Pairing:
         walls = (_likeness(_of(old.members, "wall"), _of(one.members, "wall"), frame) for old, one in storeys)
         return sum(float((table.max(axis=0, initial=0) ** 2).sum()) for table in walls)
 
-    frame, best = in_place, CLEARLY_BETTER * fit(in_place)
     count = sum(len(_of(storey.members, "wall")) for storey in new.storeys)
+    frame, best = in_place, max(CLEARLY_BETTER * fit(in_place), CLOSE_FIT * count)
     for other in _elsewhere(storeys) if best < count else ():
         if (score := fit(other)) > best + 1e-6:
             frame, best = other, score

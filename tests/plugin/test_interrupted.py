@@ -27,7 +27,19 @@ def outputs(folder):
 
 
 def command(folder, only):
-    return [sys.executable, "-m", "fiada", "design", SAMPLES / "house.ifc", "-o", folder, "--lang", "en", "--only", only]
+    return [
+        sys.executable,
+        "-m",
+        "fiada",
+        "design",
+        SAMPLES / "house.ifc",
+        "-o",
+        folder,
+        "--lang",
+        "en",
+        "--only",
+        only,
+    ]
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,9 @@ def crossing(found, x, storey=0):
 
 def ids(found):
     walls = [w for s in found.storeys for w in s.walls]
-    return [m.id for m in (*walls, *(o for w in walls for o in w.openings), *(p for s in found.storeys for p in s.panels))]
+    return [
+        m.id for m in (*walls, *(o for w in walls for o in w.openings), *(p for s in found.storeys for p in s.panels))
+    ]
 
 
 def test_a_new_wall_renumbers_nothing_though_every_source_id_changed():
@@ -101,7 +103,11 @@ def test_a_wall_that_the_drafter_removed_or_added_keeps_its_id():
 def test_a_storey_put_in_between_takes_a_new_id():
     first = plan(flat(6, floors=2, names=("Térreo", "Cobertura")))
     second = plan(flat(6, floors=3, names=("Térreo", "Tipo", "Cobertura")), first)
-    assert [(storey.id, storey.name) for storey in second.storeys] == [("P1", "Térreo"), ("P3", "Tipo"), ("P2", "Cobertura")]
+    assert [(storey.id, storey.name) for storey in second.storeys] == [
+        ("P1", "Térreo"),
+        ("P3", "Tipo"),
+        ("P2", "Cobertura"),
+    ]
     assert crossing(second, 6, storey=2).id == crossing(first, 6, storey=1).id
     assert len(set(ids(second))) == len(ids(second))
 

@@ -63,7 +63,7 @@ def test_diff_names_the_members_quantities_and_sheets(issues):
     assert found["reissue"] == [sheet["name"] for sheet in sheets if sheet["revision"] == "01"]
     assert 0 < len(found["reissue"]) < len(sheets)
     text = fiada("diff", *issues, "--lang", "en").stdout
-    assert all(word in text for word in ("Added: P1-PAR12", east["id"], *found["reissue"]))
+    assert all(word in text for word in ("Added: P1-PAR10", east["id"], *found["reissue"]))
 
 
 def test_only_reissued_sheets_have_clouds(issues):
@@ -91,7 +91,7 @@ def test_diff_pairs_members_whose_ids_were_not_kept(issues, tmp_path):
 
 def test_a_project_file_means_the_ids_of_the_results_beside_it(issues, tmp_path):
     shutil.copy(issues[0] / "results.json", tmp_path)
-    place = (0, 3.35, SPINE, 3.35)
+    place = (0, 3.35, WIDTH, 3.35)
     (tmp_path / "project.toml").write_text(f'[walls."{walls(issues[0])[place]["id"]}"]\nthickness_cm = 20')
     revised = issues[0].with_name("revised.ifc")
     fiada("design", revised, "-o", tmp_path / "out", "-c", tmp_path / "project.toml", "--only", "json")
@@ -100,7 +100,13 @@ def test_a_project_file_means_the_ids_of_the_results_beside_it(issues, tmp_path)
 
 @pytest.mark.parametrize(
     ("content", "word"),
-    [(None, "could not be read"), ("{", "damaged"), ("[]", "damaged"), ('{"format": 1}', "damaged"), ('{"format": 2}', "newer")],
+    [
+        (None, "could not be read"),
+        ("{", "damaged"),
+        ("[]", "damaged"),
+        ('{"format": 1}', "damaged"),
+        ('{"format": 2}', "newer"),
+    ],
 )
 def test_results_that_cannot_be_used_are_refused(issues, tmp_path, content, word):
     if content:
