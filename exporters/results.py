@@ -17,6 +17,7 @@ from fiada.core.quantities import UNITS, take_off
 from fiada.core.text import Language
 from fiada.exporters.fields.classical import classical_json
 from fiada.exporters.fields.control import control_json
+from fiada.exporters.fields.lattice import lattice_json
 from fiada.exporters.fields.moves import moves_fields
 from fiada.exporters.fields.wind import bracing_json
 
@@ -150,6 +151,7 @@ def _designed_panel(panel: PanelDesign, frame: Frame) -> Json:
         | {"type": "lattice" if panel.lattice else "solid"}
         | _fields(panel, "thickness_m g_kn_m2 q_kn_m2 span_moment_knm_m deflection_mm camber_mm")
         | {"classical": classical_json(panel.classical, frame) if panel.classical else None}
+        | {"lattice": lattice_json(panel.lattice, frame) if panel.lattice else None}
     )
 
 

@@ -25,17 +25,7 @@ from fiada.folder import Folder, digest
 from fiada.importers.stored import PLAN
 from fiada.outputs import OUTPUTS, Progress, output_names, write_outputs
 
-# Refusals that are the project file's.
-SETTING_FAULTS = (
-    "override-",
-    "control-joint-",
-    "unit-",
-    "no-whole-block",
-    "sheet-layer-",
-    "pin-",
-    "box-",
-    "partitions-",
-)
+SETTING_FAULTS = ("override-", "sheet-layer-")  # refusals in reading and drawing that are the project file's
 STOREY_PICTURE = re.compile(r"P\d+\.png")
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 
@@ -116,7 +106,8 @@ def designed(job: Job, plan: Plan | None = None) -> Design:
     plan = plan or read(job)[1]
     settings, _ = without_orphans(job.settings, plan.roll.gone)
     job.progress(Phrase("progress.modulating"))
-    with blaming(job):
+    # A flaw of the plan is a finding by now, so whatever the design refuses is a setting.
+    with blaming(job, settings=True):
         result = design_plan(plan, settings, lambda one: job.progress(Phrase("progress.storey", {"name": one.name})))
     result = replace(result, roll=plan.roll)
     return as_revision(result, job.previous) if job.previous else result
@@ -165,9 +156,9 @@ def _check_outputs(job: Job, only: Collection[str]) -> None:
 
 
 @contextmanager
-def blaming(job: Job) -> Iterator[None]:
+def blaming(job: Job, *, settings: bool = False) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.file = error.file or (job.project if error.code.startswith(SETTING_FAULTS) else None) or job.model
+        error.file = error.file or (job.project if settings or error.code.startswith(SETTING_FAULTS) else None) or job.model
         raise

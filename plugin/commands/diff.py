@@ -50,8 +50,8 @@ def _lines(found: "Difference", language: Language) -> Iterator[str]:
     for line in found.quantities:
         item = Phrase(f"item.{line.item}") if f"item.{line.item}" in catalogue() else line.item
         grade = Phrase("diff.strength", {"mpa": float(line.strength_mpa)}) if line.strength_mpa else ""
-        old, new = (round(float(amount), 2) for amount in (line.old, line.new))
-        values = {"item": item, "grade": grade, "old": old, "new": new, "by": round(new - old, 2), "unit": line.unit}
+        old, new = (round(float(amount), 3) for amount in (line.old, line.new))
+        values = {"item": item, "grade": grade, "old": old, "new": new, "by": round(new - old, 3), "unit": line.unit}
         yield say("diff.quantity", language, material=Phrase(f"material.{line.material}"), **values)
 
     yield ""
