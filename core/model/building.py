@@ -75,6 +75,8 @@ class Building:
     columns: tuple[DrawnPart, ...] = ()
     stairs: tuple[DrawnPart, ...] = ()
     tanks: tuple[DrawnPart, ...] = ()
+    boxes: tuple[DrawnPart, ...] = ()  # electrical
+    conduits: tuple[DrawnPart, ...] = ()  # one for each upright or level leg
     findings: tuple[Finding, ...] = ()
     # Settings that the reader worked out or assumed, by dotted name ("dxf.unit"), for the starter project file.
     detected: Mapping[str, object] = field(default_factory=dict, hash=False)

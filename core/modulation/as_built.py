@@ -3,22 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fiada.core.errors import InputError
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Junction, Plan, Storey, Wall
+from fiada.core.modulation.boxes import with_listed_boxes
 from fiada.core.modulation.catalogue import WIDE_FAMILY, check_units
+from fiada.core.modulation.control_joints import check_listed_walls, control_joint_findings, with_control_joints
 from fiada.core.modulation.footprints import IN_LINE_FROM, cosine
 from fiada.core.modulation.jambs import eased
 from fiada.core.modulation.junctions import Meetings, find_meetings
-from fiada.core.modulation.measures import mm, overlap
+from fiada.core.modulation.measures import mm
 from fiada.core.modulation.openings import masonry_openings, up_to_top
-from fiada.core.modulation.remarks import control_joints_due, meeting_findings, opening_findings
+from fiada.core.modulation.partitions import check_partitions, with_block_partitions
+from fiada.core.modulation.pins import check_pinned_walls
+from fiada.core.modulation.remarks import meeting_findings, opening_findings
 from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
 from fiada.core.modulation.snap import move_findings, moves_between, snapped
 from fiada.core.settings import Settings
 
-CONTROL_JOINT_CLEAR_MM = 200
 WIDE_BLOCK_M = 0.19
 
 
@@ -54,26 +56,6 @@ def _junctions(storey: Storey, meetings: Meetings) -> Iterator[Junction]:
         yield replace(junction, kind="I" if in_line else "skew")
 
 
-def _check_control_joints(plan: Plan, rules: Rules) -> None:
-    known = {wall.id for storey in plan.storeys for wall in storey.bearing_walls}
-    for joint in rules.control_joints:
-        if joint.wall not in known:
-            raise InputError("control-joint-wall", wall=joint.wall)
-
-
-def _control_joints(wall: Wall, rules: Rules) -> tuple[float, ...]:
-    return tuple(sorted(joint.offset_m for joint in rules.control_joints if joint.wall == wall.id))
-
-
-def _check_control_room(meetings: Meetings) -> None:
-    for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
-        for gap in strip.controls:
-            others = [*strip.voids, *(square.span for square in strip.squares), *(g for g in strip.gaps if g != gap)]
-            ends = min(gap[0] - strip.span[0], strip.span[1] - gap[1])
-            if min([ends, *(-overlap(gap, other) for other in others)]) < CONTROL_JOINT_CLEAR_MM - (gap[1] - gap[0]):
-                raise InputError("control-joint-place", wall=wall.id, offset=sum(gap) / 2000)
-
-
 def _thickened(wall: Wall) -> Wall:
     """A wall drawn too thin to hold the wider block keeps its render, and so grows."""
     fits = mm(wall.finished_m) >= mm(WIDE_BLOCK_M)
@@ -92,20 +74,14 @@ def _in_family(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
 
 
 def _opened(drawn: Storey, rules: Rules) -> Storey:
-    walls = [
-        replace(wall, openings=masonry_openings(wall, drawn, rules), control_joints_m=_control_joints(wall, rules))
-        for wall in drawn.bearing_walls
-    ]
-    opened = _with_walls(drawn, walls)
-    if any(wall.control_joints_m for wall in walls):
-        _check_control_room(find_meetings(opened, rules))
-    return opened
+    walls = [replace(wall, openings=masonry_openings(wall, drawn, rules)) for wall in drawn.bearing_walls]
+    return with_control_joints(_with_walls(drawn, walls), rules)
 
 
 def _built(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
     meetings = find_meetings(storey, rules)
     built = replace(_up_to_top(storey), junctions=tuple(_junctions(storey, meetings)))
-    findings = [*meeting_findings(built, meetings), *control_joints_due(built, meetings)]
+    findings = [*meeting_findings(built, meetings), *control_joint_findings(built, meetings, rules)]
     if sliding := [wall for wall in built.bearing_walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
     return built, findings
@@ -115,7 +91,10 @@ def modulate(plan: Plan, settings: Settings) -> Plan:
     """Turn drawn openings into masonry openings, snap the plan if asked, and unbond what cannot interlock."""
     rules = rules_of(settings)
     check_units(rules)
-    _check_control_joints(plan, rules)
+    check_partitions(settings)
+    check_listed_walls(plan, rules)
+    check_pinned_walls(plan, rules)
+    plan = with_listed_boxes(plan, rules)
     drawn = [_in_family(storey, rules) for storey in plan.storeys]
     opened = [_opened(storey, rules) for storey, _ in drawn]
     snap = rules.mode == "snap"
@@ -127,6 +106,10 @@ def modulate(plan: Plan, settings: Settings) -> Plan:
         findings += [*thickened, *opening_findings(old, _up_to_top(fitted) if snap else built, rules), *found]
     moves = [move for pair in zip(opened, storeys, strict=True) for move in moves_between(*pair)] if snap else []
     findings += move_findings(storeys, moves) if snap else ()
+    if rules.lay_partitions:
+        results = [with_block_partitions(storey, rules) for storey in storeys]
+        storeys = tuple(storey for storey, _ in results)
+        findings += [finding for _, found in results for finding in found]
     if any(storey.bearing_walls for storey in plan.storeys):
         findings.append(Finding("units-notched", "info"))
     return replace(plan, storeys=storeys, findings=tuple(findings), moves=tuple(moves))

@@ -14,7 +14,7 @@ import numpy as np
 from fiada.core.modulation import costs
 from fiada.core.modulation.catalogue import Family
 from fiada.core.modulation.elimination import Table, cheapest_choices
-from fiada.core.modulation.measures import Span, steps
+from fiada.core.modulation.measures import Span, overlap, steps
 from fiada.core.modulation.runs import Pair, Piece, Pieces, Run, fill_pair
 from fiada.core.modulation.strips import Bay, Square, Strip
 
@@ -33,6 +33,7 @@ class Pattern(NamedTuple):
 
     courses: tuple[Pieces, Pieces]
     turns: tuple[int, ...]  # for each square, the course in which this strip fills it
+    solved: bool = True  # false where pins leave no way to lay the storey
 
 
 class End(NamedTuple):
@@ -46,7 +47,9 @@ def _size(square: Square) -> int:
     return steps(square.span[1] - square.span[0])
 
 
-def fill_bay(family: Family, bay: Bay, near: End | None, far: End | None) -> Pair:
+def fill_bay(
+    family: Family, bay: Bay, near: End | None, far: End | None, pins: tuple[Pieces, Pieces] = ((), ())
+) -> Pair:
     """Both courses of a bay, in steps from its start."""
     size, voids = bay.size, bay.jambs()
     edges = (0, *(at for void in voids for at in void), size)
@@ -56,16 +59,37 @@ def fill_bay(family: Family, bay: Bay, near: End | None, far: End | None) -> Pai
         squares = ((before, 0),) * (before < 0) + ((size, size - after),) * (after < 0)
         butts = bay.butts[0] and before >= 0, bay.butts[1] and after >= 0
         bonds = near is not None and before >= 0, far is not None and after >= 0
-        return Run(family, before, size - after, bay.slack_mm, butts, squares, edges, voids, bonds)
+        return Run(family, before, size - after, bay.slack_mm, butts, squares, edges, voids, bonds, pins=pins[course])
 
     odd, even = run(0), run(1)
-    if odd.start > odd.end or even.start > even.end:
+    if any(one.start > one.end or any(p.start < one.start or p.end > one.end for p in one.pins) for one in (odd, even)):
         return Pair(costs.IMPOSSIBLE, ((), ()))
     # Swapping the courses changes nothing, so half of the searches are saved.
     if odd[1:] <= even[1:]:
         return fill_pair(odd, even)
     cost, (second, first) = fill_pair(even, odd)
     return Pair(cost, (first, second))
+
+
+def _covers(strip: Strip, piece: Piece, square: Square) -> bool:
+    return overlap(piece[:2], strip.on_grid(square.span)) > 0
+
+
+def _pinned_bay(strip: Strip, bay: Bay, near: End | None, far: End | None) -> Pair:
+    """With the bay's own pins. Those on a square that the wall passes through are among the junction's ways."""
+    if not any(strip.pins):
+        return fill_bay(strip.family, bay, near, far)
+    origin = strip.step_at(bay.span[0])
+    odd, even = (
+        tuple(
+            Piece(pin.start - origin, pin.end - origin)
+            for pin in pins
+            if overlap(pin[:2], (origin, origin + bay.size)) > 0
+            and not any(square.passes and _covers(strip, pin, square) for square in strip.squares)
+        )
+        for pins in strip.pins
+    )
+    return fill_bay(strip.family, bay, near, far, (odd, even))
 
 
 def _beside(strip: Strip, square: Square) -> tuple[Bay, Bay]:
@@ -87,6 +111,11 @@ def _reaches(strip: Strip, square: Square, *, awkward: bool = False) -> list[Spa
     if not square.passes:
         return [(-_size(square), -_size(square))]
     family, (before, after) = strip.family, _beside(strip, square)
+    low, high = strip.on_grid(square.span)
+    if pinned := [pin for pins in strip.pins for pin in pins if _covers(strip, pin, square)]:
+        return [(low - pinned[0].start, pinned[0].end - high)]
+    if any(strip.pins):
+        awkward = True
     spares = [size - _size(square) for size, unit in family.plain.items() if unit.cells and size > _size(square)]
     every = [(lap, spare - lap) for spare in spares for lap in range(spare + 1)]
     best = min(max((min(reach) for reach in every), default=0), family.half_size)
@@ -96,7 +125,10 @@ def _reaches(strip: Strip, square: Square, *, awkward: bool = False) -> list[Spa
         return usual
     flush = [reach for reach in every if reach[0] == rooms[0] or reach[1] == rooms[1]]
     lapped = [reach for reach in every if min(reach) >= costs.LEAST_LAP]
-    tried = [reach for reach in (*usual, *flush, *lapped) if reach[0] <= before.size and reach[1] <= after.size]
+    others = every if any(strip.pins) else []
+    tried = [
+        reach for reach in (*usual, *flush, *lapped, *others) if reach[0] <= before.size and reach[1] <= after.size
+    ]
     # A cut unit that leaves half of each bay to the next junction always fits.
     most = (family.whole.size - _size(square)) // 2
     return list(dict.fromkeys([*tried, (min(before.size // 2, most), min(after.size // 2, most))]))
@@ -133,21 +165,26 @@ def least_bay_cost(strip: Strip, bay: Bay) -> float:
 
 def _tables(strip: Strip, ways: list[list[Way]]) -> Iterator[Table]:
     for square in strip.squares:
+        turns = {turn for turn, pins in enumerate(strip.pins) if any(_covers(strip, pin, square) for pin in pins)}
+        if turns or square.first is not None:
+            firsts = {square.side ^ turn for turn in turns} | ({square.first} - {None})
+            prices = [0.0 if firsts == {way.first} else costs.IMPOSSIBLE for way in ways[square.node]]
+            yield Table((square.node,), np.array(prices))
         if square.passes:
             prices = [_passing_cost(strip, square, way.reaches[square.side]) for way in ways[square.node]]
             yield Table((square.node,), np.array(prices))
     for bay in strip.bays:
         nodes = tuple(sorted(square.node for square in bay.squares if square))
         ends = [tuple(_ends(bay, dict(zip(nodes, c, strict=True)))) for c in product(*(ways[n] for n in nodes))]
-        price = {pair: fill_bay(strip.family, bay, *pair).cost for pair in set(ends)}
+        price = {pair: _pinned_bay(strip, bay, *pair).cost for pair in set(ends)}
         yield Table(nodes, np.reshape([price[pair] for pair in ends], [len(ways[node]) for node in nodes]))
 
 
-def _pattern(strip: Strip, ways: dict[int, Way]) -> Pattern:
+def _pattern(strip: Strip, ways: dict[int, Way], solved: bool) -> Pattern:
     courses: tuple[list[Piece], list[Piece]] = ([], [])
     for bay in strip.bays:
         origin = strip.step_at(bay.span[0])
-        for course, pieces in zip(courses, fill_bay(strip.family, bay, *_ends(bay, ways)).courses, strict=True):
+        for course, pieces in zip(courses, _pinned_bay(strip, bay, *_ends(bay, ways)).courses, strict=True):
             course += [Piece(origin + piece.start, origin + piece.end, piece.cut) for piece in pieces]
     turns = tuple(int(ways[square.node].first != square.side) for square in strip.squares)
     for square, turn in zip(strip.squares, turns, strict=True):
@@ -156,10 +193,11 @@ def _pattern(strip: Strip, ways: dict[int, Way]) -> Pattern:
             courses[turn].append(
                 Piece(low - before, high + after, high + after - low + before not in strip.family.plain)
             )
-    return Pattern((tuple(sorted(courses[0])), tuple(sorted(courses[1]))), turns)
+    return Pattern((tuple(sorted(courses[0])), tuple(sorted(courses[1]))), turns, solved)
 
 
-def _best_ways(strips: tuple[Strip, ...], awkward: set[Square]) -> dict[int, Way]:
+def _best_ways(strips: tuple[Strip, ...], awkward: set[Square]) -> tuple[dict[int, Way], bool]:
+    """The ways, and whether they are possible at all."""
     reaches = {(s.node, s.side): _reaches(strip, s, awkward=s in awkward) for strip in strips for s in strip.squares}
     ways = [
         [Way(first, (a, b)) for first, a, b in product((0, 1), reaches[node, 0], reaches[node, 1])]
@@ -167,21 +205,22 @@ def _best_ways(strips: tuple[Strip, ...], awkward: set[Square]) -> dict[int, Way
     ]
     tables = [table for strip in strips for table in _tables(strip, ways)]
     choices = cheapest_choices([len(options) for options in ways], tables)
-    return {node: ways[node][choice] for node, choice in enumerate(choices)}
+    solved = all(table.costs[tuple(choices[v] for v in table.variables)] < costs.IMPOSSIBLE for table in tables)
+    return {node: ways[node][choice] for node, choice in enumerate(choices)}, solved
 
 
 @lru_cache(maxsize=64)
 def solve_bond(strips: tuple[Strip, ...]) -> tuple[Pattern, ...]:
     """Solve with the usual junction units; then again with every unit beside the short bays that came out badly."""
-    ways = _best_ways(strips, set())
+    ways, solved = _best_ways(strips, set())
     awkward = {
         square
         for strip in strips
         for bay in strip.bays
-        if fill_bay(strip.family, bay, *_ends(bay, ways)).cost >= costs.QUARTER_LAP
+        if _pinned_bay(strip, bay, *_ends(bay, ways)).cost >= costs.QUARTER_LAP
         for end, square in enumerate(bay.squares)
         if square and square.passes and bay.room(end) < SHORT_BAY_BLOCKS * strip.family.whole.size
     }
     if awkward:
-        ways = _best_ways(strips, awkward)
-    return tuple(_pattern(strip, ways) for strip in strips)
+        ways, solved = _best_ways(strips, awkward)
+    return tuple(_pattern(strip, ways, solved) for strip in strips)

@@ -4,6 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from fiada.core.errors import InputError
+from fiada.core.model.plan import Wall
+from fiada.core.modulation.boxes import holds_box
 from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import HALF_JOINT_MM, Span, merged, mm, overlap, without
 from fiada.core.modulation.rules import Rules
@@ -11,6 +14,7 @@ from fiada.core.modulation.walls import Masonry
 
 LEAST_PASSAGE_MM = 50  # clear along the wall, through every course
 SEARCH_MM = 450  # how far from its place a column may be and still serve it
+PIN_REACH_MM = 40  # a pin on a web finds the cell beside it
 
 
 class Column(NamedTuple):
@@ -61,7 +65,7 @@ def _free_cells(meetings: Meetings, masonry: Masonry) -> list[Column]:
     for passage in _passages(masonry, shells):
         node = next((square.node for square in strip.squares if overlap(square.span, passage) > 0), None)
         if (node is not None or without(passage, laid) != [passage]) and (rise := _rise(masonry, passage)):
-            columns.append(Column(passage, rise, node))
+            columns.append(Column(passage, rise, node, holds_box(masonry.wall, passage)))
     return columns
 
 
@@ -77,12 +81,27 @@ def _between(cells: Sequence[Column], low: float, high: float, spacing_mm: int) 
         ahead = [cell for cell in cells if low < cell.middle_mm < high]
         if not ahead:
             return
-        column = min(ahead, key=lambda cell: (cell.middle_mm - low > spacing_mm, abs(cell.middle_mm - even)))
+        column = min(
+            ahead, key=lambda cell: (cell.middle_mm - low > spacing_mm, cell.boxed, abs(cell.middle_mm - even))
+        )
         low = column.middle_mm
         yield column
 
 
-def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], rules: Rules) -> Grouting:
+def _pinned(wall: Wall, cells: Sequence[Column], rules: Rules, *, grouted: bool) -> Iterator[Column]:
+    for pin in rules.pinned_cells:
+        if pin.wall == wall.id and pin.grouted == grouted:
+            at = mm(pin.offset_m)
+            if near := [cell for cell in cells if overlap(cell.passage, (at, at)) >= -PIN_REACH_MM]:
+                yield min(near, key=lambda cell: abs(cell.middle_mm - at))
+            elif grouted or not -PIN_REACH_MM <= at <= mm(wall.length_m) + PIN_REACH_MM:
+                nearest_mm = min((cell.middle_mm for cell in cells), key=lambda middle: abs(middle - at), default=None)
+                if nearest_mm is None:
+                    raise InputError("pin-no-cells", wall=wall.id)
+                raise InputError("pin-no-cell", wall=wall.id, offset=pin.offset_m, nearest=nearest_mm / 1000)
+
+
+def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], pinned: list[Column], rules: Rules) -> Grouting:
     strip, spacing_mm = masonry.strip, mm(rules.grout_spacing_m)
     chosen: set[Column] = set()
     missed = []
@@ -90,7 +109,7 @@ def _grouting(masonry: Masonry, cells: list[Column], faces: list[Span], rules: R
         places = [sum(span) // 2 for span in (*(s.span for s in strip.squares), *faces) if overlap(span, pier) > 0]
         # A stub too short for a cell leans on the wall that it butts against.
         stub = any(at in pier for gap in strip.gaps for at in gap) and pier[1] - pier[0] < SEARCH_MM
-        found = set()
+        found = {cell for cell in pinned if overlap(cell.passage, pier) > 0}
         for at in (*places, *pier):
             if column := nearest(cells, at, pier):
                 found.add(column)
@@ -110,7 +129,14 @@ def place_columns(meetings: Meetings, walls: Sequence[Masonry], rules: Rules) ->
         for index, mine in zip(node.walls, options, strict=True):
             kept = max(mine, key=lambda cell: cell.passage[1] - cell.passage[0]) if all(options) else None
             cells[index] = [cell for cell in cells[index] if cell.node != number or cell == kept]
-    return [
-        _grouting(masonry, cells[index], [butt.face for butt in meetings.butts if butt.goes_on == index], rules)
-        for index, masonry in enumerate(walls)
-    ]
+    hollow = [set(_pinned(wall, own, rules, grouted=False)) for wall, own in zip(meetings.walls, cells, strict=True)]
+    open_nodes = {cell.node for own in hollow for cell in own} - {None}
+    groutings = []
+    for index, masonry in enumerate(walls):
+        free = [cell for cell in cells[index] if cell not in hollow[index] and cell.node not in open_nodes]
+        pinned = list(_pinned(masonry.wall, cells[index], rules, grouted=True))
+        if clash := [cell for cell in pinned if cell not in free]:
+            raise InputError("pin-overlap", wall=masonry.wall.id, offset=clash[0].middle_mm / 1000)
+        faces = [butt.face for butt in meetings.butts if butt.goes_on == index]
+        groutings.append(_grouting(masonry, free, faces, pinned, rules))
+    return groutings

@@ -67,7 +67,7 @@ def _mended(run: Run, wanted: tuple[int, ...], below: tuple[int, ...], above: tu
         crowds = any(abs(at - joint) < costs.LEAST_LAP for joint in above)
         return cost + (0.0 if at in wanted else costs.OFF_PATTERN * (1 + crowds))
 
-    pieces = fill_one(run, joint_cost) or fill_one(run._replace(squares=()), joint_cost) or ()
+    pieces = fill_one(run, joint_cost) or fill_one(run._replace(squares=(), pins=()), joint_cost) or ()
     if run.padded(pieces) and _stacked(pieces, below):
         return min(pieces, fill_one(run.with_cut(), joint_cost) or pieces, key=lambda way: _stacked(way, below))
     return pieces
@@ -84,7 +84,8 @@ def _fill(run: Run, pattern: Pieces, below: Sequence[int], above: Sequence[int])
         return tuple(at - run.start for at in places if run.start - reach <= at <= run.end + reach)
 
     squares = tuple((low - run.start, high - run.start) for low, high in run.squares)
-    moved = run._replace(start=0, end=run.end - run.start, squares=squares, edges=near(run.edges))
+    pins = tuple(Piece(pin.start - run.start, pin.end - run.start) for pin in run.pins)
+    moved = run._replace(start=0, end=run.end - run.start, squares=squares, edges=near(run.edges), pins=pins)
     pieces = _mended(moved, near([at for piece in pattern for at in piece[:2]]), near(below), near(above))
     return tuple(Piece(piece.start + run.start, piece.end + run.start, piece.cut) for piece in pieces)
 
@@ -116,7 +117,8 @@ def _run(strip: Strip, pattern: Pattern, parity: int, ends: tuple[Stop, Stop]) -
         start -= drift
     slack_mm, butts = high - low - STEP_MM * (end - start), (ends[0].butts, ends[1].butts)
     interlocks = all(turns[square] == parity for square in own)
-    return Run(strip.family, start, end, slack_mm, butts, own, strip.edges, interlocks=interlocks)
+    pins = tuple(pin for pin in strip.pins[parity] if start <= pin.start and pin.end <= end)
+    return Run(strip.family, start, end, slack_mm, butts, own, strip.edges, interlocks=interlocks, pins=pins)
 
 
 @lru_cache(maxsize=8192)

@@ -1,6 +1,7 @@
 """Lay a storey: bond, courses, troughs, columns and bars, in that order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,9 +9,12 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Finding
 from fiada.core.model.masonry import GroutNeed, LaidWall, LintelSeat
 from fiada.core.model.plan import Storey
+from fiada.core.modulation.boxes import box_findings
 from fiada.core.modulation.columns import Column, Grouting, place_columns
 from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.needs import with_needs
+from fiada.core.modulation.partitions import lay_partitions
+from fiada.core.modulation.pins import check_pinned_runs, with_pins
 from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
 from fiada.core.modulation.remarks import cut_findings, stacked_findings
 from fiada.core.modulation.rules import Rules, rules_of
@@ -48,6 +52,7 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
     return LaidWall(
         wall=wall.id,
         fills=tuple(make_up_fills(masonry)),
+        boxes=wall.boxes,
         bars=tuple(bars),
         findings=tuple(findings),
         sliding_top=slides(wall, storey),
@@ -56,8 +61,9 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
 
 @lru_cache(maxsize=4)
 def _standing(storey: Storey, rules: Rules) -> _Standing:
-    meetings = find_meetings(storey, rules)
+    meetings = with_pins(find_meetings(storey, rules), rules)
     walls = lay_walls(meetings)
+    check_pinned_runs(walls)
     groutings = place_columns(meetings, walls, rules)
     parts = [_fixed_parts(meetings, storey, masonry, groutings) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)
@@ -73,7 +79,7 @@ def _grouted(storey: Storey, rules: Rules, needs: tuple[GroutNeed, ...]) -> list
 def lay_storey(
     storey: Storey, seats: Sequence[LintelSeat], settings: Settings, needs: Sequence[GroutNeed] = ()
 ) -> tuple[LaidWall, ...]:
-    """The blocks, fills and bars of each bearing wall of a storey that has been through `modulate`.
+    """The blocks, fills and bars of each wall that is laid, in a storey that has been through `modulate`.
 
     A need is met as far as there are open cells: the caller counts the fills of kind `cell`, and their `bar_mm`.
     """
@@ -81,21 +87,19 @@ def lay_storey(
     meetings, walls, _, parts = _standing(storey, rules)
     grouted = _grouted(storey, rules, tuple(needs))
     bar_mm = rules.bar_mm
-    troughs = place_troughs(meetings, walls, seats)
+    troughs = place_troughs(meetings, walls, seats, storey.beams)
     corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
-    return tuple(
-        LaidWall(
-            wall=part.wall,
-            blocks=tuple(wall_blocks(masonry, storey, own, columns)),
-            fills=(*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills),
-            bars=(
-                *trough_bars(masonry, own, bar_mm),
-                *(bar for bar in corners if bar.host == part.wall),
-                *uprights,
-                *part.bars,
-            ),
-            findings=part.findings,
-            sliding_top=part.sliding_top,
+    laid = []
+    for masonry, own, (columns, uprights), part in zip(walls, troughs, grouted, parts, strict=True):
+        fills = (*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills)
+        laps = (bar for bar in corners if bar.host == part.wall)
+        laid.append(
+            replace(
+                part,
+                blocks=tuple(wall_blocks(masonry, storey, own, columns)),
+                fills=fills,
+                bars=(*trough_bars(masonry, own, bar_mm), *laps, *uprights, *part.bars),
+                findings=(*part.findings, *box_findings(masonry.wall, fills)),
+            )
         )
-        for masonry, own, (columns, uprights), part in zip(walls, troughs, grouted, parts, strict=True)
-    )
+    return (*laid, *(lay_partitions(storey, rules) if rules.lay_partitions else ()))

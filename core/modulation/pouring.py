@@ -67,7 +67,11 @@ def wall_blocks(masonry: Masonry, storey: Storey, troughs: Sequence[Trough], col
     for number, course in enumerate(masonry.courses):
         feet = tuple(column.passage for column in columns) if number == 0 else ()
         row = _row(masonry.strip.family, number, course.units, _channels(troughs, number), feet)
-        blocks += _with_j_blocks(masonry, storey, row) if number == masonry.bond_course else row
+        blocks += (
+            _with_j_blocks(masonry, storey, row)
+            if number == masonry.bond_course and masonry.wall.role == "bearing"
+            else row
+        )
     return blocks
 
 

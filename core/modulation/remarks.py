@@ -13,17 +13,11 @@ from fiada.core.modulation.measures import JOINT_MM, STEP_MM, Span, mm, overlap,
 from fiada.core.modulation.openings import FORGIVEN_MM, span_of
 from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.runs import Run, closes
-from fiada.core.modulation.slab_edges import slab_edges
-from fiada.core.modulation.strips import Strip
 from fiada.core.modulation.walls import Masonry
 from fiada.core.text import Phrase
 
 LEAST_LAP_MM = 85  # 9 cm between joints of the usual width
 LONGEST_BUTT_MM = 1000  # walls that share more than this overlap rather than meet
-# Greatest length without a control joint, (outer wall, inner wall), and the share of it left by openings.
-CONTROL_SPACING_M = (7.0, 12.0)
-WITH_OPENINGS = 0.85
-CONTROL_CLEAR_MM = 400
 
 
 def _size(opening: Opening) -> dict[str, float]:
@@ -81,37 +75,6 @@ def meeting_findings(storey: Storey, meetings: Meetings) -> Iterator[Finding]:
             yield Finding("bearing-walls-overlap", "error", values, wall.sources, wall.id, at)
         else:
             yield Finding("junction-not-bonded", "warning", {"other": other.id}, wall.sources, wall.id, at)
-
-
-def _control_places(strip: Strip, panel: Span, limit_mm: int) -> list[float]:
-    """Even divisions of a panel, each moved to the nearest place clear of junctions and openings."""
-    busy = [*strip.voids, *strip.gaps, *(square.span for square in strip.squares)]
-    clear = without(panel, [(low - CONTROL_CLEAR_MM, high + CONTROL_CLEAR_MM) for low, high in busy])
-    count = -((panel[0] - panel[1]) // limit_mm)
-    places = set()
-    for index in range(1, count):
-        even = panel[0] + (panel[1] - panel[0]) * index // count
-        options = (min(max(even, low), high) for low, high in clear)
-        places.add(round(min((abs(at - even), at) for at in (*options,) or (even,))[1] / 1000, 2))
-    return sorted(places)
-
-
-def control_joints_due(storey: Storey, meetings: Meetings) -> Iterator[Finding]:
-    proposals = []
-    sources: list[str] = []
-    for wall, strip in zip(meetings.walls, meetings.strips, strict=True):
-        outer_m, inner_m = CONTROL_SPACING_M
-        if wall.length_m <= WITH_OPENINGS * outer_m:
-            continue
-        edges = slab_edges(wall, storey, [wall.length_m * share for share in (0.25, 0.5, 0.75)])
-        limit_m = (outer_m if any(edges) or wall.top != "slab" else inner_m) * (WITH_OPENINGS if wall.openings else 1)
-        panels = without((0, mm(wall.length_m)), strip.controls)
-        if places := [at for panel in panels for at in _control_places(strip, panel, mm(limit_m))]:
-            offsets = [Phrase("modulation.metres", {"value": at}) for at in places]
-            proposals.append(Phrase("modulation.control", {"id": wall.id, "offsets": offsets}))
-            sources += wall.sources
-    if proposals:
-        yield Finding("control-joints-due", "warning", {"walls": proposals}, tuple(sources), storey.id)
 
 
 def _closing_changes_mm(run: Run) -> Iterator[int]:

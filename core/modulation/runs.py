@@ -37,6 +37,7 @@ class Run(NamedTuple):
     bonds: tuple[bool, bool] = (False, False)  # whether each end is a joint that the other course must lap
     interlocks: bool = True  # whether its squares are shared with the walls that cross there
     spare_pieces: int = SPARE_PIECES  # negative forces a cut
+    pins: Pieces = ()  # pieces that it must have
 
     def fewest_pieces(self) -> int:
         return -((self.start - self.end) // self.family.whole.size)
@@ -48,6 +49,8 @@ class Run(NamedTuple):
         return -(-slack_mm // JOINT_PLAY_MM) + 1 - butts if slack_mm > 0 else 0
 
     def allows(self, piece: Piece) -> bool:
+        if any(pin.start < piece.end and piece.start < pin.end for pin in self.pins):
+            return piece in self.pins
         size, covers = piece.end - piece.start, False
         for low, high in self.squares:
             if low < piece.end < high:
@@ -113,13 +116,13 @@ def _priced_midway(
 
 def _choices(run: Run, at: int, cutting: bool) -> list[tuple[Piece, float]]:
     ahead = at + max(run.family.plain)
-    if cutting or ahead > run.end or any(at < high and low < ahead for low, high in run.squares):
+    if cutting or run.pins or ahead > run.end or any(at < high and low < ahead for low, high in run.squares):
         return _priced(run, at, cutting)
     return _priced_midway(run.family, run.edges, run.voids, at)
 
 
 def _explore(run: Run, cutting: bool) -> _Paths:
-    longest = max(run.family.plain) if run.squares else run.family.whole.size
+    longest = max(run.family.plain) if run.squares or run.pins else run.family.whole.size
 
     def state(at: int, owed: int) -> State:
         # A debt that any filling would pay is forgotten, which keeps the states few.

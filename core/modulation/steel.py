@@ -77,6 +77,12 @@ def trough_bars(masonry: Masonry, troughs: Sequence[Trough], diameter_mm: float)
             yield from _along(wall, kind, SILL_BAR_MM, reach, COURSE_MM * course + SILL_BAR_UP_MM)
 
 
+def partition_lintel_bars(masonry: Masonry, troughs: Sequence[Trough]) -> Iterator[Bar]:
+    for kind, course, span in troughs:
+        if kind == "lintel":
+            yield from _along(masonry.wall, kind, SILL_BAR_MM, _inside(span), COURSE_MM * course + SILL_BAR_UP_MM)
+
+
 def _legs(masonry: Masonry, troughs: Sequence[Trough], at: Point, lap: int) -> list[Point]:
     """Where the legs of corner bars may end in a wall's bond beam."""
     here = mm(masonry.wall.offset_of(at))

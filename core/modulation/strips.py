@@ -9,6 +9,7 @@ import numpy as np
 
 from fiada.core.modulation.catalogue import Family
 from fiada.core.modulation.measures import STEP_MM, Span, steps, without
+from fiada.core.modulation.runs import Pieces
 
 
 class Square(NamedTuple):
@@ -18,6 +19,7 @@ class Square(NamedTuple):
     node: int
     side: int  # which of the node's two walls this one is
     passes: bool  # whether this wall goes on beyond it both ways
+    first: int | None = None  # the side that the drafter has pinned to fill it in odd courses
 
 
 class Bay(NamedTuple):
@@ -64,6 +66,7 @@ class Strip:
     gaps: tuple[Span, ...]  # given up to walls that it is not bonded to, and to control joints
     voids: tuple[Span, ...]  # one for each opening
     controls: tuple[Span, ...] = ()  # the gaps that are control joints, whose sides are free ends
+    pins: tuple[Pieces, Pieces] = ((), ())  # the drafter's pieces in the odd and the even course, in steps
 
     @cached_property
     def bays(self) -> tuple[Bay, ...]:

@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, get_args
 
+import shapely
+
 from fiada.core.model.masonry import LintelSeat
+from fiada.core.model.plan import Beam
 from fiada.core.modulation.junctions import Meetings
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap, without
 from fiada.core.modulation.walls import Masonry, head_course, sill_course
@@ -13,6 +16,9 @@ KINDS: tuple[TroughKind, ...] = get_args(TroughKind)  # a block that serves two 
 
 SILL_BEARING_MM = 400 + HALF_JOINT_MM  # a void starts half a joint inside its jamb
 JOINED_MM = 4 * JOINT_MM  # blocks and squares nearer than this form one trough
+PAD_BEYOND_MM = 100  # each side of a beam
+ON_AXIS_M = 0.02
+THINNEST_SLAB_M = 0.07  # a beam's depth includes the slab, so this puts its soffit lowest
 
 
 class Trough(NamedTuple):
@@ -21,10 +27,23 @@ class Trough(NamedTuple):
     span: Span
 
 
-def _wanted(masonry: Masonry, seats: Sequence[LintelSeat]) -> Iterator[Trough]:
+def _pockets(masonry: Masonry, beam: Beam) -> Iterator[Trough]:
+    """Where a beam ends on a wall or crosses it, the bond beam deepens: its pocket, and a pad one course under that."""
+    wall = masonry.wall
+    met = wall.axis.intersection(beam.axis.buffer(ON_AXIS_M))
+    if wall.top == "slab" and not met.is_empty:
+        offsets = [mm(wall.offset_of((x, y))) for x, y in shapely.get_coordinates(met).tolist()]
+        reach_mm = mm(beam.width_m) // 2 + PAD_BEYOND_MM
+        soffit_mm = mm(wall.height_m + THINNEST_SLAB_M - beam.depth_m)
+        for course in range(max(soffit_mm // COURSE_MM - 1, 0), masonry.bond_course):
+            yield Trough("bond_beam", course, (min(offsets) - reach_mm, max(offsets) + reach_mm))
+
+
+def _wanted(masonry: Masonry, seats: Sequence[LintelSeat], beams: Sequence[Beam]) -> Iterator[Trough]:
     wall, strip = masonry.wall, masonry.strip
-    if masonry.bond_course >= 0:
+    if masonry.bond_course >= 0 and wall.role == "bearing":
         yield Trough("bond_beam", masonry.bond_course, strip.span)
+        yield from (pocket for beam in beams for pocket in _pockets(masonry, beam))
     for opening, void in zip(wall.openings, strip.voids, strict=True):
         for seat in (seat for seat in seats if seat.opening == opening.id):
             first, span = head_course(opening), (mm(seat.start_m), mm(seat.end_m))
@@ -68,9 +87,11 @@ def _whole_blocks(meetings: Meetings, index: int, masonry: Masonry, trough: Trou
     return merged((span for span in spans if overlap(span, trough.span) > 0), JOINED_MM)
 
 
-def place_troughs(meetings: Meetings, walls: Sequence[Masonry], seats: Sequence[LintelSeat]) -> list[list[Trough]]:
+def place_troughs(
+    meetings: Meetings, walls: Sequence[Masonry], seats: Sequence[LintelSeat], beams: Sequence[Beam] = ()
+) -> list[list[Trough]]:
     """For each wall, its troughs in order. Those of one kind and course that touch run together."""
-    wanted = [[t for t in _wanted(masonry, seats) if t.course < len(masonry.courses)] for masonry in walls]
+    wanted = [[t for t in _wanted(masonry, seats, beams) if t.course < len(masonry.courses)] for masonry in walls]
     borrowed = [item for i, own in enumerate(wanted) for t in own for item in _borrowed(meetings, walls, i, t)]
     for other, trough in borrowed:
         wanted[other].append(trough)

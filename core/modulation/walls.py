@@ -25,6 +25,7 @@ class Masonry:
     strip: Strip
     levels: tuple[Level, ...]
     courses: tuple[Course, ...]
+    solved: bool = True
 
     @cached_property
     def bond_course(self) -> int:
@@ -117,5 +118,5 @@ def lay_walls(meetings: Meetings) -> list[Masonry]:
             units = tuple(_under_slope(wall, strip, number, courses[number].units))
             cut_runs = tuple(cut for cut in courses[number].cut_runs if any(unit.span == cut[1] for unit in units))
             courses[number] = courses[number]._replace(units=units, cut_runs=cut_runs)
-        laid.append(Masonry(wall, strip, levels, tuple(courses)))
+        laid.append(Masonry(wall, strip, levels, tuple(courses), pattern.solved))
     return laid

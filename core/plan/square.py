@@ -62,6 +62,8 @@ def squared(building: Building, frame: Frame) -> Building:
         columns=parts(building.columns),
         stairs=parts(building.stairs),
         tanks=parts(building.tanks),
+        boxes=parts(building.boxes),
+        conduits=parts(building.conduits),
         findings=tuple(replace(f, at=f.at and tidy_point(frame.to_plan(f.at))) for f in building.findings),
     )
 

@@ -24,6 +24,37 @@ class ControlJoint:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PinnedJunction:
+    wall: str  # runs through in odd courses
+    other: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinnedRun:
+    wall: str
+    course: Literal["odd", "even"]
+    offset_m: Annotated[float, Between(-1, 500)]  # to the near edge of the first unit
+    units: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinnedCell:
+    wall: str
+    offset_m: Annotated[float, Between(-1, 500)]
+    grouted: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedBox:
+    wall: str
+    kind: Literal["box", "conduit"] = "box"
+    offset_m: Annotated[float, Between(0, 500)]
+    z_m: Annotated[float, Between(0, 10)]
+    length_m: Annotated[float, Between(0.01, 50)] = 0.05
+    height_m: Annotated[float, Between(0.01, 10)] = 0.10
+
+
+@dataclass(frozen=True, kw_only=True)
 class Modulation:
     mode: Literal["keep", "snap"] = "keep"
     wall_move_cm: Annotated[float, Between(0, 20)] = 10
@@ -33,6 +64,12 @@ class Modulation:
     jamb_shift_cm: Annotated[float, Between(0, 15)] = 5
     grout_spacing_m: Annotated[float, Between(0.4, 12)] = 2.4
     bar_mm: Annotated[float, Between(8, 16)] = 10
+    lay_partitions: bool = False
+    build_proposed_joints: bool = False
     disabled_units: tuple[str, ...] = ()
     add_units: tuple[AddedUnit, ...] = ()
     control_joints: tuple[ControlJoint, ...] = ()
+    pinned_junctions: tuple[PinnedJunction, ...] = ()
+    pinned_runs: tuple[PinnedRun, ...] = ()
+    pinned_cells: tuple[PinnedCell, ...] = ()
+    boxes: tuple[ListedBox, ...] = ()

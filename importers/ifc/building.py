@@ -18,6 +18,7 @@ from fiada.importers.ifc.file import open_with_faults
 from fiada.importers.ifc.meshes import Entity, Mesher, follow, guid, parts_of, text
 from fiada.importers.ifc.openings import cut_voids, fills, loose_filling
 from fiada.importers.ifc.parts import read_parts
+from fiada.importers.ifc.services import read_services
 from fiada.importers.ifc.walls import WallFace, wall_faces, wall_pieces
 
 MAX_WALLS = 20_000
@@ -49,6 +50,7 @@ def read_ifc(path: Path) -> Building:
         elif _may_be_masonry(product):
             reader.notes.add("masonry-not-read", "warning", [guid(product)], label=text(product, "Name"))
     parts = read_parts(products, reader.mesher, reader.notes)
+    boxes, conduits = read_services(products, reader.mesher, reader.notes)
     damage = [Finding("ifc-faults", "warning", {"count": faults})] if faults else []
     return Building(
         name=next((name for p in model.by_type("IfcProject") if (name := text(p, "Name"))), path.stem),
@@ -62,6 +64,8 @@ def read_ifc(path: Path) -> Building:
         columns=parts.get("columns", ()),
         stairs=parts.get("stairs", ()),
         tanks=parts.get("tanks", ()),
+        boxes=boxes,
+        conduits=conduits,
         findings=(*damage, *reader.notes.findings()),
     )
 

@@ -192,7 +192,7 @@ def test_impossible_settings_are_refused(modulation, code):
 
 def test_a_long_wall_is_offered_a_control_joint_and_can_be_given_one():
     [finding] = pier(12.4, {"top": "free"}).found("control-joints-due")
-    assert "W (at 6.20 m)" in finding.text("en")
+    assert "W (at 6.200 m)" in finding.text("en")
     built = pier(12.4, {"top": "free"}, control_joints=(ControlJoint(wall="W", offset_m=6.2),))
     assert not built.found("control-joints-due")
     assert all(joint_widths_mm(built.course("W", number)).count(20) == 1 for number in range(1, 14))
