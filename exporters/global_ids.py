@@ -1,6 +1,7 @@
 """GlobalIds that are the same on every run."""
 
 import base64
+import hashlib
 import string
 import uuid
 from collections.abc import Iterable
@@ -10,6 +11,7 @@ from fiada.exporters.whereabouts import spots
 
 NAMESPACE = uuid.UUID("6f1c2d0e-7a54-4b1f-9c3e-f1ada0000001")
 LABEL_CHARACTERS = 255
+_NAMESPACE = NAMESPACE.bytes
 _TO_IFC = str.maketrans(
     string.ascii_uppercase + string.ascii_lowercase + string.digits + "+/",
     string.digits + string.ascii_uppercase + string.ascii_lowercase + "_$",
@@ -23,7 +25,7 @@ class GlobalIds:
 
     def new(self, kind: str, key: str) -> str:
         name = f"{self._seed}/{kind}/{key}"
-        while (guid := _compressed(uuid.uuid5(NAMESPACE, name))) in self._taken:
+        while (guid := _global_id(name)) in self._taken:
             name += "+"
         self._taken.add(guid)
         return guid
@@ -55,6 +57,8 @@ def label(text: str) -> str:
     return plain(text)[:LABEL_CHARACTERS]
 
 
-def _compressed(identifier: uuid.UUID) -> str:
-    # IFC's base 64 has its own alphabet, and its padding in front.
-    return base64.b64encode(b"\0\0" + identifier.bytes).decode()[2:].translate(_TO_IFC)
+def _global_id(name: str) -> str:
+    """A version 5 UUID in IFC's base 64, which has its own alphabet and its padding in front. `uuid` is slow."""
+    octets = bytearray(hashlib.sha1(_NAMESPACE + name.encode(), usedforsecurity=False).digest()[:16])
+    octets[6], octets[8] = octets[6] & 0x0F | 0x50, octets[8] & 0x3F | 0x80
+    return base64.b64encode(b"\0\0" + octets).decode()[2:].translate(_TO_IFC)

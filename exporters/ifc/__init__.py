@@ -7,6 +7,7 @@ import ifcopenshell
 from fiada.core.model.design import Design
 from fiada.exporters.ifc.architecture import Architecture
 from fiada.exporters.ifc.blank import add_storey, new_model
+from fiada.exporters.ifc.drafts import Drafts
 from fiada.exporters.ifc.earlier import added_elements, remove_results
 from fiada.exporters.ifc.enrich import Enricher
 from fiada.exporters.ifc.members import Hosts, draw_members
@@ -16,15 +17,16 @@ __all__ = ["added_elements", "write_ifc", "write_properties"]
 
 
 def write_ifc(design: Design, source: ifcopenshell.file | None, path: Path) -> None:
-    """`source` is the model that the plan was read from, and is changed. Without one, a new model is drawn."""
+    """`source` is the model that the plan was read from, and is spoilt. Without one, a new model is drawn."""
     if source is None:
         model, drawn = _draw_model(design)
     else:
         model, drawn = source, {}
         remove_results(model)
-    Enricher(model, design, drawn).run()
+    enricher, drafts = Enricher(model, design, drawn), Drafts(model)
+    enricher.run(drafts)
     # Through Python, so that a full disk raises.
-    path.write_text(model.to_string(), encoding="utf-8", newline="\n")
+    path.write_text(drafts.file_text(), encoding="utf-8", newline="\n")
 
 
 def write_properties(design: Design, model: ifcopenshell.file) -> int:

@@ -1,6 +1,7 @@
 """Walls, openings and slabs, as an architect's program would write them."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from shapely import Polygon, box
 
@@ -19,6 +20,9 @@ COLOURS = {
     "tile": (0.72, 0.33, 0.20),
     "polyethylene": (0.15, 0.35, 0.70),
     "grout": (0.50, 0.55, 0.60),
+    "fill": (0.42, 0.46, 0.52),
+    "concrete_block": (0.76, 0.76, 0.73),
+    "clay_block": (0.80, 0.45, 0.28),
     "steel": (0.60, 0.20, 0.12),
 }
 GLASS_TRANSPARENCY = 0.6
@@ -29,6 +33,7 @@ PANE_M = 0.006
 SINGLE_LEAF_UP_TO_M = 1.1
 
 
+@cache
 def material(name: str, language: Language) -> Material:
     transparency = GLASS_TRANSPARENCY if name == "glass" else 0.0
     return Material(say(f"ifc.material.{name}", language), COLOURS[name], transparency)

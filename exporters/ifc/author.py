@@ -1,6 +1,5 @@
 """Makes the entities that have a GlobalId, and the relations between them, the same on every run."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 import ifcopenshell
@@ -36,7 +35,7 @@ class Author:
         self._oldest_schema = self.schema == "IFC2X3"
         self._history = _owner_history(model) if self._oldest_schema else None
         self._materials: dict[str, Entity] = {}
-        self._related: dict[tuple[str, int], list[Entity]] = defaultdict(list)
+        self._related: dict[tuple[str, int], tuple[Entity, list[Entity]]] = {}
 
     def rooted(self, kind: str, key: str, **attributes: object) -> Entity:
         """A new entity whose GlobalId follows from its class and `key`."""
@@ -47,7 +46,7 @@ class Author:
 
     def relate(self, kind: str, one: Entity, other: Entity) -> None:
         """Notes a relation, for `close` to write once with all its members."""
-        self._related[kind, one.id()].append(other)
+        self._related.setdefault((kind, one.id()), (one, []))[1].append(other)
 
     def contain(self, storey: Entity, element: Entity) -> None:
         self.relate("IfcRelContainedInSpatialStructure", storey, element)
@@ -70,8 +69,7 @@ class Author:
         self.relate("IfcRelDefinesByProperties", definition, element)
 
     def close(self) -> None:
-        for (kind, number), others in self._related.items():
-            one = self.model.by_id(number)
+        for (kind, _), (one, others) in self._related.items():
             key = (one if one.is_a("IfcRoot") else others[0])[0]
             self.rooted(kind, key, **dict(zip(RELATIONS[kind], (one, others), strict=True)))
         self._related.clear()

@@ -29,6 +29,7 @@ class Bars:
         self._steel = material("steel", language)
         self._maps: dict[tuple[float, Path3], Entity] = {}
         self._shifts: dict[Point3, Entity] = {}
+        self._rows_of_items: dict[tuple[object, ...], list[Entity]] = {}
         self._types: dict[tuple[object, ...], Entity] = {}
         self._rows: Counter[str] = Counter()
 
@@ -99,10 +100,15 @@ class Bars:
         return self._types[key]
 
     def _items(self, bar: Bar) -> list[Entity]:
-        return [
-            self._create("IfcMappedItem", self._map(path, bar.diameter_mm), self._shift(_from(bar.first[0], path[0])))
-            for path in bar.paths()
-        ]
+        """Rows that are laid alike, as on repeated storeys, share their items."""
+        origin = bar.first[0]
+        key = (bar.diameter_mm, bar.count, *(_from(origin, point) for point in (*bar.first, *(bar.last or ()))))
+        if key not in self._rows_of_items:
+            self._rows_of_items[key] = [
+                self._create("IfcMappedItem", self._map(path, bar.diameter_mm), self._shift(_from(origin, path[0])))
+                for path in bar.paths()
+            ]
+        return self._rows_of_items[key]
 
     def _map(self, path: Path3, diameter_mm: float) -> Entity:
         # Bends are sharp, as on the sheets: viewers disagree about arcs in a bar's path.

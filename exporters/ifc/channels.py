@@ -1,6 +1,6 @@
 """Lintels, sill beams and bond beams: the filled channel courses of a wall, each as an IfcBeam."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from shapely import box
@@ -18,6 +18,7 @@ from fiada.exporters.ifc.shapes import Entity
 OBJECT_TYPES = {
     "lintel": f"{PREFIX}Lintel",
     "concrete_lintel": f"{PREFIX}Lintel",
+    "partition_lintel": f"{PREFIX}PartitionLintel",
     "sill": f"{PREFIX}SillBeam",
     "bond_beam": f"{PREFIX}BondBeam",
 }
@@ -25,7 +26,11 @@ TOUCH_M = 2 * JOINT_M
 
 
 class Channels:
-    def __init__(self, properties: Properties, places: Places, language: Language) -> None:
+    def __init__(
+        self, properties: Properties, places: Places, language: Language, shell_m: Callable[[Wall], float]
+    ) -> None:
+        """`shell_m` is how much narrower than its wall a beam is on each side: the channels, if they are drawn."""
+        self._shell_m = shell_m
         self._properties = properties
         self._author = properties.author
         self._places = places
@@ -43,13 +48,13 @@ class Channels:
         return beam
 
     def add_courses(self, place: Entity, design: WallDesign) -> list[Entity]:
-        """A wall's sill beams and bond beams."""
-        beams = []
-        for kind in ("sill", "bond_beam"):
-            for number, fill in enumerate(_runs(design.fills, kind), 1):
+        """A wall's sill beams and bond beams, and a partition's lintels, which are placed by rule."""
+        beams, bears = [], design.wall.role == "bearing"
+        for kind in ("sill", "bond_beam") if bears else ("sill", "bond_beam", "partition_lintel"):
+            for number, fill in enumerate(_runs(design.fills, kind.removeprefix("partition_")), 1):
                 corner, size = (fill.offset_m, fill.z_m), (fill.length_m, fill.height_m)
                 beams.append(self._add(kind, f"{design.wall.id}.{number}", place, design.wall, corner, size))
-                self._properties.add(beams[-1], "Pset_BeamCommon", {"LoadBearing": Value("IfcBoolean", True)})
+                self._properties.add(beams[-1], "Pset_BeamCommon", {"LoadBearing": Value("IfcBoolean", bears)})
         return beams
 
     def _add(
@@ -57,7 +62,7 @@ class Channels:
     ) -> Entity:
         """`corner` and `size` are those of a rectangle in the wall's elevation."""
         author, filling = self._author, material("concrete" if kind == "concrete_lintel" else "grout", self._language)
-        (offset_m, z_m), (length_m, height_m), half_m = corner, size, wall.thickness_m / 2
+        (offset_m, z_m), (length_m, height_m), half_m = corner, size, wall.thickness_m / 2 - self._shell_m(wall)
         solid = author.shapes.paint(author.shapes.prism(box(0, -half_m, length_m, half_m), 0, height_m), filling)
         beam = author.rooted(
             "IfcBeam",

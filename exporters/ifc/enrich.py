@@ -2,19 +2,35 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 import ifcopenshell
 
-from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.design import Design, LintelDesign, StoreyDesign
 from fiada.core.model.evidence import Finding
+from fiada.core.model.plan import Wall
+from fiada.core.modulation.catalogue import family_for
+from fiada.core.modulation.rules import rules_of
 from fiada.exporters.ifc.architecture import Architecture
 from fiada.exporters.ifc.author import PREFIX, Author
 from fiada.exporters.ifc.bars import Bars
 from fiada.exporters.ifc.channels import Channels
+from fiada.exporters.ifc.drafts import Drafts
 from fiada.exporters.ifc.members import Hosts, draw_members
+from fiada.exporters.ifc.pieces import Pieces
 from fiada.exporters.ifc.places import Places, holder_of
 from fiada.exporters.ifc.properties import Properties, Value
-from fiada.exporters.ifc.results import KPA_PER_MPA, Member, concrete, lintel_values, masonry, members_of
+from fiada.exporters.ifc.results import (
+    KPA_PER_MPA,
+    Member,
+    concrete,
+    in_common,
+    lintel_values,
+    masonry,
+    members_of,
+    moves,
+    precast,
+)
 from fiada.exporters.ifc.shapes import Entity
 from fiada.exporters.ifc.verdicts import Verdicts
 
@@ -33,24 +49,30 @@ class Enricher:
         self.properties = Properties(self.author)
         self.verdicts = Verdicts(design)
         self.architecture = Architecture(self.author, self.language)
-        self.channels = Channels(self.properties, self.places, self.language)
+        self.channels = Channels(self.properties, self.places, self.language, self._shell_m)
+        self.pieces = Pieces(self.properties, self.places, self.language)
         self.bars = Bars(self.properties, self.places, self.language)
         self.hosts = dict(drawn)
         self.members: dict[Entity, list[Member]] = defaultdict(list)
 
-    def run(self) -> int:
-        """Returns the number of the architect's elements that it described."""
+    def run(self, drafts: Drafts | None = None) -> int:
+        """Returns the number of the model's elements that it described. `drafts` takes all that it can."""
         storeys: dict[Entity, list[Member]] = defaultdict(list)
+        moved = moves(self.design)
         for design in self.design.storeys:
             storey = design.storey
             place = self.hosts[storey.id][0] if storey.id in self.hosts else self.places.storey_of(storey)
-            members = list(members_of(design, self.language))
+            members = list(members_of(design, self.language, moved))
             self.hosts[storey.id] = [place]
             self._find_hosts(design, place, members)
-            if self.add_elements:
-                self._add_bars(design, place, self._add_channels(design, place))
             ids = tuple(member.id for member in members if member.id in self.design.failed)
-            storeys[place].append(Member(storey.id, (), "Storey", masonry(design.strength), parts=ids))
+            storeys[place].append(Member(storey.id, (), "Storey", masonry(design.strength, self.language), parts=ids))
+        for element, members in self.members.items():
+            self._fill_standard_sets(element, members)
+        # From here on nothing that the model has is changed.
+        self.author.shapes.drafts = drafts
+        for design in self.design.storeys if self.add_elements else ():
+            self._add_elements(design, self.hosts[design.storey.id][0])
         described = self._describe_elements()
         for place, members in storeys.items():
             self._describe(place, members)
@@ -74,27 +96,49 @@ class Enricher:
     def _add_channels(self, design: StoreyDesign, place: Entity) -> dict[str, Entity]:
         """Returns the lintels, by the id of their opening."""
         walls = {built.wall.id: built.wall for built in design.walls}
-        lintels = {}
+        # Openings that are close together share one lintel.
+        shared: dict[tuple[object, ...], list[LintelDesign]] = defaultdict(list)
         for lintel in design.lintels:
-            name = lintel.seat.opening
-            lintels[name] = self.channels.add_lintel(place, walls[lintel.wall], lintel)
-            self._describe(lintels[name], [Member(name, (), "Lintel", lintel_values(lintel))])
+            head_m = next(o.head_m for o in walls[lintel.wall].openings if o.id == lintel.seat.opening)
+            shared[lintel.wall, head_m, replace(lintel.seat, opening="")].append(lintel)
+        lintels = {}
+        for lintel, *others in shared.values():
+            beam = self.channels.add_lintel(place, walls[lintel.wall], lintel)
+            members = [Member(one.seat.opening, (), "Lintel", lintel_values(one)) for one in (lintel, *others)]
+            lintels |= {member.id: beam for member in members}
+            self._describe(beam, members)
             if lintel.concrete:
                 values = concrete(self.design, self.author.schema, slab=False)
-                self.properties.add(lintels[name], "Pset_ConcreteElementGeneral", values)
-            self._assign(lintels[name], self.hosts[lintel.wall])
+                self.properties.add(beam, "Pset_ConcreteElementGeneral", values)
+            self._assign(beam, self.hosts[lintel.wall])
         for built in design.walls:
             for beam in self.channels.add_courses(place, built):
                 self._assign(beam, self.hosts[built.wall.id])
         return lintels
 
-    def _add_bars(self, design: StoreyDesign, place: Entity, lintels: dict[str, Entity]) -> None:
+    def _add_elements(self, design: StoreyDesign, place: Entity) -> None:
+        lintels = self._add_channels(design, place)
         # A slab belongs to the storey that carries it, but architects file it under the one above.
         overhead = [*(slab.panel.id for slab in design.panels), *(beam.id for beam in design.storey.beams)]
         holders = {name: holder_of(self.hosts[name][0]) for name in overhead}
+        for slab in design.panels:
+            name, fails = slab.panel.id, slab.panel.id in self.design.failed
+            if slab.lattice:
+                for joist in self.pieces.add_joists(holders[name] or place, slab, slab.lattice, host_fails=fails):
+                    self._assign(joist, self.hosts[name])
+        for built in design.walls:
+            if built.blocks and self.design.settings.ifc.blocks:
+                made_of = f"{design.strength.material}_block"
+                laid = self.pieces.add_masonry(place, built, self._shell_m(built.wall), made_of)
+                self._assign(laid, self.hosts[built.wall.id])
         for bar in design.bars:
             row = self.bars.add(holders.get(bar.host) or place, bar, host_fails=bar.host in self.design.failed)
             self._assign(row, [lintels[bar.host]] if bar.host in lintels else self.hosts.get(bar.host, []))
+
+    def _shell_m(self, wall: Wall) -> float:
+        """Of a wall's blocks, if they are drawn."""
+        settings = self.design.settings
+        return family_for(wall, rules_of(settings)).shell_mm / 1000 if settings.ifc.blocks else 0.0
 
     def _assign(self, element: Entity, hosts: Sequence[Entity]) -> None:
         for host in hosts:
@@ -110,7 +154,6 @@ class Enricher:
         elements = dict.fromkeys([*self.members, *findings])
         for element in elements:
             self._describe(element, self.members[element], findings[element])
-            self._fill_standard_sets(element, self.members[element])
         return len(elements)
 
     def _describe_buildings(self) -> None:
@@ -124,10 +167,9 @@ class Enricher:
         """Of several members, the plain set holds only what is true of them all, and each has a set of its own."""
         self.properties.add(element, CHECK_SET, self.verdicts.of_members(_ids(members), findings))
         for kind in dict.fromkeys(member.kind for member in members):
-            first, *others = alike = [member for member in members if member.kind == kind]
-            common = {k: v for k, v in first.values.items() if all(other.values.get(k) == v for other in others)}
-            self.properties.add(element, PREFIX + kind, common)
-            for member in alike if others else ():
+            alike = [member for member in members if member.kind == kind]
+            self.properties.add(element, PREFIX + kind, in_common([member.values for member in alike]))
+            for member in alike if len(alike) > 1 else ():
                 values = {**self.verdicts.of_members(_ids([member])), **member.values}
                 self.properties.add(element, f"{PREFIX}{kind}_{member.id}", values)
 
@@ -137,8 +179,12 @@ class Enricher:
             if roles and element.is_a(kind):
                 self.properties.merge(element, name, {"LoadBearing": Value("IfcBoolean", any(roles))})
                 if kind != "IfcWall":
-                    values = concrete(self.design, self.author.schema, slab=kind == "IfcSlab")
+                    slabs = [member.slab for member in members if member.slab and kind == "IfcSlab"]
+                    joists = any(slab.lattice for slab in slabs)
+                    values = concrete(self.design, self.author.schema, slab=kind == "IfcSlab", joists=joists)
                     self.properties.merge(element, "Pset_ConcreteElementGeneral", values)
+                    if values := precast(slabs, self.author.schema):
+                        self.properties.merge(element, "Pset_PrecastSlab", values)
 
 
 def _ids(members: Sequence[Member]) -> list[str]:

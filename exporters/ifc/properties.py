@@ -129,7 +129,7 @@ class Properties:
             return self.units.number(value.measure, value.value)
         if value.measure == "IfcBoolean":
             return bool(value.value)
-        return float(value.value) if value.measure == "IfcRatioMeasure" else int(value.value)
+        return float(value.value) if value.measure in ("IfcRatioMeasure", "IfcReal") else int(value.value)
 
 
 def _has_single_value(prop: Entity) -> bool:

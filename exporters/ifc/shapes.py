@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import ifcopenshell
@@ -11,6 +10,7 @@ from shapely import Polygon
 from shapely.geometry.polygon import orient
 
 from fiada.core.model.geometry import Point, Point3
+from fiada.exporters.ifc.drafts import Drafts
 
 Entity: TypeAlias = ifcopenshell.entity_instance
 
@@ -26,27 +26,28 @@ class Material(NamedTuple):
     transparency: float = 0.0
 
 
-def create(model: ifcopenshell.file, kind: str, *values: object, **named: object) -> Entity:
-    """Like `model.create_entity`, but it passes over attributes that are None: setting one is slow."""
-    entity = model.create_entity(kind)
-    for index, value in enumerate(values):
-        if value is not None:
-            entity[index] = value
-    for name, value in named.items():
-        if value is not None:
-            setattr(entity, name, value)
-    return entity
-
-
 class Shapes:
     def __init__(self, model: ifcopenshell.file) -> None:
         self.model = model
-        self.create = partial(create, model)
+        self.drafts: Drafts | None = None  # once set, it takes every new entity
         self.schema: str = model.schema
         self.unit_m: float = ifcopenshell.util.unit.calculate_unit_scale(model)
         self._directions: dict[tuple[float, ...], Entity] = {}
         self._styles: dict[Material, Entity] = {}
         self._contexts: dict[str, Entity] = {}
+
+    def create(self, kind: str, *values: object, **named: object) -> Entity:
+        """Like `model.create_entity`, but it passes over attributes that are None: setting one is slow."""
+        if self.drafts:
+            return self.drafts.create(kind, values, named)
+        entity = self.model.create_entity(kind)
+        for index, value in enumerate(values):
+            if value is not None:
+                entity[index] = value
+        for name, value in named.items():
+            if value is not None:
+                setattr(entity, name, value)
+        return entity
 
     def length(self, metres: float) -> float:
         return round(float(metres) / self.unit_m, LENGTH_DIGITS) + 0.0  # adding zero drops the sign of -0.0
@@ -112,7 +113,7 @@ class Shapes:
             contexts = self.model.by_type("IfcGeometricRepresentationContext")
             spatial = [c for c in contexts if _dimensions(c) == 3]
             ranked = sorted(spatial, key=lambda c: (c.ContextIdentifier != name, c.is_a() != _CONTEXT, c.id()))
-            self._contexts[name] = ranked[0] if ranked else self.new_context()
+            self._contexts[name] = ranked[0] if ranked else self._contexts.get("Body") or self.new_context()
         return self._contexts[name]
 
     def new_context(self) -> Entity:

@@ -8,7 +8,7 @@ import ifcopenshell.util.unit
 
 from fiada.exporters.ifc.shapes import Entity
 
-SIGNIFICANT_DIGITS = 9
+SIGNIFICANT_DIGITS = 10  # a survey coordinate keeps its millimetres
 
 
 class Kind(NamedTuple):
@@ -21,6 +21,7 @@ class Kind(NamedTuple):
 KINDS = {
     "IfcLengthMeasure": Kind("LENGTHUNIT", 1, "METRE"),
     "IfcPositiveLengthMeasure": Kind("LENGTHUNIT", 1, "METRE"),
+    "IfcNonNegativeLengthMeasure": Kind("LENGTHUNIT", 1, "METRE"),
     "IfcAreaMeasure": Kind("AREAUNIT", 1, "SQUARE_METRE"),
     "IfcVolumeMeasure": Kind("VOLUMEUNIT", 1, "CUBIC_METRE"),
     "IfcMassMeasure": Kind("MASSUNIT", 1, "GRAM"),

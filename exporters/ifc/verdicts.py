@@ -63,6 +63,9 @@ class Verdicts:
             "Engineer": Value("IfcLabel", label(project.engineer)),
             "Registration": Value("IfcLabel", label(project.registration)),
             "Revision": Value("IfcLabel", label(project.revision)),
+            "MovedMembers": listed(move.element for move in design.moves),
+            "WindSpeedMetresPerSecond": Value("IfcReal", design.bracing.speed_m_s if design.bracing else None),
+            "BlockCount": Value("IfcInteger", sum(len(wall.blocks) for one in design.storeys for wall in one.walls)),
             "SteelMass": Value("IfcMassMeasure", sum(bar.mass_kg for bar in design.bars)),
         }
 

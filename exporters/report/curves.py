@@ -1,6 +1,7 @@
 """Deflection against time, for the members that sag most."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 from fiada.core.model.slabs import Sagging
@@ -17,7 +18,14 @@ TICK_DAYS = (7, 14, 30, 60, 120, 365, 730, 1825)
 
 
 def deflection_curves(members: Sequence[Sagging], schedule: Schedule, words: Words) -> Node:
-    shown = sorted(members, key=lambda member: -member.sags[0].deflection_m(schedule))[:MOST_CURVES]
+    # Members that sag alike, such as those of a mirrored flat, would hide each other's curves.
+    alike: dict[tuple[float, ...], list[Sagging]] = defaultdict(list)
+    for member in members:
+        alike[tuple(round(member.sags[0].deflection_m(schedule, day), 5) for day in (math.inf, *schedule.days))].append(
+            member
+        )
+    groups = [alike[key] for key in sorted(alike, reverse=True)[:MOST_CURVES]]
+    shown = [group[0] for group in groups]
     curves = [[(day, mm) for day, mm in deflection_curve(member, schedule) if day >= FIRST_DAY] for member in shown]
     days = max(CURVE_DAYS, *schedule.days)
     sags = [0.0, *(mm for curve in curves for _, mm in curve if math.isfinite(mm))]
@@ -39,10 +47,10 @@ def deflection_curves(members: Sequence[Sagging], schedule: Schedule, words: Wor
     for day in TICK_DAYS:
         shapes += [tag("path.grid", d=f"M{x(day)} {TOP}V{BOTTOM}"), tag("text", str(day), x=x(day), y=BOTTOM + 24)]
     keys = []
-    for index, (member, curve) in enumerate(zip(shown, curves, strict=True)):
+    for index, (group, curve) in enumerate(zip(groups, curves, strict=True)):
         points = " ".join(f"{x(day)} {y(mm)}" for day, mm in curve if math.isfinite(mm))
         shapes.append(tag(f"path.curve.c{index}", d=f"M{points}"))
-        text = f"{short(member.element)}: {words.fixed(curve[-1][1], 1)} mm"
+        text = f"{', '.join(short(member.element) for member in group)}: {words.fixed(curve[-1][1], 1)} mm"
         keys.append(tag("span.key", tag(f"i.c{index}"), text))
     name = words("curves.title", **dict(zip(("props", "walls", "finishes", "use"), schedule.days, strict=True)))
     picture = tag("svg", *shapes, viewBox=f"0 0 {PAGE} {BOTTOM + 80}", role="img", aria_label=name)

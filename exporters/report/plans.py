@@ -17,7 +17,7 @@ PAGE = 1800  # drawing units across the text: a tenth of a millimetre each, in p
 TALLEST = 1100
 MARGIN = 50
 LETTER = 22
-LETTER_WIDTH = 0.62  # of its height
+LETTER_WIDTH = 0.6  # of its height
 SCALE_BARS_M = (1, 2, 5, 10, 20, 50, 100)
 
 
@@ -51,7 +51,10 @@ class Canvas:
             if inside and all(abs(x - a) > dx + w or abs(y - b) > dy + h for a, b, w, h in self._labels):
                 self._labels.append((x, y, dx, dy))
                 turn = {"transform": f"rotate({degrees:.0f} {x:.0f} {y:.0f})"} if round(degrees) else {}
-                return tag(f"text.{style}", text, x=round(x), y=round(y), **turn)
+                ground = tag(
+                    "rect", x=round(x - length / 2), y=round(y - LETTER / 2), width=round(length), height=LETTER
+                )
+                return tag("g", ground, tag(f"text.{style}", text, x=round(x), y=round(y)), **turn)
         return None
 
     def svg(self, name: str, children: Iterable[Node | None]) -> Node:
@@ -87,7 +90,7 @@ def utilisation_plan(
 
 def _label(canvas: Canvas, spot: Spot, check: Check | None, failed: bool, words: Words) -> Node | None:
     name, style = short(spot.id), "bad" if failed else ""
-    texts = [f"{name} ✗"] if failed or check is None else [f"{name} {words.percent(check.utilisation)}", name]
+    texts = [f"{name} ✗"] if failed or check is None else [f"{name}: {words.percent(check.utilisation)}", name]
     places, degrees = [canvas.at(centre(spot.outline))], 0.0
     if axis := spot.axis:
         degrees = (90 - math.degrees(math.atan2(axis.direction[1], axis.direction[0]))) % 180 - 90

@@ -70,10 +70,10 @@ class Part:
             use = words.of(f"use.{slab.panel.use}")
             rows.append(self._row(slab.panel.id, use, depth, *loads, *(results if solved else [NONE] * 3)))
         if rows:
-            yield table(words.heads("panels"), rows, text_columns=3)
+            yield table(words.heads("panels"), rows, "members", text_columns=3)
         if beams := self.built.storey.beams:
             sizes = [(b.id, fixed(b.length_m), fixed(100 * b.width_m, 0), fixed(100 * b.depth_m, 0)) for b in beams]
-            yield table(words.heads("beams"), [self._row(*size) for size in sizes], text_columns=2)
+            yield table(words.heads("beams"), [self._row(*size) for size in sizes], "members", text_columns=2)
         yield from lattice_table(self.built.panels, words)
         yield from classical_tables(self.built.panels, words)
 
@@ -93,7 +93,8 @@ class Part:
                     self._row(wall.id, *size, *(fixed(x, 1) for x in (built.weight_kn, g, q, built.foundation_kn)))
                 )
         if rows:
-            yield table(words.heads("walls"), rows, text_columns=2)
+            yield table(words.heads("walls"), rows, "members", text_columns=2)
+        yield from self._piers()
         rows = [
             self._row(
                 lintel.seat.opening,
@@ -105,7 +106,25 @@ class Part:
             for lintel in self.built.lintels
         ]
         if rows:
-            yield table(words.heads("lintels"), rows, text_columns=4)
+            yield table(words.heads("lintels"), rows, "members", text_columns=4)
+
+    def _piers(self) -> Iterator[Node]:
+        words, fixed = self.words, self.words.fixed
+        rows = [
+            [
+                short(built.wall.id),
+                f"{fixed(pier.start_m)} – {fixed(pier.end_m)}",
+                str(pier.group),
+                *(fixed(value, 1) for value in (pier.g_kn, pier.q_kn, pier.slenderness)),
+                fixed(100 * pier.grouted_share, 0),
+                words.percent(pier.utilisation),
+            ]
+            for built in self.built.walls
+            for pier in built.piers
+        ]
+        if rows:
+            yield words.note("piers")
+            yield table(words.heads("piers"), rows, "values")
 
 
 def storey_sections(design: Design, kinds: tuple[str, ...], tables: CheckTables, words: Words) -> Iterator[Node]:
