@@ -57,4 +57,4 @@ def write_archive(path: Path, files: Mapping[str, bytes]) -> None:
 
 def states_scope(finding: Finding) -> bool:
     """Whether it says what a run does not check."""
-    return finding.code.endswith(("not-checked", "vertical-loads-only"))
+    return finding.code.endswith("not-checked")

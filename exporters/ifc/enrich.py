@@ -101,7 +101,7 @@ class Enricher:
         for lintel in design.lintels:
             head_m = next(o.head_m for o in walls[lintel.wall].openings if o.id == lintel.seat.opening)
             shared[lintel.wall, head_m, replace(lintel.seat, opening="")].append(lintel)
-        lintels = {}
+        lintels: dict[str, Entity] = {}
         for lintel, *others in shared.values():
             beam = self.channels.add_lintel(place, walls[lintel.wall], lintel)
             members = [Member(one.seat.opening, (), "Lintel", lintel_values(one)) for one in (lintel, *others)]

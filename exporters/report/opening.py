@@ -51,8 +51,10 @@ def verdict(design: Design, words: Words) -> Iterator[Node]:
 def assumptions(design: Design, words: Words) -> Iterator[Node]:
     concrete = design.settings.concrete
     values = {"fck": float(concrete.fck_mpa), "exposure": concrete.exposure, "cover": round(100.0 * design.cover_m, 1)}
-    values["blocks"] = words.of(f"ifc.material.{design.settings.masonry.material}_block")
-    yield tag("p", words("materials", grades=sorted({bar.grade for bar in design.bars}) or "CA-50", **values))
+    blocks = words.of(f"ifc.material.{design.settings.masonry.material}_block")
+    yield tag(
+        "p", words("materials", blocks=blocks, grades=sorted({bar.grade for bar in design.bars}) or "CA-50", **values)
+    )
     rows = []
     for built in reversed(design.storeys):
         s, storey = built.strength, built.storey
