@@ -3,7 +3,12 @@ VENV := .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint clean
+OLD := .venv-oldest
+# The hosts (3.5 GB) and the wheels for their zips, kept between checkouts.
+FIADA_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fiada/hosts
+export FIADA_CACHE
+
+.PHONY: demo test lint bench validation dist hosts oldest clean
 
 demo: $(VENV)/.run
 	$(BIN)/fiada design samples/walk-up.ifc -o out/walk-up
@@ -21,8 +26,25 @@ lint: $(VENV)/.lint
 	"$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p fiada && \
 	"$(CURDIR)/$(BIN)/lint-imports" --no-cache --no-logo "$(CURDIR)/pyproject.toml"
 
+bench: $(VENV)/.test
+	$(BIN)/python tools/bench
+
+validation: $(VENV)/.test
+	$(BIN)/python tools/validation_page.py
+
+dist: $(VENV)/.run
+	$(BIN)/python tools/hosts/dist.py "$(FIADA_CACHE)"
+
+# Needs root on Debian. The files are named check_*, so that `make test` passes them by.
+hosts: $(VENV)/.test dist
+	bash tools/hosts/install.sh "$(FIADA_CACHE)"
+	$(BIN)/python -m pytest -n 2 -o 'python_files=check_*.py' tests/hosts/real
+
+oldest: $(OLD)/.test
+	$(OLD)/bin/python -m pytest -n auto @tools/hosts/oldest_tests.txt
+
 clean:
-	rm -rf $(VENV) out build *.egg-info .mypy_cache .ruff_cache .pytest_cache .hypothesis
+	rm -rf $(VENV) $(OLD) out build dist *.egg-info .mypy_cache .ruff_cache .pytest_cache .hypothesis
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -34,3 +56,8 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(INSTALL) -e '.[$*]'
 	@touch $@ $(VENV)/.run
+
+$(OLD)/.test: pyproject.toml tools/hosts/oldest.txt
+	$(PYTHON) -m venv $(OLD)
+	$(OLD)/bin/python -m pip install --quiet --disable-pip-version-check -r tools/hosts/oldest.txt -e '.[test]'
+	@touch $@
