@@ -75,7 +75,7 @@ def remarks(state: FloorState, index: int, sized: BayDesign, panel: Panel, top: 
         return
     checks = [check for check in top if check.element == str(index)]
     for layer in sized.bottom:
-        plate = need_at(state, index, state.demand(layer.angle_rad).sagging[model.spans[index].nodes], 0.0)
+        plate = need_at(state, index, state.bending(layer.angle_rad)[:, model.spans[index].nodes].max(axis=0), 0.0)
         checks.append(layer.mat.checks(replace(layer.need, md=plate.md), model.rules, "bottom")[0])
     if not (worst := max(checks, key=lambda check: check.utilisation)).passes:
         excess = {"check": Phrase(f"check.{worst.name}"), "percent": math.ceil(100 * (worst.utilisation - 1))}

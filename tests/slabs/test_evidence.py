@@ -27,7 +27,7 @@ def test_every_formula_gives_back_its_demand_and_capacity():
 
 @pytest.mark.parametrize("size", [(2.0, 8.0), (8.0, 2.0)])
 def test_a_map_lies_as_the_plan_does(size):
-    floor = storey(room_walls(*size), [panel("L1", (0, 0, *size))])
+    floor = storey(room_walls(*size), [panel("L1", (0, 0, *size), finishes_kn_m2=1.0)])
     (solved,) = SlabDesigner(Settings()).design(floor, PointLoads.join([]), topmost=False).maps
     across, along = (solved.mx_knm_m, solved.my_knm_m)[:: 1 if size[0] < size[1] else -1]
     assert solved.nodes.max(axis=0) == pytest.approx(size)
