@@ -22,7 +22,7 @@ from fiada.core.standards.nbr6120 import GAMMA_F, Psi
 
 REACH_M = 0.03
 LONGEST_OVERHANG_M = 0.15
-SHORTEST_SPAN_M = 0.05
+SHORTEST_SPAN_M = 0.5  # supports that are closer work as one
 
 
 class Hold(NamedTuple):
@@ -101,10 +101,14 @@ def solve_beam(beam: Beam, holds: Sequence[Hold], loads: Reaction, psi: Psi, rul
         for end, (hold, at) in enumerate(((left, left.end), (right, right.start))):
             here, there = hogging[index + end][WHOLE], hogging[index + 1 - end][WHOLE]
             extra = max(here - there, 0.0) / span.length_m
+            if (right, left)[end].line:  # masonry cannot hold the far end down
+                extra = min(extra, float(span.reactions[1 - end].sum()))
             reaction = span.reactions[end] + extra * (np.arange(4) == LIVE)
             reactions.append((hold, Reaction(np.array([at]), reaction[None])))
             allowance += extra
-            shear = max(shear, float(span.reactions[end].sum()) + here / span.length_m)
+            shear = max(
+                shear, float(span.reactions[end].sum()) + max(extra, min(here, span.moments[WHOLE]) / span.length_m)
+            )
             if hold.line and not here:
                 seat = max(seat, float(reaction.sum()))
     most, least = moments.max(axis=0, initial=0), np.max(hogging, axis=0)

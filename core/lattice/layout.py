@@ -29,6 +29,13 @@ class NoSpanError(Exception):
     """Joists in this direction would leave some of the slab unsupported."""
 
 
+class Grouping(NamedTuple):
+    """How many joists make one rib."""
+
+    usual: int
+    loaded: int  # under a wall or a tank, or beside an opening
+
+
 class Lane(NamedTuple):
     """The stretch of v that one rib's bases take."""
 
@@ -64,19 +71,18 @@ class Layout:
         return float((lengths**3).sum() / lengths.sum()) * (1.5 if self.strips else 1.0)
 
 
-def lay_out(bay: JoistBay, loads: PointLoads, profile: Profile, grouped: int) -> Layout:
-    """`grouped` is how many joists go together under a wall or a tank, or beside an opening."""
+def lay_out(bay: JoistBay, loads: PointLoads, profile: Profile, grouping: Grouping) -> Layout:
     strips = tuple(_strips(bay, profile.spacing_m - profile.base_m))
     supports = (*bay.supports, *strips)
     low, high = _limits(bay)
     fixed: list[Lane] = []
-    for lane in _wanted_lanes(bay, loads, profile, grouped):
+    for lane in _wanted_lanes(bay, loads, profile, grouping):
         if lane.high <= low + profile.base_m / 2 or lane.low >= high - profile.base_m / 2:
             continue
         shift = max(low - lane.low, 0.0) + min(high - lane.high, 0.0)
         _fit(fixed, Lane(lane.low + shift, lane.high + shift), profile.base_m)
     ribs: list[RibLine] = []
-    for lane in _filled(sorted(fixed), Lane(low, high), profile, _heavy_levels(loads), grouped):
+    for lane in _filled(sorted(fixed), Lane(low, high), profile, _heavy_levels(loads), grouping):
         joists = round((lane.high - lane.low) / profile.base_m)
         ribs += _ribs_at((lane.low + lane.high) / 2, joists, bay, supports)
     room = union([grown(bay.outline, SLACK_M), *(band(one, one.width_m + 2 * SLACK_M, SLACK_M) for one in supports)])
@@ -110,19 +116,20 @@ def _limits(bay: JoistBay) -> tuple[float, float]:
     )
 
 
-def _wanted_lanes(bay: JoistBay, loads: PointLoads, profile: Profile, grouped: int) -> Iterator[Lane]:
+def _wanted_lanes(bay: JoistBay, loads: PointLoads, profile: Profile, grouping: Grouping) -> Iterator[Lane]:
     """Those that cannot move come first."""
+    usual, grouped = grouping
     base, clear = profile.base_m, profile.spacing_m - profile.base_m
     for edge in bay.free_edges:
         low, high = _across(edge)
         if high - low > PARALLEL_M:
-            width = base * (grouped if high - low > clear + 1e-6 else 1)
+            width = base * (grouped if high - low > clear + 1e-6 else usual)
             yield from (Lane(low - width, low), Lane(high, high + width))
     for edge in bay.free_edges:
         low, high = _across(edge)
         if high - low <= PARALLEL_M:
             on_edge = loads[shapely.dwithin(shapely.points(loads.xy), edge.axis, base)]
-            width = base * (grouped if on_edge.total_kn > LOADED_EDGE_KN_M * edge.length_m else 1)
+            width = base * (grouped if on_edge.total_kn > LOADED_EDGE_KN_M * edge.length_m else usual)
             yield Lane(high, high + width) if edge.direction[0] > 0 else Lane(low - width, low)
     for v in _walls_along(loads):
         yield Lane(v - grouped * base / 2, v + grouped * base / 2)
@@ -133,7 +140,7 @@ def _wanted_lanes(bay: JoistBay, loads: PointLoads, profile: Profile, grouped: i
             half = wall.width_m / 2
             beside = [shapely.affinity.translate(wall.axis, 0, side * 2 * half) & bay.outline for side in (1, -1)]
             above = beside[0].length >= beside[1].length
-            yield Lane(v + half, v + half + base) if above else Lane(v - half - base, v - half)
+            yield Lane(v + half, v + half + usual * base) if above else Lane(v - half - usual * base, v - half)
 
 
 def _walls_along(loads: PointLoads) -> list[float]:
@@ -168,13 +175,13 @@ def _heavy_levels(loads: PointLoads) -> Floats:
     return loads.xy[~loads.masonry & (loads.g + loads.q >= HEAVY_KN_M2 * AREA_STEP_M**2), 1]
 
 
-def _filled(fixed: Sequence[Lane], room: Lane, profile: Profile, heavy: Floats, grouped: int) -> Iterator[Lane]:
+def _filled(fixed: Sequence[Lane], room: Lane, profile: Profile, heavy: Floats, grouping: Grouping) -> Iterator[Lane]:
     """Whole fillers from each fixed lane on; the last before the next one is cut."""
     base, clear, cursor = profile.base_m, profile.spacing_m - profile.base_m, room.low
     for lane in (*fixed, Lane(room.high, room.high)):
         while lane.low - cursor > clear + 1e-6:
             loaded = (np.abs(heavy - (cursor + clear + base / 2)) < profile.spacing_m / 2).any()
-            width = base * min(grouped if loaded else 1, math.floor((lane.low - cursor) / base))
+            width = base * min(grouping.loaded if loaded else grouping.usual, math.floor((lane.low - cursor) / base))
             start = min(cursor + clear, lane.low - width)
             cursor = start + width
             yield Lane(start, cursor)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from scipy.spatial import KDTree
 from fiada.core.detailing.bands import Axes
 from fiada.core.lattice.bay import JoistBay, Reason
 from fiada.core.lattice.catalogue import Catalogue, Profile
-from fiada.core.lattice.layout import Layout, NoSpanError, RibLine, lay_out
+from fiada.core.lattice.layout import Grouping, Layout, NoSpanError, RibLine, lay_out
 from fiada.core.lattice.loading import Loaded, add_allowance, load
 from fiada.core.lattice.props import props_check
 from fiada.core.lattice.rib import Rib, RibDesign, Steel, check_rib, design_rib, whole_mm
@@ -27,6 +28,14 @@ from fiada.core.slabs.floor import SlabRules
 HEAVIEST_POINT_KN, POINT_RADIUS_M = 5.0, 0.11
 SHARED_STEEL = 1.25
 CONTINUITY_PROBES_M = (0.05, 0.3, 0.6)
+
+
+class Direction(NamedTuple):
+    """A bay and its loads, turned so that the joists run along u."""
+
+    axes: Axes
+    bay: JoistBay
+    loads: PointLoads
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -76,31 +85,42 @@ class PanelSolver:
             profiles = self.catalogue.profiles(max(bay.least_m, self.rules.least_m), self.rules.most_m)
         if not profiles:
             return "no-height"
-        if _heaviest_kn(loads[over(bay.supports, loads.xy) < 0]) > HEAVIEST_POINT_KN:
+        if _heaviest_on_topping_kn(bay, loads) > HEAVIEST_POINT_KN:
             return "point-load"
         failing: Solved | Reason = "no-span"
-        for axes, turned, own in _directions(bay, loads, profiles[0]):
-            last = None
-            for profile in profiles:
-                for grouped in (2, 3):
-                    try:
-                        last = self._trial(axes, turned, own, profile, grouped)
-                    except NoSpanError:
-                        continue
-                    if last.passes:
-                        return last
-                    if not any(rib.joists > 1 and not design.passes for rib, design in last.ribs):
-                        break
-            failing = last if last and failing == "no-span" else failing
+        directions = list(_directions(bay, loads, profiles[0]))
+        # Joists in pairs throughout are the last resort.
+        for groupings in ((Grouping(1, 2), Grouping(1, 3)), (Grouping(2, 3),)):
+            for direction in directions:
+                found = self._lowest(direction, profiles, groupings)
+                if found and found.passes:
+                    return found
+                failing = found if found and failing == "no-span" else failing
         return failing
 
-    def _trial(self, axes: Axes, bay: JoistBay, loads: PointLoads, profile: Profile, grouped: int) -> Solved:
-        rules = self.rules
-        layout = lay_out(bay, loads[over(bay.supports, loads.xy) < 0], profile, grouped)
+    def _lowest(
+        self, direction: Direction, profiles: Sequence[Profile], groupings: Sequence[Grouping]
+    ) -> Solved | None:
+        last = None
+        for profile in profiles:
+            can_thicken = profile.height_m < min(direction.bay.drawn_m, profiles[-1].height_m) - 1e-6
+            for grouping in groupings:
+                try:
+                    last = self._trial(direction, profile, grouping, camber=self.rules.camber and not can_thicken)
+                except NoSpanError:
+                    continue
+                if last.passes:
+                    return last
+                if not any(rib.joists > 1 and not design.passes for rib, design in last.ribs):
+                    break
+        return last
+
+    def _trial(self, direction: Direction, profile: Profile, grouping: Grouping, *, camber: bool) -> Solved:
+        rules, (axes, bay, loads) = self.rules, direction
+        layout = lay_out(bay, loads[over(bay.supports, loads.xy) < 0], profile, grouping)
         loaded = load(bay, loads, layout, profile, with_cross_ribs=self.lattice.cross_ribs)
         ribs = [_rib(bay, profile, loaded, index) for index in range(len(layout.ribs))]
-        can_thicken = not bay.thickness_m and profile.height_m < min(bay.drawn_m, rules.most_m - 0.04) - 1e-6
-        designs = _designs(ribs, rules, camber=rules.camber and not can_thicken)
+        designs = _designs(ribs, rules, camber=camber)
         trusses = {design.steel.truss: None for design in designs}
         props = [props_check(profile, truss, self.lattice.prop_spacing_m) for truss in trusses]
         allowance = add_allowance(bay, loaded, designs) if self.lattice.wall_allowance else 0.0
@@ -120,23 +140,28 @@ class PanelSolver:
         )
 
 
-def _heaviest_kn(loads: PointLoads) -> float:
+def _heaviest_on_topping_kn(bay: JoistBay, loads: PointLoads) -> float:
+    """What stands on a support or a free edge has solid concrete under it."""
+    edges = shapely.MultiLineString([(edge.start, edge.end) for edge in bay.free_edges])
+    loads = loads[
+        (over(bay.supports, loads.xy) < 0) & ~shapely.dwithin(shapely.points(loads.xy), edges, POINT_RADIUS_M)
+    ]
     if loads.total_kn <= HEAVIEST_POINT_KN:
         return loads.total_kn
     weights = loads.g + loads.q
     return max(float(weights[close].sum()) for close in KDTree(loads.xy).query_ball_point(loads.xy, POINT_RADIUS_M))
 
 
-def _directions(bay: JoistBay, loads: PointLoads, profile: Profile) -> Iterator[tuple[Axes, JoistBay, PointLoads]]:
+def _directions(bay: JoistBay, loads: PointLoads, profile: Profile) -> Iterator[Direction]:
     """Those in which joists find supports, from the one that asks least of them."""
     found = []
     for axes in map(Axes, bay.angles()):
         turned = bay.turned(axes)
         try:
-            effort = lay_out(turned, PointLoads.join([]), profile, 2).effort
+            effort = lay_out(turned, PointLoads.join([]), profile, Grouping(1, 2)).effort
         except NoSpanError:
             continue
-        found.append((round(effort, 2), (axes, turned, replace(loads, xy=axes.points(loads.xy).round(6)))))
+        found.append((round(effort, 2), Direction(axes, turned, replace(loads, xy=axes.points(loads.xy).round(6)))))
     return (direction for _, direction in sorted(found, key=lambda pair: pair[0]))
 
 

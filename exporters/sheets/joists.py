@@ -57,8 +57,8 @@ def _draw(design: Design, words: Words, scale: int, storey: StoreyDesign, part: 
     draw_slab(view, storey, part)
     for _, lattice in lattices:
         _draw_members(view, lattice, part)
-    for _, lattice in own:
-        _locate(view, lattice, part, words)
+    for panel, lattice in own:
+        _locate(view, panel, lattice, part, words)
     annotations.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
     for panel in shown:
         places = annotations.inside(view, part.clip(panel.panel.outline))
@@ -95,14 +95,15 @@ def _runs(lattice: LatticePanel) -> Iterator[list[Joist]]:
     return (list(run) for _, run in groupby(lattice.joists, key=lambda joist: joist.mark))
 
 
-def _locate(view: View, lattice: LatticePanel, part: Part, words: Words) -> None:
-    """Dimensions the axes of the joists wherever the spacing changes; the fillers place the rest."""
+def _locate(view: View, panel: PanelDesign, lattice: LatticePanel, part: Part, words: Words) -> None:
+    """Dimensions the axes of the joists from the panel's edges, wherever the spacing changes."""
     first = max(lattice.joists, key=lambda joist: round(joist.length_m, 3))
     lefts = sorted({round(left_of(first, middle(joist)), 3) for joist in lattice.joists})
     steps = [round(b - a, 2) for a, b in pairwise(lefts)]
     kept = [lefts[0], *(at for at, (a, b) in zip(lefts[1:], pairwise([*steps, math.inf]), strict=True) if a != b)]
-    points: list[Point] = [first.point_at(CHAIN_IN_M, left) for left in kept]
-    if len(points) > 1 and all(map(part.shown.holds, points)):
+    corners = [left_of(first, corner) for corner in panel.panel.outline.exterior.coords]
+    points: list[Point] = [first.point_at(CHAIN_IN_M, left) for left in (min(corners), *kept, max(corners))]
+    if all(map(part.shown.holds, points)):
         chain(view, points, 0.01, words.language)
 
 
@@ -134,11 +135,12 @@ def _tables(own: Sequence[tuple[PanelDesign, LatticePanel]], bars: Sequence[Bar]
         ]
         for panel, lattice in own
     ]
-    added = [[short(bar.host), bar_label(bar)] for bar in bars if bar.role == "joist"]
+    rows = Counter((short(bar.host), bar_label(bar)) for bar in bars if bar.role == "joist")
+    added = [[name, f"{times}×", label] for (name, label), times in rows.items()]
     return [
         *tables(words("table.joists"), words.heads("joists"), joists, "llrrllrr"),
         *tables(words("table.lattice"), words.heads("lattice"), panels, "lllrrrrr"),
-        *(tables(words("table.added_bars"), words.heads("added_bars"), added, "ll") if added else ()),
+        *(tables(words("table.added_bars"), words.heads("added_bars"), added, "lrl") if added else ()),
     ]
 
 
