@@ -139,7 +139,10 @@ def _building(job: Job) -> Building:
         return read_dxf(job.model, job.settings)
     from fiada.importers.ifc import read_ifc
 
-    return read_ifc(job.model)
+    try:
+        return read_ifc(job.model)
+    except OSError as error:  # the model itself has been read by then
+        raise InputError("no-working-copy", reason=error.strerror) from error
 
 
 def _check_outputs(job: Job, only: Collection[str]) -> None:
@@ -160,5 +163,7 @@ def blaming(job: Job, *, settings: bool = False) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.file = error.file or (job.project if settings or error.code.startswith(SETTING_FAULTS) else None) or job.model
+        error.file = (
+            error.file or (job.project if settings or error.code.startswith(SETTING_FAULTS) else None) or job.model
+        )
         raise

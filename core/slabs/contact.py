@@ -77,7 +77,7 @@ class Solver:
             gaps, forces = np.zeros(len(lifted)), held_forces
             if len(which):
                 rows = self._gap_forces[which]
-                gaps[which] = linalg.lu_solve(linalg.lu_factor(rows[:, which]), -held_forces[which])
+                gaps[which] = np.linalg.solve(rows.take(which, axis=1), -held_forces[which])
                 forces = held_forces + gaps[which] @ rows
             wrong = np.flatnonzero(np.where(lifted, gaps * self._springs, forces) < -FORCE_DUST_KN)
             if not len(wrong):

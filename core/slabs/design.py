@@ -121,7 +121,7 @@ class _Search:
                 continue
             # A neighbour cannot relieve a bay by more than it has itself stiffened.
             relief = (now / then)[beside].max(initial=1.0) ** 3 * ((now[index] - STEP_M) / then[index]) ** 4
-            if excess < relief:
+            if excess < relief and _has_slack(design.bays[index], self.fails_from):
                 chosen.append(index)
         return chosen
 
@@ -148,6 +148,15 @@ class _Search:
 
     def _is_worse(self, new: BayDesign, old: BayDesign) -> bool:
         return bool(self._excess(new)) and not self._excess(old)
+
+
+def _has_slack(bay: BayDesign, fails_from: float) -> bool:
+    """False where shear or deflection, which more steel barely mends, is too near its limit to lose a step."""
+    loss = bay.thickness_m / (bay.thickness_m - STEP_M)
+    powers = {"shear": 0.4, "punching": 0.4} | ({} if bay.camber_m else {"deflection": 1.2})
+    return all(
+        check.utilisation * loss ** powers[check.name] < fails_from for check in bay.checks if check.name in powers
+    )
 
 
 def _unsettled(design: FloorDesign, assumed_m4: Floats) -> float:

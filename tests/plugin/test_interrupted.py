@@ -1,6 +1,5 @@
 """A real process, stopped or starved of disk, leaves the earlier outputs whole."""
 
-import os
 import shutil
 import signal
 import subprocess
@@ -11,7 +10,7 @@ import pytest
 from support.command import fiada
 from support.shared import SAMPLES
 
-resource = pytest.importorskip("resource")
+pytest.importorskip("resource")
 
 
 @pytest.fixture(scope="module")
@@ -54,15 +53,21 @@ def test_a_run_killed_at_any_stage(earlier, tmp_path, stage, how):
     assert outputs(folder) == outputs(earlier)
 
 
-@pytest.mark.parametrize("only", ["json", "dxf", "pdf", "ifc", "report", "xlsx", "bcf"])
-def test_a_disk_that_fills_up_under_any_writer(earlier, tmp_path, only):
+FULL_DISK = """
+import resource, sys, fiada, matplotlib.font_manager
+result = fiada.design(fiada.read(sys.argv[1]))
+resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
+for job in [*"json dxf pdf ifc report xlsx bcf".split(), None]:
+    try:
+        fiada.export(result, sys.argv[2], only=job) if job else fiada.read(sys.argv[3])
+    except fiada.InputError as error:
+        print(error)
+"""
+
+
+def test_a_disk_that_fills_up_under_any_writer_or_the_reader(earlier, tmp_path):
     folder = shutil.copytree(earlier, tmp_path / "out")
-    run = subprocess.run(
-        command(folder, only),
-        capture_output=True,
-        text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300)),
-        env=os.environ | {"PYTHONDONTWRITEBYTECODE": "1"},
-    )
-    assert (run.returncode, "File too large" in run.stderr, "Traceback" in run.stderr) == (2, True, False), run.stderr
+    arguments = [sys.executable, "-B", "-c", FULL_DISK, SAMPLES / "house.dxf", folder, SAMPLES / "house.ifc"]
+    run = subprocess.run(arguments, capture_output=True, text=True)
+    assert (run.returncode, run.stdout.count("File too large")) == (0, 8), run.stdout + run.stderr
     assert outputs(folder) == outputs(earlier)
