@@ -175,8 +175,8 @@ def find_bays(leg: Leg, wall: Wall, pressure_kpa: float, sigma: Callable[[float,
     for a, b in pairwise(sorted({leg.start_m, leg.end_m, *leg.props_m})):
         first, last = (any(abs(at - end) <= SLACK_M for at in leg.props_m) for end in (a, b))
         if b - a > (AT_PROP_M if first or last else SLACK_M):
-            before = sum(o.width_m / 2 for o in wall.openings if abs(o.end_m - a) < SLACK_M and not first)
-            after = sum(o.width_m / 2 for o in wall.openings if abs(o.offset_m - b) < SLACK_M and not last)
+            before = sum(o.width_m / 2 for o in leg.wall.openings if abs(o.end_m - a) < SLACK_M and not first)
+            after = sum(o.width_m / 2 for o in leg.wall.openings if abs(o.offset_m - b) < SLACK_M and not last)
             root = a if first else b
             fixed = leg.start_m < root < leg.end_m or any(abs(f.at_m - root) <= SLACK_M for f in leg.flanges)
             yield Bay(

@@ -15,6 +15,7 @@ TOUCH_M = 0.004  # narrower than any joint
 NEAR_M = 0.5
 LEVEL_SLACK_M = 1.0
 LEAST_RISE_M = 0.1
+LEAST_SLAB_SHARE = 0.5
 SEAL_M = 0.1  # closes the hairline gaps in a ring of walls
 
 
@@ -24,9 +25,14 @@ class Floor:
     storey: int
     walls: tuple[Wall, ...]  # bearing, and held at the top
     outline: shapely.Geometry  # its slab, its walls and all that they enclose
-    slab: shapely.Geometry  # the largest piece, voids filled: it is rigid. Empty under a roof with no slab.
+    slab: shapely.Geometry  # the largest piece, voids filled. Empty under a roof with no slab.
     level_m: float
     part: int = 0  # floors that stand on one another share it
+
+    @property
+    def diaphragm(self) -> shapely.Geometry:
+        """The slab, unless it is too small a part of the floor to hold the rest."""
+        return self.slab if self.slab.area >= LEAST_SLAB_SHARE * self.outline.area else Polygon()
 
 
 def _groups(storey: Storey, walls: Sequence[Wall]) -> Iterator[tuple[list[Wall], shapely.Geometry]]:

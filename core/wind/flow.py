@@ -99,7 +99,7 @@ class Flow:
     def _bracing(self, floor: Floor, own: Sequence[int]) -> tuple[list[int], list[int]]:
         """The legs that share by stiffness, and those beyond the slab. Doubtful ones serve only for want of others."""
         flow = self.storeys[floor.storey]
-        reach = {wall.id: wall.axis.distance(floor.slab) < ON_SLAB_M for wall in floor.walls}
+        reach = {wall.id: wall.axis.distance(floor.diaphragm) < ON_SLAB_M for wall in floor.walls}
         long = [i for i in own if not flow.legs[i].column]
         sound = [i for i in long if flow.founded[i]]
         on_slab = [i for i in sound if reach[flow.legs[i].wall.id]]
@@ -119,7 +119,7 @@ class Flow:
         flow.shear[[i for i in own if i not in loose]] = 0
         if loose:
             takers = sorted({*chosen, *loose})
-            nearest = sharing.tributary_shares([flow.legs[i] for i in takers], floor.outline, floor.slab)
+            nearest = sharing.tributary_shares([flow.legs[i] for i in takers], floor.outline, floor.diaphragm)
             for i in loose:
                 flow.shear[i, start : start + 2] += nearest[takers.index(i)]
                 flow.moment[i, start + 3 : start + 5] += nearest[takers.index(i)]

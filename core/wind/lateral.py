@@ -25,10 +25,10 @@ from fiada.core.wind.loads import ASSUMED_SPEED_M_S, exposures, plumb_angle_rad,
 from fiada.core.wind.stability import Swaying, flexibility
 from fiada.core.wind.stage import Stage, laid_bars
 from fiada.core.wind.stresses import Gravity
-from fiada.core.wind.ties import Pull
+from fiada.core.wind.ties import Bars, Pull, Tie
 
 PSI0_OVER_PSI1 = 0.1  # the difference, in every row of NBR 6118 Table 11.2
-LONGEST_JOG_M = 0.3  # of a bar, from one storey to the next
+SAME_CELL_M = 0.02  # a dowel runs straight between bars this close
 
 
 class Settled(NamedTuple):
@@ -54,6 +54,7 @@ class Lateral:
         self._wall_loads: dict[str, Floats] = {}
         self._flexibility = np.zeros((self.flow.columns,) * 2)
         self._pulls: dict[int, list[Pull]] = defaultdict(list)
+        self._ties: dict[int, set[Tie]] = defaultdict(set)
         self._shares: list[WallShare] = []
         self._indoors = cache(partial(indoors, plan))
 
@@ -68,6 +69,7 @@ class Lateral:
             wind=self.wind,
             plumb=np.repeat(self._plumb(self._weights(self._wall_loads | _by_wall(storey, gravity))), 2, axis=1),
             from_above=self._pulls[index],
+            bars_above=sorted(self._ties[index], key=lambda tie: (tie.wall.id, tie.offset_m, tie.bar_mm)),
             face_kpa=partial(self._face_kpa, index),
             psi_live=max(psi(use).frequent for use in uses or ["dwelling"]) + PSI0_OVER_PSI1,  # type: ignore[arg-type]
             method=self.method,
@@ -117,7 +119,11 @@ class Lateral:
             checks.append(replace(check, element=flow.legs[pull.leg].wall.id))
         checks += [*stage.shear_checks(strength), *stage.face_checks(strength, bars), *stage.spandrel_checks(strength)]
         self._shares[:0] = self._wall_shares(stage, pulls, strength)
-        findings = [*self._carry_down(stage, pulls), *remarks.sliding_roofs(stage, self.floors, laid)]
+        findings = [
+            *self._carry_down(stage, pulls),
+            *self._dowels(stage, pulls, bars, strength),
+            *remarks.sliding_roofs(stage, self.floors, laid),
+        ]
         return Settled(_governing(checks), findings)
 
     def _carry_down(self, stage: Stage, pulls: Sequence[Pull]) -> Iterator[Finding]:
@@ -130,11 +136,26 @@ class Lateral:
             if seats:
                 lower, jog = ties.carried_down(pull, leg, seats, self.flow.storeys[seats[0].storey].legs)
                 self._pulls[seats[0].storey].append(lower)
-                if jog > LONGEST_JOG_M:
+                if jog > ties.LONGEST_JOG_M:
                     values = {"kn": pull.force_kn, "jog": jog}
                     yield Finding("tension-bar-jogs", "error", values, wall.sources, wall.id, at)
             elif wall.id in self.floors.under:
                 yield Finding("tension-bar-stops", "error", {"kn": pull.force_kn}, wall.sources, wall.id, at)
+
+    def _dowels(self, stage: Stage, pulls: Sequence[Pull], bars: Bars, strength: Strength) -> Iterator[Finding]:
+        """Notes which bars the storey below must meet, and reports those from above that this one misses."""
+        own = (pull for pull in pulls if pull.lever_m is not None)
+        working = [tie for pull in own for tie in ties.working_bars(pull, stage.flow.legs, bars, self.method, strength)]
+        missed: dict[str, Tie] = {}
+        for above in stage.bars_above:
+            found = ties.cell_under(above, stage.storey.bearing_walls, bars)
+            working += [found[0]] if found else []
+            if not found or found[1] > SAME_CELL_M:
+                missed.setdefault(above.wall.id, above)
+        for tie in (tie for tie in working if tie.wall.id in self.floors.under):
+            self._ties[self.floors.all[self.floors.under[tie.wall.id]].storey].add(tie)
+        for wall, at, size in missed.values():
+            yield Finding("tension-bar-offset", "warning", {"mm": size}, wall.sources, wall.id, wall.point_at(at))
 
     def _wall_shares(self, stage: Stage, pulls: Sequence[Pull], strength: Strength) -> Iterator[WallShare]:
         stresses, fs = stage.stresses, self.method.edition.steel_kpa(strength, ties.BARS_MM[0])

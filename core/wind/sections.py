@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fiada.core.loads.landing import masonry_between
+from fiada.core.masonry.piers import without_mullions
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Junction, Storey, Wall
+from fiada.core.standards.edition import COLUMN_LENGTH_T
 
 FLANGE_T = 6
-COLUMN_T = 5  # a stretch no longer than this many thicknesses is a column
 PROP_SHARE = 1 / 5  # of a wall's height: the least length of a cross wall that holds it sideways
 SLACK_M = 1e-3
 SAME_BASE_M = 0.3
@@ -61,7 +62,7 @@ class Leg:
 
     @property
     def column(self) -> bool:
-        return self.length_m <= COLUMN_T * self.wall.thickness_m
+        return self.length_m <= COLUMN_LENGTH_T * self.wall.thickness_m
 
     @property
     def centre(self) -> Floats:
@@ -89,7 +90,8 @@ class _Meeting(NamedTuple):
 
 def find_legs(storey: Storey, *, height_above_m: float | None = None) -> list[Leg]:
     """With `height_above_m`, flanges are also limited by it, as the allowable-stress method asks."""
-    stretches = [_Stretch(w, a, b) for w in storey.bearing_walls for a, b in masonry_between(w, w.openings)]
+    walls = [without_mullions(wall, storey.junctions) for wall in storey.bearing_walls]
+    stretches = [_Stretch(wall, a, b) for wall in walls for a, b in masonry_between(wall, wall.openings)]
     meetings = _meetings(stretches, storey.junctions)
     legs = []
     for (wall, start, end), met in zip(stretches, meetings, strict=True):

@@ -18,7 +18,7 @@ from fiada.core.wind.faces import RIB_BAR_MM, Bay, find_bays
 from fiada.core.wind.flow import StoreyFlow
 from fiada.core.wind.rules import Method
 from fiada.core.wind.stresses import Gravity, Stresses
-from fiada.core.wind.ties import Bars, Pull
+from fiada.core.wind.ties import Bars, Pull, Tie
 
 HEAVY_WALL_KN_M3 = 20.0  # bounds on a hollow wall with its render, over the block's width
 LIGHT_WALL_KN_M3 = 12.0
@@ -37,6 +37,7 @@ class Stage:
     wind: Floats  # a column for each case
     plumb: Floats
     from_above: Sequence[Pull]
+    bars_above: Sequence[Tie]
     face_kpa: Callable[[int], float]  # the wind on a leg's face; 0 indoors
     psi_live: float
     method: Method
@@ -194,6 +195,10 @@ class Stage:
     def needs(self, strength: Strength, laid: Mapping[str, LaidWall]) -> list[GroutNeed]:
         """The bars to add to those already laid, each in a cell that is known to be open."""
         before, bars = laid_bars(laid), laid_bars(laid)
+        for above in self.bars_above:
+            if found := ties.cell_under(above, self.storey.bearing_walls, self._cells):
+                (wall, at, size), _ = found
+                bars[wall.id][at] = max(bars[wall.id].get(at, 0.0), size)
         for pull in sorted(self.tensions(strength)[1], key=lambda pull: -pull.force_kn):
             if not ties.steel_check(pull, self.flow.legs, bars, self.method, strength).passes:
                 ties.add_bars(pull, self.flow.legs, bars, self._cells, self.method, strength)

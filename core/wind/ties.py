@@ -1,15 +1,18 @@
 """Tension at the foot of a leg: where the masonry cannot take it, bars take all of it, down to the foundation."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fiada.core.model.bars import bar_area_m2
 from fiada.core.model.evidence import Check
+from fiada.core.model.plan import Wall
 from fiada.core.model.walls import Strength
-from fiada.core.wind.flow import Seat
+from fiada.core.shapes import left_of
+from fiada.core.wind.flow import IN_LINE_COSINE, Seat
 from fiada.core.wind.rules import Method
 from fiada.core.wind.sections import Leg
 from fiada.core.wind.stresses import Stresses
@@ -21,6 +24,7 @@ END_ZONE_M = 0.45  # bars this near a stretched end count, however short the unc
 BARS_MM = (10.0, 12.5, 16.0)
 FEW_CELLS = 3  # up to this many, more cells are better than thicker bars
 SPARE = 1.4
+LONGEST_JOG_M = 0.3  # of a bar, from one storey to the next
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +38,14 @@ class Pull:
     force_kn: float
     lever_m: float | None = None  # from the leg's far end; None where the force comes down from above
     terms: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+
+class Tie(NamedTuple):
+    """A bar that takes tension, and so must go on down in the cell under it."""
+
+    wall: Wall
+    offset_m: float
+    bar_mm: float
 
 
 def tension(stresses: Stresses, index: int, method: Method, strength: Strength) -> tuple[Check | None, list[Pull]]:
@@ -157,3 +169,26 @@ def carried_down(pull: Pull, leg: Leg, seats: list[Seat], lower: list[Leg]) -> t
     inward = pull.inward * (1 if np.dot(leg.wall.direction, under.wall.direction) > 0 else -1)
     edge = under.wall.offset_of(leg.wall.point_at(at))
     return replace(pull, leg=seat.leg, edge_m=edge, inward=inward, lever_m=None), abs(at - pull.edge_m)
+
+
+def working_bars(pull: Pull, legs: list[Leg], bars: Bars, method: Method, strength: Strength) -> Iterator[Tie]:
+    """From the edge inwards, as many as the force needs."""
+    walls, held = {leg.wall.id: leg.wall for leg in legs}, 0.0
+    for wall, at, credit, _ in sorted(_places(pull, legs, bars), key=lambda place: place[3]):
+        if held < pull.force_kn:
+            size = bars[wall][at]
+            held += credit * bar_area_m2(size) * method.edition.steel_kpa(strength, size)
+            yield Tie(walls[wall], at, size)
+
+
+def cell_under(tie: Tie, walls: Sequence[Wall], cells: Bars) -> tuple[Tie, float] | None:
+    """The same bar in the nearest of these cells, and how far that is. None if there is none near."""
+    point = tie.wall.point_at(tie.offset_m)
+    options = [
+        (Tie(wall, at, tie.bar_mm), math.dist(point, wall.point_at(at)))
+        for wall in walls
+        if abs(left_of(wall, point)) < LONGEST_JOG_M
+        and abs(np.dot(wall.direction, tie.wall.direction)) > IN_LINE_COSINE
+        for at in cells.get(wall.id, ())
+    ]
+    return min((option for option in options if option[1] <= LONGEST_JOG_M), key=lambda option: option[1], default=None)

@@ -62,15 +62,16 @@ def tower(count, lines, slabs):
     return [level(number, lines, slabs) for number in range(1, count + 1)]
 
 
-def braced(storeys, settings=None, *, g_kpa=100.0, q_kpa=0.0, lay=False, strength=SIX_MPA):
+def braced(storeys, settings=None, *, g_kpa=100.0, q_kpa=0.0, ground_kpa=0.0, lay=False, strength=SIX_MPA):
     """Each storey adds `g_kpa` and `q_kpa` to the stress in every pier. Blocks are laid only on request."""
     settings = settings or Settings()
     lateral = Lateral(Plan(storeys=tuple(storeys)), settings)
     stages, layouts, checks, findings = [], [], [], []
     for index, one in reversed(list(enumerate(storeys))):
         over = len(storeys) - index
+        g = over * g_kpa + ground_kpa * (index == 0)
         gravity = [
-            Gravity(w.id, a, b, area := (b - a) * w.thickness_m, over * g_kpa * area, over * q_kpa * area)
+            Gravity(w.id, a, b, area := (b - a) * w.thickness_m, g * area, over * q_kpa * area)
             for w in one.bearing_walls
             for a, b in masonry_between(w, w.openings)
         ]

@@ -61,6 +61,21 @@ def test_bars_take_the_whole_triangle_of_tension_in_real_cells():
     assert not braced(tower(4, LOOSE, SLAB)).check("P1-W1", "tension-steel").passes
 
 
+def test_each_working_bar_has_one_as_thick_in_the_cell_under_it():
+    # The ground storey is so heavy that it has no tension of its own.
+    storeys = tower(6, LOOSE, SLAB)
+    result = braced(storeys, lay=True, ground_kpa=5000)
+    upper, lower = (laid_bars(result.laid[index])[f"P{index + 1}-W1"] for index in (1, 0))
+    working = [tie for tie in result.stages[0].bars_above if tie.wall.id == "P2-W1"]
+    assert result.check("P1-W1", "wind-tension").demand == 0
+    assert len(working) >= 4
+    assert all(lower[at] >= size for _, at, size in working)
+    assert {at for at, size in upper.items() if size > 10} <= {tie.offset_m for tie in working}
+    assert "tension-bar-offset" not in result.codes
+    shifted = [((0.9, 0), (4.09, 0)), *LOOSE[1:]]
+    assert "tension-bar-offset" in braced([level(1, shifted, SLAB), *storeys[1:]], lay=True).codes
+
+
 def test_tension_bars_go_on_down_though_the_wall_below_needs_none():
     long = [((-6, 0), (11, 0)), ((-6, 4), (11, 4)), *LOOSE[2:]]
     storeys = [level(1, long, [(-6, 0, 11, 4)]), *(level(number, LOOSE, SLAB) for number in range(2, 7))]

@@ -168,6 +168,13 @@ def test_with_no_slab_each_wall_takes_the_width_nearest_to_it():
     assert "no-rigid-floor" in result.codes
 
 
+def test_a_small_slab_does_not_draw_the_wind_of_the_whole_house():
+    lines = [*ring(0, 0, 12, 5), ((2, 0), (2, 5))]
+    with_slab, without = braced([level(1, lines, [(0, 0, 2, 5)])]), braced([level(1, lines, top="roof")])
+    for id in ("P1-W3", "P1-W4"):
+        assert with_slab.shares(id)[0].share_y == pytest.approx(without.shares(id)[0].share_y)
+
+
 def test_a_parapet_and_a_roof_add_their_faces():
     def top(storeys):
         return braced(storeys).bracing.parts[0].sways[1].floors[0]
