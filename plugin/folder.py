@@ -1,5 +1,6 @@
 """The output folder. Files are written aside and moved in together, and only our own are ever removed."""
 
+import errno
 import hashlib
 import json
 import shutil
@@ -97,8 +98,8 @@ class Folder:
             for folder in created:
                 with suppress(OSError):
                     folder.rmdir()
-            if isinstance(error, OSError):
-                raise InputError("output-unwritable", file=self.path, reason=str(error)) from error
+            if fault := error if isinstance(error, OSError) else _full_disk(error):
+                raise InputError("output-unwritable", file=self.path, reason=str(fault)) from error
             raise
 
     def _move_in(self, new: Path, run: str, supersedes: Callable[[str], bool]) -> None:
@@ -164,6 +165,13 @@ class Folder:
 
     def _spare_name(self, name: str) -> str:
         return next(spare for number in count(1) if not (self.path / (spare := f"{name}.{number}.bak")).exists())
+
+
+def _full_disk(error: BaseException | None) -> OSError | None:
+    """A library that meets one may raise something else as it cleans up."""
+    if error is None or (isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)):
+        return error
+    return _full_disk(error.__context__)
 
 
 def _is_inside(name: str) -> bool:

@@ -21,6 +21,7 @@ from fiada.core.plan.notes import Notes
 from fiada.core.plan.openings import as_hole
 from fiada.core.plan.panels import Deck
 from fiada.core.plan.roles import Footing
+from fiada.core.plan.services import with_services
 from fiada.core.plan.square import find_frame, squared
 from fiada.core.plan.storeys import Built, Draft, build_storey
 from fiada.core.plan.uses import with_uses
@@ -69,7 +70,7 @@ def find_plan(building: Building, settings: Settings, earlier: Roll | None = Non
     basements = {draft.storey.id: draft.deck.floor.level_m for draft in drafts if draft.deck and draft.deck.at_ground}
     chosen = corrections.panels_with_loads()
     storeys = with_uses(storeys, building, settings.loads.default_use, chosen, basements, read_notes)
-    storeys = corrections.finished(storeys)
+    storeys = with_services(corrections.finished(storeys), building)
     notes.include(read_notes)
 
     account_for(building, storeys, max([storeys[0].base_m, *basements.values()]), notes)
