@@ -47,7 +47,7 @@ def write_partition_study(studies: Sequence[PartitionStudy], folder: Path, langu
         body.append(tag("p", say("partitions.governing", language, **names(study.governing))))
     body.append(tag("p.note", say("partitions.note", language)))
     style = resources.files("fiada.exporters.report").joinpath("report.css").read_text(encoding="utf-8")
-    head = tag("head", tag("meta", charset="utf-8"), tag("title", title), tag("style", style + "main{max-width:none}"))
+    head = tag("head", tag("meta", charset="utf-8"), tag("title", title), tag("style", style + "body{max-width:90rem}"))
     page = etree.tostring(tag("html", head, tag("body", body), lang=language), method="html", encoding="unicode")
     (folder / "partitions.html").write_text(f"<!DOCTYPE html>\n{page}\n", encoding="utf-8")
 

@@ -44,6 +44,7 @@ def arrangements(plan: Plan, storey: Storey, settings: Settings) -> list[Arrange
         if layout.storey.strip().upper() not in ids:
             raise InputError("override-layout-storey", name=layout.name, storey=layout.storey, known=ids)
     slab = shapely.union_all([panel.outline for panel in storey.panels]).buffer(OFF_SLAB_M)
+    on_walls = shapely.union_all([wall.axis.buffer(wall.finished_m / 2) for wall in storey.bearing_walls])
     drawn = tuple(
         Screen(
             start=wall.start,
@@ -56,7 +57,7 @@ def arrangements(plan: Plan, storey: Storey, settings: Settings) -> list[Arrange
         for wall in above.walls
         if wall.role == "partition"
         and any(abs(panel.level_m - wall.base_m) < LEVEL_SLACK_M for panel in storey.panels)
-        and slab.intersects(wall.axis)
+        and ((wall.axis & slab) - on_walls).length > 2 * OFF_SLAB_M
     )
     listed = [
         Arrangement(layout.name, tuple(_screen(layout, k, plan, slab, settings) for k in range(len(layout.walls))))

@@ -10,6 +10,7 @@ import shapely
 from fiada.core.loads.landing import nearest_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.design import Design, StoreyDesign
+from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Plan
 from fiada.core.partitions.allowance import allowance_kn_m2, allowance_on, unplaced_kn_m
 from fiada.core.partitions.equal_effect import EqualEffect, Influence
@@ -31,6 +32,7 @@ class PanelTrial:
     """Moments are characteristic, under every load."""
 
     id: str
+    divided: bool  # whether a partition stands on it in any layout
     spread_kn_m2: float  # its partitions over its area
     equal_effect: EqualEffect | None  # None where its floor cannot stand
     thickness_m: float
@@ -52,8 +54,8 @@ class Trial:
     passes: bool
 
     def most(self, name: str) -> float:
-        """The greatest of any panel."""
-        return float(max(getattr(panel, name) for panel in self.panels))
+        """Of the panels on which partitions may stand: a larger one elsewhere would hide what they do."""
+        return float(max((getattr(panel, name) for panel in self.panels if panel.divided), default=0.0))
 
     @property
     def equal_effect_kn_m2(self) -> float:
@@ -92,17 +94,22 @@ def study_partitions(design: Design, on_trial: Callable[[str], None] = lambda _:
     else:
         floors = sorted(floors, key=lambda floor: -round(sum(one.face_m2 for one in floor[1][0].screens), 3))[:1]
     return [
-        PartitionStudy(one.storey.id, tuple(_Floor(one, design.settings, on_trial).trials(found)))
+        PartitionStudy(one.storey.id, tuple(_Floor(one, found, design.settings, on_trial).trials()))
         for one, found in floors
     ]
 
 
 class _Floor:
-    def __init__(self, designed: StoreyDesign, settings: Settings, on_trial: Callable[[str], None]) -> None:
+    def __init__(
+        self, designed: StoreyDesign, found: list[Arrangement], settings: Settings, on_trial: Callable[[str], None]
+    ) -> None:
         solid = [one for one in designed.panels if one.lattice is None]
         self.settings, self.on_trial = settings, on_trial
         self.storey = replace(designed.storey, panels=tuple(one.panel for one in solid))
         self.outlines = [panel.outline for panel in self.storey.panels]
+        self.found, self.slab = found, shapely.union_all(self.outlines)
+        lines = [line for one in found for line in one.weighed(settings.partitions.material, settings)]
+        self.divided = self._by_panel(partition_loads(lines, self.slab)) > 0
         standing = PointLoads.join(solved.loads for solved in designed.maps)
         self.others = standing[~standing.partition]
         # A designer needs to know of the material only whether it is drywall.
@@ -119,15 +126,18 @@ class _Floor:
             if self.storey.panels[group[0]].id in solved
         ]
 
-    def trials(self, found: list[Arrangement]) -> Iterator[Trial]:
-        materials, slab = materials_compared(self.settings, or_usual=True), shapely.union_all(self.outlines)
+    def _by_panel(self, loads: PointLoads) -> Floats:
+        return np.bincount(nearest_of(self.outlines, loads.xy)[0], loads.g + loads.q, len(self.outlines)).astype(float)
+
+    def trials(self) -> Iterator[Trial]:
+        materials = materials_compared(self.settings, or_usual=True)
         yield self._trial(PointLoads.join([]), "bare")
-        for one in found:
+        for one in self.found:
             for material in materials:
                 lines = one.weighed(material, self.settings)
                 heaviest = max((line.kn / line.length_m for line in lines), default=0.0)
                 kind: Kind = "drawn" if one.name is None else "layout"
-                yield self._trial(partition_loads(lines, slab), kind, one.name or "", material, heaviest)
+                yield self._trial(partition_loads(lines, self.slab), kind, one.name or "", material, heaviest)
         for standard in STANDARDS:
             for material in materials:
                 kn_m = unplaced_kn_m(self.settings, material)
@@ -138,7 +148,6 @@ class _Floor:
         self.on_trial(f"{self.storey.id} {name} {material}".strip())
         designer = self.designers[material == "drywall"]
         slabs = designer.design(self.storey, PointLoads.join([self.others, loads]), topmost=False)
-        carried = np.bincount(nearest_of(self.outlines, loads.xy)[0], loads.g + loads.q, len(self.outlines))
         equal = {id: effect for floor in self.influences for id, effect in floor.equal_effects(loads).items()}
         hogging = {
             one.element: max([0.0, *(bent.moments[WHOLE_LOAD] for bent in one.sags[0].at_supports)])
@@ -153,6 +162,7 @@ class _Floor:
             panels=tuple(
                 PanelTrial(
                     id=one.panel.id,
+                    divided=bool(divided),
                     spread_kn_m2=float(kn) / one.panel.outline.area,
                     equal_effect=equal.get(one.panel.id),
                     thickness_m=one.thickness_m,
@@ -160,7 +170,7 @@ class _Floor:
                     support_moment_knm_m=hogging.get(one.panel.id, 0.0),
                     deflection_mm=one.deflection_mm,
                 )
-                for one, kn in zip(slabs.panels, carried, strict=True)
+                for one, kn, divided in zip(slabs.panels, self._by_panel(loads), self.divided, strict=True)
             ),
             steel_kg=sum(bar.mass_kg for bar in slabs.bars),
             concrete_m3=sum(one.panel.outline.area * one.thickness_m for one in slabs.panels),

@@ -126,6 +126,8 @@ class SlabDesigner:
                 replace(designed, camber_mm=1000 * bay.camber_m, classical=tables and pose.tables_in_plan(tables))
             )
             result.findings += remarks(state, index, bay, panel, detailed.by_plate)
+            if panel.use == "garage":
+                result.findings.append(Finding("wheel-load-not-checked", "warning", {}, panel.sources, panel.id))
             result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]

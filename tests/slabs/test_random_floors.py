@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -15,6 +15,7 @@ from fiada.core.detailing.rows import room_for_bars
 from fiada.core.detailing.schedule import Marks, spliced
 from fiada.core.detailing.top_bars import plain_moment_knm_m, top_bars
 from fiada.core.model.bars import Bar, bar_area_m2
+from fiada.core.settings.schedule import Schedule
 from fiada.core.slabs.design import design_floor
 from fiada.core.slabs.floor import Floor
 from fiada.core.slabs.loading import Case
@@ -137,3 +138,16 @@ def test_like_bars_share_a_mark_and_a_u_differs_from_a_z():
     marks = Marks()
     assert mark((0, 0, 0.3), (0, 0, 0), (1, 0, 0)) == mark((5, 6, 2), (5, 5, 2), (5, 5, 1.7)) == "N1"
     assert mark((0, 0, 0.3), (0, 0, 0), (1, 0, 0), (1, 0, 0.3)) != mark((0, 0, 0.3), (0, 0, 0), (1, 0, 0), (1, 0, -0.3))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_in_every_bay_equal_dates_agree_and_a_later_load_never_deflects_more(seed):
+    random, methods = np.random.default_rng(seed), ("single_date", "weighted_age", "staged")
+    for sag in (sag for sized in seeded(seed)[0].bays for sag in sized.sags):
+        days = np.sort(random.integers(7, 200, 4))
+        at_once = [sag.deflection_m(Schedule(method=method).on((days[0],) * 4)) for method in methods]
+        assert at_once == pytest.approx([at_once[0]] * 3)
+        for method, delay in product(methods, 40 * np.eye(4, dtype=int)):
+            sooner, later = (sag.deflection_m(Schedule(method=method).on(tuple(one))) for one in (days, days + delay))
+            # A small bay that its neighbours lift has no sag to speak of.
+            assert later <= max(sooner, 0) + 1e-9

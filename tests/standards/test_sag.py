@@ -207,12 +207,14 @@ def test_loads_by_date(name):
 def test_equal_dates_agree_and_a_later_load_never_deflects_more(seed):
     rng = random.Random(seed)
     sag = member(CASES["beam-schedule-I"]["input"], tuple(accumulate(rng.uniform(0.5, 5) for _ in range(4))))
-    days = sorted(rng.randint(7, 360) for _ in range(4))
+    days = sorted(rng.randint(7, 360 if seed % 2 else 40) for _ in range(4))
     assert len({round(sag.deflection_m(schedule(days[:1] * 4, method)), 12) for method in METHODS}) == 1
     for method in METHODS:
         for stage in range(4):
             later = [day + 30 * (index == stage) for index, day in enumerate(days)]
-            assert sag.deflection_m(schedule(later, method)) <= sag.deflection_m(schedule(days, method)) + 1e-12
+            for cement in (None, "CP III"):
+                sooner, delayed = (replace(schedule(one, method), cement=cement) for one in (days, later))
+                assert sag.deflection_m(delayed) <= sag.deflection_m(sooner) + 1e-12
 
 
 def test_young_concrete_is_softer():
