@@ -8,11 +8,14 @@ from fiada.core.model.design import Design
 from fiada.exporters.sheets import revisions
 from fiada.exporters.sheets.beams import beam_series
 from fiada.exporters.sheets.courses import course_series
+from fiada.exporters.sheets.details import detail_series
 from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.foundation import foundation_series
 from fiada.exporters.sheets.layout import Sheet, lay_out, pasted
+from fiada.exporters.sheets.lintels import lintel_series
+from fiada.exporters.sheets.moves import move_series
 from fiada.exporters.sheets.notes import general_notes
 from fiada.exporters.sheets.own_block import OwnBlock
 from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
@@ -22,6 +25,7 @@ from fiada.exporters.sheets.paper.shapes import Points
 from fiada.exporters.sheets.paper.tables import in_column, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.revisions import IssuedSheet
+from fiada.exporters.sheets.sections import section_series
 from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.subjects import summarised
 from fiada.exporters.sheets.title_block import block_size, title_block
@@ -45,9 +49,13 @@ class Draft(NamedTuple):
 def compose(design: Design, own: OwnBlock | None = None) -> list[tuple[Page, IssuedSheet]]:
     words = Words(design.settings.project.language)
     every_series = [
+        move_series(design, words),
         foundation_series(design, words),
         course_series(design, words),
         elevation_series(design, words),
+        lintel_series(design, words),
+        section_series(design, words),
+        detail_series(design, words),
         formwork_series(design, words),
         slab_series(design, words, top=False),
         slab_series(design, words, top=True),

@@ -13,7 +13,6 @@ from fiada.core.model.plan import COURSE_M, Storey, Wall
 from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.blocks import Piece, block_legend, plan_symbol
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
-from fiada.exporters.sheets.joints import control_joints
 from fiada.exporters.sheets.notes import guide_notes, strength_table
 from fiada.exporters.sheets.paper.dimensions import SAME_M, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, width_of
@@ -48,10 +47,10 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
     if not walls:
         return None
     view, plan = View(scale), storey.storey
-    _lay_blocks(view, storey, part, course, words)
+    lay_blocks(view, storey, part, course, words)
     _draw_vertical_bars(view, storey, part, course, words)
     for laid in storey.walls:
-        for offset in control_joints(design, laid):
+        for offset in laid.wall.control_joints_m:
             ends = [laid.wall.point_at(offset, side * laid.wall.thickness_m) for side in (1, -1)]
             view.outline("joint", part.clip(shapely.LineString(ends)))
     _draw_partitions(view, plan, part, course)
@@ -75,7 +74,7 @@ def _draw(design: Design, words: Words, scale: int, course: int, storey: StoreyD
     return PlanView(view, [*wall_table(walls, plan, part, words), *opening_table(walls, words)] if course == 1 else [])
 
 
-def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
+def lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
     middle_m = (course - 0.5) * COURSE_M
     # At a junction, a cell grouted by one wall may lie in a block of the other.
     grout = shapely.union_all(
@@ -94,7 +93,7 @@ def _lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words
             if block.course == course and part.shown.holds(wall.point_at(block.offset_m + block.length_m / 2)):
                 piece, at = Piece.of(block, wall.thickness_m), view.at(wall.point_at(block.offset_m))
                 view.add(Insert(piece.layer, plan_symbol(piece, view.scale, words), at, angle))
-                for index, (start, length) in enumerate(piece.cells):
+                for index, (start, length) in enumerate(() if piece.is_trough else piece.cells):
                     # Off the module, a column passes through only one end of a cell; the whole cell fills.
                     ends = [wall.point_at(block.offset_m + start + share * length) for share in (0.1, 0.9)]
                     cells.append((ends, piece, index, at, angle))
@@ -131,6 +130,7 @@ def _bar_dot(view: View, words: Words) -> Symbol:
 
 
 def _draw_partitions(view: View, storey: Storey, part: Part, course: int) -> None:
+    """One that is laid in blocks is hatched over them, so that it cannot be taken for a bearing wall."""
     pieces = []
     for wall in storey.walls:
         if wall.role == "partition":
@@ -238,7 +238,7 @@ def _legend(design: Design, scale: int, words: Words) -> View:
         "window": swatch("opening_above", filled=False),
         "viewing_side": arrow,
     }
-    if design.settings.modulation.control_joints:
+    if any(wall.control_joints_m for storey in design.storeys for wall in storey.storey.walls):
         samples["control_joint"] = stroke("joint")
     entries = block_legend(pieces, scale, words, in_plan=True)
     return legend(words("legend.title"), entries + [(view, words(f"legend.{key}")) for key, view in samples.items()])

@@ -11,6 +11,7 @@ from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
 NARROWEST_CAPTION_MM = 120.0
+TALLEST_IN_ROW = 1.5  # times the middling height
 
 
 @dataclass
@@ -48,15 +49,24 @@ def caption(view: View, title: str, lines: Iterable[str]) -> None:
         view.text(line, (box.left, y))
 
 
+def levelled(drawings: list[Drawing]) -> list[Drawing]:
+    """Pads small drawings to one height, so that they are packed in rows with their captions in line."""
+    heights = sorted(drawing.views[0].box.height for drawing in drawings)
+    usual = [height for height in heights if height <= TALLEST_IN_ROW * heights[len(heights) // 2]]
+    for view in (drawing.views[0] for drawing in drawings):
+        view.reserve(view.box._replace(top=view.box.bottom + usual[-1]))
+    return drawings
+
+
 def mark_failed(view: View, name: str, places: Sequence[Point], words: Words, angle: float = 0.0) -> None:
     view.label([words("failed", name=name).strip()], places, LARGE, angle=angle, layer="failed")
 
 
 def level_mark(view: View, at: Point, text: str) -> None:
-    x, y = at
+    (x, y), width = at, width_of(text, NORMAL)
     view.line("dimension", (x, y), (x + 6, y))
     view.add(Area("symbol", ((x + 4, y), (x + 5, y + 1.4), (x + 3, y + 1.4))))
-    view.label([text], [(x + 11 + shift, y + 0.9) for shift in (0, 11)], NORMAL)
+    view.label([text], [(x + 7 + width / 2 + shift, y + 0.9) for shift in (0, width + 1)], NORMAL)
 
 
 def swatch(layer: str, *, filled: bool = True) -> View:

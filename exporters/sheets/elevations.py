@@ -1,4 +1,4 @@
-"""An elevation of each bearing wall. Walls that are built alike are drawn once."""
+"""An elevation of each wall that is laid out in blocks. Walls that are built alike are drawn once."""
 
 import math
 from collections import defaultdict
@@ -26,7 +26,8 @@ def elevation_series(design: Design, words: Words) -> Series:
     for storey in design.storeys:
         for named in faces(design, storey):
             alike[named.face].append(named)
-    drawings = [drawing for walls in alike.values() for drawing in _drawings(walls, words)]
+    bearing_first = sorted(alike.values(), key=lambda walls: not walls[0].face.bearing)
+    drawings = [drawing for walls in bearing_first for drawing in _drawings(walls, words)]
     window = View()
     window.rectangle("outline", clean_out((0, 0)))
     samples = {
@@ -39,7 +40,9 @@ def elevation_series(design: Design, words: Words) -> Series:
     }
     if any(face.sliding_top or face.control_joints for face in alike):
         samples["joint"] = stroke("joint")
-    notes = ["elevations"]
+    kinds = {kind for face in alike for kind, _ in face.boxes}
+    samples |= {kind: swatch(kind, filled=False) for kind in sorted(kinds)}
+    notes = ["elevations", *["partitions"] * any(face.blocks and not face.bearing for face in alike)]
     if any(face.concrete_lintels for face in alike):
         samples["concrete_lintel"] = swatch("concrete_lintel")
         notes.append("concrete_lintels")
@@ -71,6 +74,8 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         title += f" - {', '.join(dict.fromkeys(named.storey.storey.id for named in walls))}" + f" ({times}×)" * (
             times > 1
         )
+        if not face.bearing:
+            title += " - " + words("role.partition").upper()
         if count > 1:
             title += " - " + words("part", index=index + 1, count=count)
         caption(view, title, _caption_lines(walls, words))
@@ -112,7 +117,7 @@ def _caption_lines(walls: Sequence[NamedFace], words: Words) -> list[str]:
     sizes = words("wall_size", length=words.cm(face.last_m - face.first_m), width=words.cm(face.thickness_m))
     bases = (
         words(
-            "wall_base",
+            "wall_base" if face.bearing else "partition_base",
             id=named.storey.storey.id,
             level=words.level(named.wall.base_m),
             fbk=float(named.storey.strength.block_mpa),

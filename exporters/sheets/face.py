@@ -4,10 +4,12 @@ Two walls with equal faces share one drawing.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
+
+import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign, WallDesign
@@ -16,13 +18,14 @@ from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
-from fiada.exporters.sheets.joints import control_joints
 from fiada.exporters.sheets.paper.shapes import Box
-from fiada.exporters.sheets.steel import main_leg, mark_order, placed_key, seen_along
+from fiada.exporters.sheets.steel import by_host, main_leg, mark_order, placed_key, seen_along
 from fiada.exporters.sheets.words import short
 
 DIGITS = 3
 TOUCH_M = 0.02
+
+Hosted = Mapping[str, Sequence[Bar]]
 
 
 class Laid(NamedTuple):
@@ -63,6 +66,8 @@ class Face(NamedTuple):
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
+    boxes: tuple[tuple[str, Box], ...]  # electrical, by the kind of their `Box`
+    bearing: bool
     sliding_top: bool
     failed: bool
     steel: tuple[object, ...]  # stands for the bars, when faces are compared
@@ -79,15 +84,14 @@ class NamedFace:
 
 
 def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
-    failed = design.failed
+    failed, hosted = design.failed, by_host(storey.bars)
     for laid in storey.walls:
         wall = laid.wall
-        hosts = {wall.id, *(hole.id for hole in wall.openings)}
-        bars = [seen_along(wall, wall.base_m, bar) for bar in storey.bars if bar.host in hosts]
-        if wall.role != "bearing" and not bars:
+        bars = [seen_along(wall, wall.base_m, bar) for host in (wall, *wall.openings) for bar in hosted[host.id]]
+        if wall.role != "bearing" and not bars and not laid.blocks:
             continue
         bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))
-        crossings = sorted(_crossings(wall, storey))
+        crossings = sorted(_crossings(wall, storey, hosted))
         first, last = _rounded(*footprints.reach(wall, storey.storey))
         profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
         cast = tuple(_concrete_lintels(wall, storey))
@@ -99,13 +103,15 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
                 (round(x, DIGITS), round(z, DIGITS))
                 for x, z in ((first, profile[0][1]), *profile, (last, profile[-1][1]))
             ),
-            _slab_top(wall, storey),
+            slab_top(wall, storey) if wall.role == "bearing" else None,
             tuple(_laid(block, wall.thickness_m) for block in laid.blocks),
             _poured(laid.fills, cast),
             cast,
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
-            control_joints(design, laid),
+            _rounded(*wall.control_joints_m),
+            tuple((box.kind, _box(box.offset_m, box.z_m, box.length_m, box.height_m)) for box in laid.boxes),
+            wall.role == "bearing",
             laid.sliding_top,
             wall.id in failed,
             tuple(map(placed_key, bars)),
@@ -148,22 +154,24 @@ def _poured(fills: Sequence[Fill], lintels: Sequence[Box]) -> tuple[Poured, ...]
     return tuple(poured)
 
 
-def _slab_top(wall: Wall, storey: StoreyDesign) -> float | None:
-    axis = wall.axis
-    levels = [p.level_m for p in storey.storey.panels if wall.top == "slab" and p.outline.distance(axis) < TOUCH_M]
+def slab_top(wall: Wall, storey: StoreyDesign) -> float | None:
+    """The height of the slab's top over the wall's base, if one is poured on it."""
+    panels = storey.storey.panels if wall.top == "slab" else ()
+    gaps = shapely.distance([panel.outline for panel in panels], wall.axis)
+    levels = [panel.level_m for panel, gap in zip(panels, gaps, strict=True) if gap < TOUCH_M]
     over = [level - wall.base_m for level in levels if level - wall.base_m > wall.height_m + TOUCH_M]
     return round(min(over), DIGITS) if over else None
 
 
-def _crossings(wall: Wall, storey: StoreyDesign) -> Iterator[tuple[Crossing, str]]:
+def _crossings(wall: Wall, storey: StoreyDesign, hosted: Hosted) -> Iterator[tuple[Crossing, str]]:
     for junction in storey.storey.junctions:
         if wall.id in junction.walls:
             others = [laid for laid in storey.walls if laid.wall.id in junction.walls and laid.wall.id != wall.id]
             names = "/".join(short(other.wall.id) for other in others)
-            yield _crossing(wall, junction.at, others if junction.bonded else [], storey), names
+            yield _crossing(wall, junction.at, others if junction.bonded else [], hosted), names
 
 
-def _crossing(wall: Wall, at: Point, others: list[WallDesign], storey: StoreyDesign) -> Crossing:
+def _crossing(wall: Wall, at: Point, others: list[WallDesign], hosted: Hosted) -> Crossing:
     half = max((other.wall.thickness_m for other in others), default=0.0) / 2
     start = wall.offset_of(at) - half
     blocks, grout, bars = [], [], []
@@ -179,8 +187,8 @@ def _crossing(wall: Wall, at: Point, others: list[WallDesign], storey: StoreyDes
             for fill in other.fills
             if fill.kind == "cell" and fill.offset_m < there < fill.offset_m + fill.length_m
         ]
-        for bar in storey.bars:
-            if bar.host == other.wall.id and bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
+        for bar in hosted[other.wall.id]:
+            if bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
                 heights = [z - wall.base_m for _, _, z in bar.first]
                 bars.append((round(min(heights), DIGITS), round(max(heights), DIGITS)))
     return Crossing(round(start, DIGITS), round(start + 2 * half, DIGITS), tuple(blocks), tuple(grout), tuple(bars))

@@ -1,5 +1,6 @@
 """The formwork plan: the slab over a storey, with its panels, voids, beams and loads."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -7,7 +8,7 @@ from functools import partial
 import shapely
 
 from fiada.core.model.design import Design, LintelDesign, PanelDesign, StoreyDesign
-from fiada.core.model.geometry import Segment
+from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Storey
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
@@ -15,13 +16,15 @@ from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
+from fiada.exporters.sheets.paper.shapes import bearing, step
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
-from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, steps
+from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, panel_name, steps
 from fiada.exporters.sheets.words import Words, short
 
 LEAST_EDGE_M = 0.3  # a shorter free edge is not dimensioned
+ARROW_MM = 18.0
 
 
 def formwork_series(design: Design, words: Words) -> Series:
@@ -34,9 +37,13 @@ def formwork_series(design: Design, words: Words) -> Series:
         samples["concrete_lintel"] = swatch("concrete_lintel")
     if any(steps(storey.storey) for storey in design.storeys):
         samples["step"] = stroke("step")
+    panels = [panel for storey in design.storeys for panel in storey.panels]
+    if any(panel.lattice for panel in panels):
+        samples |= {"span": _arrow(View(), (0, 0), (8, 0)), "rib": swatch("rib")}
+    kinds = sorted({"lattice_slabs" if panel.lattice else "solid_slabs" for panel in panels}, reverse=True)
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
-        guide_notes(["formwork"], words, **concrete_values(design)),
+        guide_notes(["formwork", *kinds], words, **concrete_values(design)),
     ]
     return Series("formwork", plans.PLAN_SCALE, drawings, guides)
 
@@ -66,6 +73,10 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     draw_slab(view, storey, part)
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
+    for lattice in (panel.lattice for panel in panels if panel.lattice):
+        for members, width_m in ((lattice.ribs, lattice.rib_width_m), (lattice.strips, lattice.strip_width_m)):
+            for member in members:
+                view.outline("rib", part.clip(footprints.strip(member, width_m, 0, member.length_m)), filled=True)
     for _, axis, width_m in _concrete_lintels(storey):
         view.outline("concrete_lintel", part.clip(footprints.strip(axis, width_m, 0, axis.length_m)), filled=True)
     annotations.locate_walls(view, plan.bearing_walls, part, 6, words)
@@ -75,12 +86,10 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
                 dimension(view, a, b, 3, words.language)
     annotations.mark_failures(view, plan, part, design.failed, words, slab=True)
     for panel in panels:
-        view.label(
-            _panel_lines(panel, plan, words),
-            annotations.inside(view, part.clip(panel.panel.outline)),
-            NORMAL,
-            layer="panel_text",
-        )
+        shown = part.clip(panel.panel.outline)
+        view.label(_panel_lines(panel, plan, words), annotations.inside(view, shown), NORMAL, layer="panel_text")
+        if panel.lattice:
+            _place_arrow(view, shown, math.degrees(panel.lattice.angle_rad))
     name_voids(view, plan, part, words)
     annotations.name_beams_columns_and_loads(view, plan, part, words)
     for lintel, axis, width_m in _concrete_lintels(storey):
@@ -94,11 +103,29 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     return PlanView(view, tables(words("table.panels"), words.heads("panels"), rows, "lrrlrrr"))
 
 
+def _place_arrow(view: View, area: shapely.Geometry, angle: float) -> None:
+    """Along the joists, at the clearest place where it stays inside the panel."""
+    metres = view.scale / 1000
+    for half in (ARROW_MM / 2, ARROW_MM / 4, ARROW_MM / 8):
+        lines = [(step(at, angle, -half), step(at, angle, half)) for at in annotations.inside(view, area)]
+        inside = [
+            ends for ends in lines if area.contains(shapely.LineString([(x * metres, y * metres) for x, y in ends]))
+        ]
+        if inside:
+            break
+    _arrow(view, *min(inside or lines, key=lambda ends: round(view.crowding(*ends), 1)))
+
+
+def _arrow(view: View, a: Point, b: Point) -> View:
+    view.line("symbol", step(a, bearing(a, b), 2.4, -1), a, b, step(b, bearing(b, a), 2.4, -1))
+    return view
+
+
 def _panel_lines(panel: PanelDesign, storey: Storey, words: Words) -> list[str]:
     step_m = panel.panel.level_m - _usual_level_m(storey)
     loads = f"g={words.number(panel.g_kn_m2, '.2f')} q={words.number(panel.q_kn_m2, '.2f')}"
     return [
-        f"{short(panel.panel.id)} h={words.cm(panel.thickness_m)}",
+        panel_name(panel, words),
         words("slab_level", level=words.level(panel.panel.level_m - storey.base_m)),
         *[words("step", step=words.number(round(step_m * 100, 1), "+g"))] * (abs(step_m) >= LEAST_STEP_M),
         *[words("camber", mm=words.number(panel.camber_mm, ".0f"))] * (panel.camber_mm > 0),
@@ -109,7 +136,7 @@ def _panel_lines(panel: PanelDesign, storey: Storey, words: Words) -> list[str]:
 def _panel_row(panel: PanelDesign, storey: Storey, words: Words) -> list[str]:
     return [
         short(panel.panel.id),
-        words.cm(panel.thickness_m),
+        panel.lattice.name if panel.lattice else words.cm(panel.thickness_m),
         words.level(panel.panel.level_m - storey.base_m),
         say(f"use.{panel.panel.use}", words.language),
         *(words.number(value, ".2f") for value in (panel.g_kn_m2, panel.q_kn_m2, panel.panel.outline.area)),

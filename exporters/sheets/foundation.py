@@ -1,5 +1,7 @@
 """The loads that the walls hand to the foundation, for whoever designs it."""
 
+import math
+from collections.abc import Sequence
 from functools import partial
 
 from fiada.core.model.design import BaseLoad, Design, StoreyDesign, WallDesign
@@ -19,9 +21,11 @@ def foundation_series(design: Design, words: Words) -> Series:
     )
     on_walls = sum(laid.foundation_kn for storey in design.storeys for laid in storey.walls)
     samples = {"bearing_wall": swatch("wall"), "partition": swatch("partition"), "column": swatch("column")}
+    bracing = design.bracing
+    notes = ["foundation", *["foundation_wind"] * bool(bracing and any(s.on_foundation for s in bracing.walls))]
     guides = [
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
-        guide_notes(["foundation"], words, walls=float(on_walls), others=float(design.other_supports_kn)),
+        guide_notes(notes, words, walls=float(on_walls), others=float(design.other_supports_kn)),
     ]
     return Series("foundation", plans.PLAN_SCALE, drawings, guides)
 
@@ -46,7 +50,24 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         annotations.name_member(view, laid.wall, part, short(laid.wall.id), laid.wall.thickness_m)
     annotations.name_columns(view, plan, part)
     rows = [row for laid in grounded for row in _rows(laid, words)]
-    return PlanView(view, tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr"))
+    lists = tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr")
+    return PlanView(view, [*lists, *_wind_tables(design, grounded, words)])
+
+
+def _wind_tables(design: Design, grounded: Sequence[WallDesign], words: Words) -> list[View]:
+    shares = [share for share in (design.bracing.walls if design.bracing else ()) if share.on_foundation]
+    rows = [
+        [
+            short(share.wall),
+            *(words.cm(round(offset, 2)) for offset in (share.start_m, share.end_m)),
+            *(f"±{words.number(abs(value), '.1f')}" for value in (share.shear_kn, share.moment_knm, share.axial_kn)),
+            words.number(math.ceil(share.steel_cm2 * 100 - 1e-6) / 100, ".2f") if share.steel_cm2 > 0 else "-",
+        ]
+        for laid in grounded
+        for share in shares
+        if share.wall == laid.wall.id
+    ]
+    return tables(words("table.foundation_wind"), words.heads("foundation_wind"), rows, "lrrrrrr")
 
 
 def _line_loads(load: BaseLoad, words: Words) -> list[str]:

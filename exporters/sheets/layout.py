@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets import title_block
@@ -9,61 +10,69 @@ from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.paper import packing
 from fiada.exporters.sheets.paper.clusters import Cluster, below, beside, clusters
 from fiada.exporters.sheets.paper.lettering import SMALL
-from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Paper
+from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Corner, Paper, Size
 from fiada.exporters.sheets.paper.shapes import Points
 from fiada.exporters.sheets.paper.tables import Writing, stacked
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
+from fiada.exporters.sheets.title_block import PADDING_MM
 from fiada.exporters.sheets.words import Words
 
 # Tables are made with the least text that reads. Where a sheet has room, it grows to the first of these that fits.
 TABLE_TEXT_MM = 2.5, 2.2
 USUAL_BLOCK = title_block.block_size(None)
+MIXED_UP_TO = 3  # drawings on a sheet, of which every way of setting the tables is tried
+GUIDE_GAP_MM = 6.0
 
 
 @dataclass
 class Sheet:
     series: Series
     paper: Paper
-    corner: packing.Size = (0, 0)  # kept free for the title block and what stands over it
+    corners: Sequence[Corner] = ()  # the room for the title block and guides, in each way of setting them
     drawings: list[Drawing] = field(default_factory=list)
     pieces: list[Cluster] = field(default_factory=list)
-
-    def places(self, pieces: Sequence[Cluster]) -> list[Point] | None:
-        return packing.pack([piece.size for piece in pieces], self.paper, self.corner)
+    way: int = 0  # which of the corners it has
+    places: list[Point] = field(default_factory=list)
 
     def take(self, drawing: Drawing) -> bool:
         """Adds the drawing if there is room for it."""
-        for pieces in self._arrangements(drawing):
-            if self.places(pieces):
+        arrangements = list(self._arrangements(drawing))
+        for (way, corner), pieces in product(enumerate(self.corners), arrangements):
+            if places := packing.pack([piece.size for piece in pieces], self.paper, corner):
                 self.drawings.append(drawing)
-                self.pieces = pieces
+                self.pieces, self.way, self.places = pieces, way, places
                 return True
         return False
 
     def _arrangements(self, drawing: Drawing) -> Iterator[list[Cluster]]:
-        if len(self.pieces) == len(self.drawings):
-            yield from ([*self.pieces, cluster] for cluster in clusters(drawing.views))
-        if self.drawings:
-            yield from ([way(each.views) for each in (*self.drawings, drawing)] for way in (below, beside))
-        else:  # with a sheet to itself, its tables cannot be taken for another's wherever they stand
-            yield [beside([view]) for view in drawing.views]
+        drawings = [*self.drawings, drawing]
+        if len(drawings) <= MIXED_UP_TO:
+            yield from map(list, product(*(clusters(each.views) for each in drawings)))
+        else:
+            if len(self.pieces) == len(self.drawings):
+                yield from ([*self.pieces, cluster] for cluster in clusters(drawing.views))
+            yield from ([way(each.views) for each in drawings] for way in (below, beside))
+        # Where only one drawing has tables, they cannot be taken for another's wherever they stand.
+        if sum(len(each.views) > 1 for each in drawings) == 1:
+            tables = [view for each in drawings for view in each.views[1:]]
+            yield [beside([view]) for view in (*(each.views[0] for each in drawings), *tables)]
 
 
-def lay_out(series: Series, words: Words, block: packing.Size = USUAL_BLOCK) -> list[Sheet]:
+def lay_out(series: Series, words: Words, block: Size = USUAL_BLOCK) -> list[Sheet]:
     """Fills A1 sheets, or larger ones where a drawing needs it; then gives each the smallest paper that will do."""
-    corner = _corner_size(_corner_view(series, series.drawings, words), block)
+    corners = [_corner(view, way, block) for way, view in enumerate(_guides(series, series.drawings, words))]
     sheets: list[Sheet] = []
-    for drawing in _fitting(series, corner):
+    for drawing in _fitting(series, corners):
         if not any(sheet.take(drawing) for sheet in sheets[-series.open_sheets :]):
-            papers = A1, A0, packing.roll(clusters(drawing.views)[0].size, corner)
-            sheets.append(next(sheet for paper in papers if (sheet := Sheet(series, paper, corner)).take(drawing)))
+            papers = A1, A0, packing.roll(clusters(drawing.views)[0].size, corners[0])
+            sheets.append(next(sheet for paper in papers if (sheet := Sheet(series, paper, corners)).take(drawing)))
     return [_with_larger_tables(_shrunk(sheet)) for sheet in sheets]
 
 
 def _shrunk(sheet: Sheet) -> Sheet:
     for paper in PAPERS:
-        smaller = Sheet(sheet.series, paper, sheet.corner)
+        smaller = Sheet(sheet.series, paper, sheet.corners)
         if paper.width < sheet.paper.width and all(map(smaller.take, sheet.drawings)):
             return smaller
     return sheet
@@ -71,7 +80,7 @@ def _shrunk(sheet: Sheet) -> Sheet:
 
 def _with_larger_tables(sheet: Sheet) -> Sheet:
     for height in TABLE_TEXT_MM:
-        roomy = Sheet(sheet.series, sheet.paper, sheet.corner)
+        roomy = Sheet(sheet.series, sheet.paper, sheet.corners[: sheet.way + 1])
         if all(roomy.take(_enlarged(drawing, height / SMALL)) for drawing in sheet.drawings):
             return roomy
     return sheet
@@ -83,24 +92,26 @@ def _enlarged(drawing: Drawing, times: float) -> Drawing:
     )
 
 
-def _fitting(series: Series, corner: packing.Size) -> Iterator[Drawing]:
+def _fitting(series: Series, corners: Sequence[Corner]) -> Iterator[Drawing]:
     """Where a drawing and its tables overflow the largest sheet, the tables go wherever there is room."""
     for drawing in series.drawings:
-        if Sheet(series, A0, corner).take(drawing):
+        if Sheet(series, A0, corners).take(drawing):
             yield drawing
         else:
             yield replace(drawing, views=drawing.views[:1])
             yield from (Drawing([view], drawing.subjects) for view in drawing.views[1:])
 
 
-def pasted(sheet: Sheet, changed: Set[str], words: Words, block: packing.Size) -> tuple[View, list[Points]]:
+def pasted(sheet: Sheet, changed: Set[str], words: Words, block: Size) -> tuple[View, list[Points]]:
     """The drawings in their places on the paper, and the outlines there of the members that changed."""
-    page, frame, padding = View(), sheet.paper.frame, title_block.PADDING_MM
-    corner = _corner_view(sheet.series, sheet.drawings, words)
-    width, height = _corner_size(corner, block)
-    page.paste(corner, (frame.right - width + padding, frame.bottom + height - padding))
-    outlines = []
-    for piece, place in zip(sheet.pieces, sheet.places(sheet.pieces) or (), strict=True):
+    page, frame = View(), sheet.paper.frame
+    guides = _guides(sheet.series, sheet.drawings, words)[sheet.way]
+    width, height = _corner(guides, sheet.way, block)[-1]
+    page.paste(guides, (frame.right - width + PADDING_MM, frame.bottom + height - PADDING_MM))
+    places, outlines = sheet.places, []
+    if sheet.series.key != "notes":  # those are read from the top left
+        places = packing.balanced(places, [piece.size for piece in sheet.pieces], sheet.paper, sheet.corners[sheet.way])
+    for piece, place in zip(sheet.pieces, places, strict=True):
         piece.paste_on(page, place)
         for view, (right, down) in zip(piece.views, piece.offsets, strict=True):
             dx, dy = place[0] + right - view.box.left, place[1] - down - view.box.top
@@ -108,13 +119,18 @@ def pasted(sheet: Sheet, changed: Set[str], words: Words, block: packing.Size) -
     return page, outlines
 
 
-def _corner_view(series: Series, drawings: Sequence[Drawing], words: Words) -> View:
-    """What stands over the title block."""
+def _guides(series: Series, drawings: Sequence[Drawing], words: Words) -> list[View]:
+    """The steel summary, legend and notes: to stand over the title block; or beside it, in a column or in a row."""
     bars = [(bar, drawing.times) for drawing in drawings for bar in drawing.bars]
-    return stacked([steel_summary(words("table.sheet_steel"), bars, words), *series.guides] if bars else series.guides)
+    views = [steel_summary(words("table.sheet_steel"), bars, words), *series.guides] if bars else series.guides
+    column, row = stacked(views), View()
+    for view in views:
+        row.paste_beside(view, GUIDE_GAP_MM)
+    return [column, column, row] if views else [column]
 
 
-def _corner_size(corner: View, block: packing.Size) -> packing.Size:
-    padding = title_block.PADDING_MM
-    width = max(block[0], corner.box.width + padding)
-    return width, block[1] + corner.box.height + 2 * padding
+def _corner(guides: View, way: int, block: Size) -> Corner:
+    width, height = guides.box.width + PADDING_MM, guides.box.height + 2 * PADDING_MM
+    if way == 0:
+        return ((max(block[0], width), block[1] + height),)
+    return block, (block[0] + width + PADDING_MM, height)

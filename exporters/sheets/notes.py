@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from fiada.core.control.lots import sampling_plan
 from fiada.core.model.design import Design
 from fiada.core.model.evidence import Finding, Severity
 from fiada.core.text import say
@@ -12,10 +13,11 @@ from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import Paragraph, notes, stacked, table, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
+from fiada.exporters.sheets.subjects import runs
 from fiada.exporters.sheets.words import Words
 
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
-NOT_CHECKED = ("vertical-loads-only",)  # the findings that state the scope of a run
+NOT_CHECKED = "vertical-loads-only", "wind-not-checked"  # the findings that state the scope of a run
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
 
 
@@ -58,10 +60,11 @@ def general_notes(design: Design, words: Words) -> list[View]:
     not_checked = [Paragraph(f.text(words.language)) for f in design.findings if f.code in NOT_CHECKED]
     storeys = [[s.storey.id, s.storey.name, words.level(s.storey.base_m)] for s in design.storeys]
     return [
-        *notes(words("notes.general_title"), [verdict, *_paragraphs(general)]),
+        *notes(words("notes.general_title"), [verdict, *_paragraphs(general), *_basis(design, words)]),
         *notes(words("notes.errors"), _errors(design, words)),
         *tables(words("table.storeys"), words.heads("storeys"), storeys, "llr"),
         strength_table(design, words),
+        *_lot_tables(design, words),
         *_load_tables(design, words),
         steel_summary(words("table.building_steel"), [(bar, 1) for bar in design.bars], words),
         *notes(words("notes.not_checked_title"), not_checked),
@@ -71,6 +74,35 @@ def general_notes(design: Design, words: Words) -> list[View]:
     ]
 
 
+def _basis(design: Design, words: Words) -> Iterator[Paragraph]:
+    """What the masonry is made of, how it was checked, and under what wind."""
+    masonry = design.settings.masonry
+    yield Paragraph(f"{words(f'notes.{masonry.material}_blocks')} {words(f'notes.{masonry.standard}')}")
+    if wind := design.bracing:
+        values = {"speed": float(wind.speed_m_s), "terrain": wind.terrain, "s1": float(wind.s1), "s3": float(wind.s3)}
+        yield Paragraph(words("notes.wind", **values) + f" {words('notes.wind_assumed')}" * wind.speed_assumed)
+
+
+def _lot_tables(design: Design, words: Words) -> list[View]:
+    """What the site must test. Storeys that need the same share their rows."""
+    storeys: dict[tuple[tuple[str, ...], ...], list[str]] = defaultdict(list)
+    for id, samplings in groupby(sampling_plan(design), key=lambda sampling: sampling.storey):
+        rows = (
+            (
+                say(f"control.material.{s.material}", words.language),
+                words.number(s.specified_mpa, ".1f"),
+                str(s.lots),
+                str(s.specimens),
+            )
+            for s in samplings
+        )
+        storeys[tuple(rows)].append(id)
+    lines = [
+        ["" if index else runs(ids, words), *row] for like, ids in storeys.items() for index, row in enumerate(like)
+    ]
+    return tables(words("table.lots"), words.heads("lots"), lines, "llrrr")
+
+
 def _load_tables(design: Design, words: Words) -> list[View]:
     """Each combination of use, thickness and loads, and the storeys that have it."""
     storeys: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
@@ -78,8 +110,10 @@ def _load_tables(design: Design, words: Words) -> list[View]:
         for panel in storey.panels:
             loads = (words.number(load, ".2f") for load in (panel.g_kn_m2, panel.q_kn_m2))
             use = say(f"use.{panel.panel.use}", words.language)
-            storeys[use, words.cm(panel.thickness_m), *loads][storey.storey.id] = None
-    rows = [[*row, ", ".join(storeys[row])] for row in sorted(storeys)]
+            storeys[use, panel.lattice.name if panel.lattice else words.cm(panel.thickness_m), *loads][
+                storey.storey.id
+            ] = None
+    rows = [[*row, runs(list(storeys[row]), words)] for row in sorted(storeys)]
     return tables(words("table.loads"), words.heads("loads"), rows, "lrrrl")
 
 

@@ -6,13 +6,13 @@ from itertools import combinations
 import shapely
 from shapely import Polygon
 
-from fiada.core.model.design import StoreyDesign
+from fiada.core.model.design import PanelDesign, StoreyDesign
 from fiada.core.model.plan import Storey
 from fiada.exporters.sheets import annotations, footprints
 from fiada.exporters.sheets.paper.lettering import NORMAL
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part
-from fiada.exporters.sheets.words import Words
+from fiada.exporters.sheets.words import Words, short
 
 CAVITY_M = 0.15  # a narrower gap, such as that in a double wall, is not marked as a void
 LEAST_STEP_M = 0.005
@@ -36,6 +36,14 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     for void in _voids(plan):
         a, b, c, d = void.minimum_rotated_rectangle.normalize().exterior.coords[:4]
         view.outline("hidden", part.clip(shapely.MultiLineString([(a, c), (b, d)]).intersection(void)))
+
+
+def panel_size(panel: PanelDesign, words: Words) -> str:
+    return panel.lattice.name if panel.lattice else f"h={words.cm(panel.thickness_m)}"
+
+
+def panel_name(panel: PanelDesign, words: Words) -> str:
+    return f"{short(panel.panel.id)} {panel_size(panel, words)}"
 
 
 def name_voids(view: View, storey: Storey, part: Part, words: Words) -> None:

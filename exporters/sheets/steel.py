@@ -34,6 +34,24 @@ def placed_key(bar: Bar) -> tuple[object, ...]:
     return *bar_key(bar), *(round(length, 3) for point in (*bar.first, *(bar.last or ())) for length in point)
 
 
+def bar_name(bar: Bar, words: Words) -> str:
+    """N3 Ø6.3 c/15: how a detail refers to a bar that another sheet labels in full and counts."""
+    spacing = f" c/{words.cm(bar.spacing_m)}" if bar.spacing_m and bar.count > 1 else ""
+    return f"{bar.mark} Ø{bar.diameter_mm:.1f}{spacing}"
+
+
+def _label(bar: Bar, words: Words, *, counted: bool) -> str:
+    """A bar that is not counted on this sheet gives its length in brackets, so that no take-off reads it twice."""
+    return bar_label(bar) if counted else f"{bar.count} {bar_name(bar, words)} ({words.cm(bar.length_m)})"
+
+
+def by_host(bars: Iterable[Bar]) -> dict[str, list[Bar]]:
+    hosted = defaultdict(list)
+    for bar in bars:
+        hosted[bar.host].append(bar)
+    return hosted
+
+
 def mark_order(mark: str) -> tuple[int, str]:
     return len(mark), mark
 
@@ -123,7 +141,7 @@ def write_legs(view: View, bar: Bar, shape: Points, main: int, words: Words, *, 
             view.label([text], places, SMALL, angle=angle, layer="bar_text")
 
 
-def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words) -> None:
+def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words, *, counted: bool = True) -> None:
     """Draws level bars, given by `seen_along`, in lanes upwards from `y`, each in line with its place."""
     lanes: list[list[View]] = []
     for bar, remark in rows:
@@ -131,7 +149,7 @@ def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words
         x0, x1 = (view.mm(bar.first[index][0]) for index in (main, main + 1))
         shape = bent_shape(detail, bar.first, main, (x0, 0), (x1 if x1 != x0 else x0 + 1, 0))
         detail.line("bar", *shape)
-        text = f"{bar_label(bar)} ({remark})" if remark else bar_label(bar)
+        text = _label(bar, words, counted=counted) + f" ({remark})" * bool(remark)
         rise = 0 if width_of(text, NORMAL) < abs(x1 - x0) - 2 else detail.box.top  # clear of the hooks
         detail.label([text], [((x0 + x1) / 2, rise + 2.1)], NORMAL, layer="bar_text")
         write_legs(detail, bar, shape, main, words)
@@ -146,7 +164,7 @@ def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words
         y += max(detail.box.top for detail in lane) + DETAIL_GAP_MM
 
 
-def stand_out(bars: Iterable[Bar], scale: int, words: Words) -> list[View]:
+def stand_out(bars: Iterable[Bar], scale: int, words: Words, *, counted: bool = True) -> list[View]:
     """A view of vertical bars and stirrups standing in a row, one of each mark; none if there are no bars."""
     view, x = View(scale), 0.0
     for like in by_mark(bars):
@@ -160,7 +178,7 @@ def stand_out(bars: Iterable[Bar], scale: int, words: Words) -> list[View]:
         detail.line("bar", *shape)
         write_legs(detail, bar, shape, main_leg(bar.first), words)
         detail.label(
-            [bar_label(bar)],
+            [_label(bar, words, counted=counted)],
             [(min(detail.box.left, 0) - 2.1, detail.box.centre[1])],
             NORMAL,
             angle=90,

@@ -14,13 +14,18 @@ def summarised(ids: Iterable[str], words: Words) -> str:
         storeys.setdefault(storey, []).extend(filter(None, [member]))
     members: dict[str, list[str]] = {}
     for storey, names in storeys.items():
-        members.setdefault(_runs(names, words), []).append(storey)
+        members.setdefault(runs(names, words), []).append(storey)
     return "; ".join(", ".join(like) + f": {names}" * bool(names) for names, like in members.items())
 
 
-def _runs(names: Sequence[str], words: Words) -> str:
+def runs(names: Sequence[str], words: Words) -> str:
     """PAR1 a 3, 7 for PAR1, PAR2, PAR3 and PAR7."""
-    stem = names[0].rstrip("0123456789") if names else ""
+    stems: dict[str, list[str]] = {}
+    for name in names:
+        stems.setdefault(name.rstrip("0123456789"), []).append(name)
+    if len(stems) != 1:
+        return ", ".join(runs(like, words) for _, like in sorted(stems.items()))
+    [stem] = stems
     if not all(name.removeprefix(stem).isdigit() for name in names):
         return ", ".join(names)
     runs: list[list[int]] = []

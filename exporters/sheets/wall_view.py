@@ -78,6 +78,7 @@ class Stretch:
     def draw(self) -> View:
         self._draw_masonry()
         self._draw_joints()
+        self._draw_boxes()
         self._draw_bars()
         body = self.view.box
         self._number_courses()
@@ -85,6 +86,7 @@ class Stretch:
         self._dimension()
         self._name_openings()
         self._name_concrete_lintels()
+        self._locate_boxes()
         self._mark_levels()
         self._detail_bars(body)
         if self.face.failed:
@@ -96,7 +98,7 @@ class Stretch:
         view, face = self.view, self.face
         bond_course = math.floor((min(z for _, z in face.top) + JOINT_M / 2) / COURSE_M)
         for laid in self.blocks:
-            in_bond_beam = laid.piece.is_trough and laid.course == bond_course
+            in_bond_beam = laid.piece.is_trough and laid.course == bond_course and face.bearing
             symbol = face_symbol(laid.piece, SCALE, self.words, in_bond_beam=in_bond_beam)
             view.add(Insert(laid.piece.layer, symbol, view.at((laid.offset_m, laid.z_m))))
             self._draw_extras(laid)
@@ -140,6 +142,22 @@ class Stretch:
             self.view.outline("joint", shapely.LineString(face.top).intersection(self.window))
         for offset in filter(self._owns, face.control_joints):
             self.view.line("joint", self.view.at((offset, 0)), self.view.at((offset, max(z for _, z in face.top))))
+
+    def _draw_boxes(self) -> None:
+        for kind, box in self.face.boxes:
+            if (shown := self.shown(box)).width >= 0:
+                self.view.rectangle(kind, shown, filled=kind == "box")
+
+    def _locate_boxes(self) -> None:
+        """The middle of each, from the left end of the wall and from its base."""
+        view, words = self.view, self.words
+        for kind, box in self.face.boxes:
+            if kind == "box" and self._owns(box.centre[0]):
+                text = f"({'; '.join(words.cm(round(at, 2)) for at in (box.centre[0] - self.face.first_m, box.centre[1]))})"
+                shown = self._paper(box)
+                (x, y), aside = shown.centre, (shown.width + width_of(text, SMALL)) / 2 + 0.8
+                places = [(x + aside, y), (x - aside, y), (x, shown.top + 2), (x, shown.bottom - 2)]
+                view.label([text], places, SMALL, layer="box")
 
     def _draw_bars(self) -> None:
         for bar in (*self.bars, *self.passing_bars):

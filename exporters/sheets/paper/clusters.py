@@ -22,6 +22,8 @@ class Cluster(NamedTuple):
 
 def clusters(views: Sequence[View]) -> list[Cluster]:
     """Both ways, the smaller first."""
+    if len(views) == 1:
+        return [beside(views)]
     return sorted([beside(views), below(views)], key=lambda cluster: round(cluster.size[0] * cluster.size[1]))
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache, reduce
+from itertools import product
 from typing import NamedTuple
 
 from fiada.core.model.geometry import Point
@@ -9,8 +11,10 @@ from fiada.exporters.sheets.paper.shapes import Box
 
 BINDING_MM, MARGIN_MM = 25.0, 10.0
 GAP_MM = 10.0  # between views; half of it is kept inside the frame
+EASINGS = 1.0, 0.75, 0.5, 0.25, 0.0  # how much of the spare paper is shared out, if the title block allows
 
 Size = tuple[float, float]
+Corner = tuple[Size, ...]  # rectangles that share the lower right corner of the frame
 
 
 class Paper(NamedTuple):
@@ -27,31 +31,76 @@ A3, A2, A1, A0 = Paper("A3", 420, 297), Paper("A2", 594, 420), Paper("A1", 841, 
 PAPERS = A3, A2, A1, A0
 
 
-def roll(size: Size, corner: Size) -> Paper:
+def roll(size: Size, corner: Corner) -> Paper:
     """A length of roll paper, for a view that no A size can hold."""
-    width = math.ceil(size[0] + corner[0] + 2 * GAP_MM + BINDING_MM + MARGIN_MM)
-    height = math.ceil(max(A0.height, max(size[1], corner[1]) + 2 * GAP_MM + 2 * MARGIN_MM))
+    wide, tall = map(max, zip(*corner, strict=True))
+    width = math.ceil(size[0] + wide + 2 * GAP_MM + BINDING_MM + MARGIN_MM)
+    height = math.ceil(max(A0.height, max(size[1], tall) + 2 * GAP_MM + 2 * MARGIN_MM))
     return Paper(f"{width}×{height}", width, height)
 
 
-def pack(sizes: Sequence[Size], paper: Paper, corner: Size) -> list[Point] | None:
+def pack(sizes: Sequence[Size], paper: Paper, corner: Corner) -> list[Point] | None:
     """The top left of each view, or None if they do not all fit. The lower right `corner` stays free.
 
     Each view in turn takes the highest, then the leftmost, of the largest empty rectangles that holds it.
     """
     frame = paper.frame
-    if corner[0] > frame.width or corner[1] > frame.height:
+    if any(width > frame.width or height > frame.height for width, height in corner):
         return None
-    free = _without([frame], Box(frame.right - corner[0], frame.bottom, frame.right, frame.bottom + corner[1]))
-    places = []
-    for width, height in sizes:
-        fitting = [box for box in free if box.width >= width + GAP_MM and box.height >= height + GAP_MM]
-        if not fitting:
-            return None
-        left, _, _, top = min(fitting, key=lambda box: (-box.top, box.left))
-        places.append((left + GAP_MM / 2, top - GAP_MM / 2))
-        free = _without(free, Box(left, top - height - GAP_MM, left + width + GAP_MM, top))
-    return places
+    packed = _packed(tuple(sizes), paper, corner)
+    return packed and list(packed[0])
+
+
+@lru_cache(maxsize=4096)
+def _packed(sizes: tuple[Size, ...], paper: Paper, corner: Corner) -> tuple[tuple[Point, ...], list[Box]] | None:
+    """With the room that is left. A sheet is filled by trying one more view on the same ones, hence the cache."""
+    if not sizes:
+        return (), reduce(_without, _kept_free(paper, corner), [paper.frame])
+    if (before := _packed(sizes[:-1], paper, corner)) is None:
+        return None
+    (places, free), (width, height) = before, sizes[-1]
+    fitting = [box for box in free if box.width >= width + GAP_MM and box.height >= height + GAP_MM]
+    if not fitting:
+        return None
+    left, _, _, top = min(fitting, key=lambda box: (-round(box.top, 3), box.left))
+    taken = Box(left, top - height - GAP_MM, left + width + GAP_MM, top)
+    return (*places, (left + GAP_MM / 2, top - GAP_MM / 2)), _without(free, taken)
+
+
+def _kept_free(paper: Paper, corner: Corner) -> list[Box]:
+    frame = paper.frame
+    return [Box(frame.right - width, frame.bottom, frame.right, frame.bottom + height) for width, height in corner]
+
+
+def balanced(places: Sequence[Point], sizes: Sequence[Size], paper: Paper, corner: Corner) -> list[Point]:
+    """Packed views moved right and down to share the spare paper. The further one is, the more it goes, so none meet."""
+    boxes = [
+        Box(x, y - height, x + width, y).grown(GAP_MM / 2)
+        for (x, y), (width, height) in zip(places, sizes, strict=True)
+    ]
+    used, frame, kept = (
+        Box.around(point for box in boxes for point in box.corners),
+        paper.frame,
+        _kept_free(paper, corner),
+    )
+    for across, down in sorted(product(EASINGS, EASINGS), key=lambda shares: -sum(shares)):
+        shifts = [
+            (
+                across * (frame.right - used.right) * _share((box.left - used.left) / used.width, len(boxes)),
+                down * (frame.bottom - used.bottom) * _share((used.top - box.top) / used.height, len(boxes)),
+            )
+            for box in boxes
+        ]
+        moved = [
+            Box(b.left + dx, b.bottom + dy, b.right + dx, b.top + dy) for b, (dx, dy) in zip(boxes, shifts, strict=True)
+        ]
+        if not any(box.right > free.left + 1e-6 and box.bottom < free.top - 1e-6 for box in moved for free in kept):
+            return [(x + dx, y + dy) for (x, y), (dx, dy) in zip(places, shifts, strict=True)]
+    return list(places)
+
+
+def _share(position: float, count: int) -> float:
+    return 0.5 if count == 1 else 0.3 + 0.5 * position
 
 
 def _without(free: list[Box], taken: Box) -> list[Box]:

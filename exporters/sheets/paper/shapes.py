@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -163,6 +163,17 @@ class Insert:
     @property
     def points(self) -> Points:
         return turned(self.at, self.angle, *self.symbol.box)
+
+    def exploded(self) -> list[Line | Area | Text]:
+        def placed(points: Points) -> Points:
+            return tuple(step(self.at, self.angle, *point) for point in points)
+
+        return [
+            replace(part, at=placed((part.at,))[0], angle=part.angle + self.angle)
+            if isinstance(part, Text)
+            else replace(part, points=placed(part.points))
+            for part in self.symbol.shapes
+        ]
 
     def moved(self, by: Point) -> "Insert":
         return Insert(self.layer, self.symbol, (self.at[0] + by[0], self.at[1] + by[1]), self.angle)

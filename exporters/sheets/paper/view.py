@@ -92,6 +92,13 @@ class View:
                     self.add(Area(layer, rings[0], tuple(rings[1:])))
                 self.add(*(Line(layer, ring, closed=True) for ring in rings))
 
+    def fill(self, layer: str, geometry_m: BaseGeometry) -> None:
+        """Tints or hatches the polygons of a geometry in metres, and draws no outline."""
+        for part in shapely.get_parts(geometry_m):
+            if part.geom_type == "Polygon" and not part.is_empty:
+                outer, *holes = (tuple(map(self.at, ring.coords[:-1])) for ring in shapely.get_rings(part))
+                self.add(Area(layer, outer, tuple(holes)))
+
     def text(self, text: str, at: Point, height: float = NORMAL, *, layer: str = "text", align: Align = "left") -> None:
         """Writes at a place that the caller knows to be free."""
         if text.strip():

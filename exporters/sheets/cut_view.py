@@ -1,0 +1,121 @@
+"""Draws a cut: masonry, concrete and bars. Blocks are loose lines here, so that inserts still count real blocks."""
+
+from collections.abc import Iterable, Sequence
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.geometry import Point
+from fiada.core.model.masonry import Block
+from fiada.exporters.sheets import footprints
+from fiada.exporters.sheets.blocks import SHELL_M, Piece
+from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
+from fiada.exporters.sheets.paper.shapes import Area, Box, step
+from fiada.exporters.sheets.paper.view import View
+
+HOLLOW_UP_TO = 25  # the smallest scale at which the shells of a block can be told apart
+LEAST_DOT_MM = 0.35
+
+
+def draw_cut(view: View, cut: Cut, window: Box) -> None:
+    frame = shapely.box(*window)
+    masonry = [_draw_wall(view, wall, frame) for wall in cut.walls]
+    precast = [cut.precast(panel, box) for panel, box in cut.panels]
+    bases = _joined(base for boxes, _ in precast for base in boxes)
+    fillers = shapely.union_all([filler for _, filler in precast])
+    beams, columns = (_joined(box for _, box in members) for members in (cut.beams, cut.columns))
+    make_up = _joined(
+        wall.between(fill.z_m, fill.height_m) for wall in cut.walls for fill in wall.fills if fill.kind == "make_up"
+    )
+    slab = shapely.union_all([cut.concrete(), make_up]) - shapely.union_all([*masonry, bases, fillers, beams])
+    for layer, area in (("slab", slab), ("joist", bases), ("filler", fillers), ("beam", beams), ("column", columns)):
+        _draw_area(view, layer, area, frame)
+    for wall in cut.walls:
+        if wall.laid.sliding_top and cut.carried(wall):
+            view.outline("joint", shapely.LineString(wall.box.corners[2:]) & frame)
+
+
+def _draw_area(view: View, layer: str, area: BaseGeometry, frame: BaseGeometry) -> None:
+    """What runs on out of the window is left open there."""
+    if frame.contains(area):
+        view.outline(layer, area, filled=True)
+    elif not (shown := area & frame).is_empty:
+        view.fill(layer, shown)
+        view.outline(layer, shapely.line_merge(area.boundary & frame))
+
+
+def _draw_wall(view: View, wall: CutWall, frame: BaseGeometry) -> BaseGeometry:
+    """Returns the room that its blocks take."""
+    if wall.hole:
+        gap = wall.between(wall.hole.sill_m, wall.hole.head_m - wall.hole.sill_m)
+        view.outline("opening", shapely.box(*gap).boundary & frame)
+    bearing = wall.laid.wall.role == "bearing"
+    if not wall.blocks:
+        _draw_area(view, "wall" if bearing else "partition", wall.solid, frame)
+        return shapely.Polygon()
+    taken = []
+    for block in wall.blocks:
+        box = wall.between(block.z_m, block.height_m)
+        if not frame.intersects(outside := shapely.box(*box)):
+            continue
+        layer = Piece.of(block, box.width).layer if bearing else "partition"
+        if view.scale > HOLLOW_UP_TO:
+            shells = shapely.union_all([outside, _leg(wall, block)]) if block.leg_m else outside
+        else:
+            shells = shell_of(box, trough=block.kind in ("channel", "j") and not _poured_through(wall, block))
+            shells = shapely.union_all([shells, _leg(wall, block)])
+            if block.kind not in ("channel", "j"):
+                _draw_lines(view, "block_cell", box, frame)
+        _draw_area(view, "wall" if layer == "block_whole" else layer, shells, frame)
+        taken += outside, shells
+    solid = shapely.union_all(taken)
+    for layer, concrete in (("grout", False), ("concrete_lintel", True)):
+        fills = [fill for fill in wall.fills if fill.kind != "make_up" and fill.concrete == concrete]
+        poured = _joined(wall.between(fill.z_m, fill.height_m) for fill in fills)
+        view.fill(layer, (poured - shapely.union_all(taken[1::2]) if view.scale <= HOLLOW_UP_TO else poured) & frame)
+    return solid
+
+
+def shell_of(box: Box, *, trough: bool) -> BaseGeometry:
+    """The two faces of a block that is cut across, and the bottom of a channel."""
+    hollow = Box(box.left + SHELL_M, box.bottom + (SHELL_M if trough else -1), box.right - SHELL_M, box.top + 1)
+    return shapely.box(*box) - shapely.box(*hollow)
+
+
+def _poured_through(wall: CutWall, block: Block) -> bool:
+    """A channel's bottom is opened over a grouted cell, and in the upper courses of a lintel."""
+    under = block.z_m - 2 * SHELL_M
+    return any(f.kind in ("cell", "lintel") and f.z_m < under < f.z_m + f.height_m for f in wall.fills)
+
+
+def _leg(wall: CutWall, block: Block) -> BaseGeometry:
+    if not block.leg_m:
+        return shapely.Polygon()
+    box = wall.between(block.z_m, block.height_m + block.leg_m)
+    left = box.left if block.leg_side == wall.left_side else box.right - SHELL_M
+    return shapely.box(left, box.bottom, left + SHELL_M, box.top)
+
+
+def _draw_lines(view: View, layer: str, box: Box, frame: BaseGeometry) -> None:
+    """The edges of the web behind a hollow."""
+    edges = [((box.left + SHELL_M, z), (box.right - SHELL_M, z)) for z in (box.bottom, box.top)]
+    view.outline(layer, shapely.MultiLineString(edges) & frame)
+
+
+def _joined(boxes: Iterable[Box]) -> BaseGeometry:
+    shapes = [shapely.box(*box) for box in boxes]
+    return footprints.merged(shapes) if shapes else shapely.Polygon()
+
+
+def draw_bars(view: View, bars: Sequence[CutBar]) -> None:
+    for cut in bars:
+        if len(cut.points) == 1:
+            bar_dot(view, cut.bar, cut.points[0])
+        else:
+            view.line("stirrup" if cut.bar.role == "stirrup" else "bar", *map(view.at, cut.points))
+
+
+def bar_dot(view: View, bar: Bar, at_m: Point) -> None:
+    radius = max(LEAST_DOT_MM, bar.diameter_mm / 2 / view.scale)
+    view.add(Area("bar", tuple(step(view.at(at_m), turn, radius) for turn in range(0, 360, 30))))

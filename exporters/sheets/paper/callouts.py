@@ -1,0 +1,24 @@
+"""Names in a column beside a detail, each with a leader to what it names."""
+
+from collections.abc import Iterable
+
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets.paper.dimensions import spread
+from fiada.exporters.sheets.paper.lettering import NORMAL
+from fiada.exporters.sheets.paper.shapes import step
+from fiada.exporters.sheets.paper.view import View
+
+PITCH_MM = 4.4
+SHOULDER_MM = 3.0
+CLEAR_MM = 7.0
+TIP_MM = 0.7
+
+
+def callouts(view: View, named: Iterable[tuple[Point, str]]) -> None:
+    """To the left of everything drawn so far, in the order of their heights so that few leaders cross."""
+    rows = sorted(named, key=lambda row: (round(row[0][1], 2), row[0][0], row[1]))
+    x = view.box.left - CLEAR_MM
+    for (target, text), y in zip(rows, spread([target[1] for target, _ in rows], PITCH_MM), strict=True):
+        view.line("bar_range", (x - SHOULDER_MM, y), (x, y), target)
+        view.line("bar_range", *(step(target, turn, TIP_MM) for turn in range(0, 360, 45)), closed=True)
+        view.text(text, (x - SHOULDER_MM - 1, y), NORMAL, align="right")
