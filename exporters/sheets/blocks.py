@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fiada.core.model.masonry import Block, BlockKind
 from fiada.exporters.sheets.paper.lettering import SMALL, plain, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Symbol, Text
-from fiada.exporters.sheets.paper.tables import Cell, table
+from fiada.exporters.sheets.paper.tables import Cell, Table
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -134,4 +134,4 @@ def block_table(pieces: Iterable[Piece], times: int, volumes_m3: Mapping[str, fl
         rows.append([words(key), "", words.number(volume, ".3f"), words.number(volume * times, ".3f")])
     heads = [*words.heads("blocks"), words("times", times=times)]
     columns = len(heads) - (times == 1)
-    return table(words("table.blocks"), heads[:columns], [row[:columns] for row in rows], "llrr")
+    return Table(words("table.blocks"), heads[:columns], [row[:columns] for row in rows], "llrr")

@@ -22,6 +22,7 @@ class Drawing:
     subjects: tuple[str, ...] = ()  # ids, for the title block and the index
     bars: Sequence[Bar] = ()
     times: int = 1
+    named: bool = False  # its tables all name it, and so may stand anywhere on its sheet
 
 
 @dataclass

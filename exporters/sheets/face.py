@@ -18,6 +18,7 @@ from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
+from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.steel import by_host, main_leg, mark_order, placed_key, seen_along
 from fiada.exporters.sheets.words import short
@@ -62,7 +63,7 @@ class Face(NamedTuple):
     slab_top_m: float | None
     blocks: tuple[Laid, ...]
     fills: tuple[Poured, ...]
-    concrete_lintels: tuple[Box, ...]
+    concrete_lintels: tuple[tuple[Box, bool], ...]  # and whether each is poured with the slab
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
@@ -84,7 +85,7 @@ class NamedFace:
 
 
 def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
-    failed, hosted = design.failed, by_host(storey.bars)
+    failed, hosted, runs = design.failed, by_host(storey.bars), lintel_runs(storey)
     for laid in storey.walls:
         wall = laid.wall
         bars = [seen_along(wall, wall.base_m, bar) for host in (wall, *wall.openings) for bar in hosted[host.id]]
@@ -94,7 +95,7 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
         crossings = sorted(_crossings(wall, storey, hosted))
         first, last = _rounded(*footprints.reach(wall, storey.storey))
         profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
-        cast = tuple(_concrete_lintels(wall, storey))
+        cast = {_concrete_lintel(run): run.with_slab for run in runs if run.concrete and run.wall.id == wall.id}
         face = Face(
             first,
             last,
@@ -105,8 +106,8 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
             ),
             slab_top(wall, storey) if wall.role == "bearing" else None,
             tuple(_laid(block, wall.thickness_m) for block in laid.blocks),
-            _poured(laid.fills, cast),
-            cast,
+            _poured(laid.fills, list(cast)),
+            tuple(cast.items()),
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
             _rounded(*wall.control_joints_m),
@@ -133,11 +134,9 @@ def _laid(block: Block, width_m: float) -> Laid:
     return Laid(block.course, offset_m, z_m, Piece.of(block, width_m), block.clean_out, block.leg_side)
 
 
-def _concrete_lintels(wall: Wall, storey: StoreyDesign) -> Iterator[Box]:
-    heads = {opening.id: opening.head_m for opening in wall.openings}
-    for lintel in storey.lintels:
-        if lintel.concrete and (seat := lintel.seat).opening in heads:
-            yield _box(seat.start_m, heads[seat.opening], seat.end_m - seat.start_m, lintel.depth_m)
+def _concrete_lintel(run: LintelRun) -> Box:
+    seat = run.lintels[0].seat
+    return _box(seat.start_m, run.openings[0].head_m, seat.end_m - seat.start_m, run.depth_m)
 
 
 def _poured(fills: Sequence[Fill], lintels: Sequence[Box]) -> tuple[Poured, ...]:

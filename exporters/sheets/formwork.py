@@ -2,17 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import partial
 
 import shapely
 
-from fiada.core.model.design import Design, LintelDesign, PanelDesign, StoreyDesign
-from fiada.core.model.geometry import Point, Segment
+from fiada.core.model.design import Design, PanelDesign, StoreyDesign
+from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Storey
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
@@ -33,7 +33,7 @@ def formwork_series(design: Design, words: Words) -> Series:
     )
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
     samples["load"] = swatch("load", filled=False)
-    if any(lintel.concrete for storey in design.storeys for lintel in storey.lintels):
+    if any(map(_cast_with_slab, design.storeys)):
         samples["concrete_lintel"] = swatch("concrete_lintel")
     if any(steps(storey.storey) for storey in design.storeys):
         samples["step"] = stroke("step")
@@ -55,13 +55,17 @@ def _usual_level_m(storey: Storey) -> float:
     return max(areas, key=lambda level: (round(areas[level], 2), level))
 
 
-def _concrete_lintels(storey: StoreyDesign) -> Iterator[tuple[LintelDesign, Segment, float]]:
-    """Each with its axis and width."""
-    walls = {wall.id: wall for wall in storey.storey.walls}
-    for lintel in storey.lintels:
-        if lintel.concrete:
-            wall, seat = walls[lintel.wall], lintel.seat
-            yield lintel, Segment(start=wall.point_at(seat.start_m), end=wall.point_at(seat.end_m)), wall.thickness_m
+def _cast_with_slab(storey: StoreyDesign) -> list[LintelRun]:
+    return [run for run in lintel_runs(storey) if run.with_slab]
+
+
+def _draw_ribs_and_lintels(view: View, storey: StoreyDesign, part: Part) -> None:
+    members = [("concrete_lintel", run.axis, run.wall.thickness_m) for run in _cast_with_slab(storey)]
+    for lattice in (panel.lattice for panel in storey.panels if panel.lattice):
+        members += [("rib", rib, lattice.rib_width_m) for rib in lattice.ribs]
+        members += [("rib", strip, lattice.strip_width_m) for strip in lattice.strips]
+    for layer, axis, width_m in members:
+        view.outline(layer, part.clip(footprints.strip(axis, width_m, 0, axis.length_m)), filled=True)
 
 
 def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> PlanView | None:
@@ -73,12 +77,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     draw_slab(view, storey, part)
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
-    for lattice in (panel.lattice for panel in panels if panel.lattice):
-        for members, width_m in ((lattice.ribs, lattice.rib_width_m), (lattice.strips, lattice.strip_width_m)):
-            for member in members:
-                view.outline("rib", part.clip(footprints.strip(member, width_m, 0, member.length_m)), filled=True)
-    for _, axis, width_m in _concrete_lintels(storey):
-        view.outline("concrete_lintel", part.clip(footprints.strip(axis, width_m, 0, axis.length_m)), filled=True)
+    _draw_ribs_and_lintels(view, storey, part)
     annotations.locate_walls(view, plan.bearing_walls, part, 6, words)
     for edge in shapely.get_parts(free_edges(plan)):
         for a, b in zip(edge.coords, edge.coords[1:], strict=False):
@@ -92,11 +91,10 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
             _place_arrow(view, shown, math.degrees(panel.lattice.angle_rad))
     name_voids(view, plan, part, words)
     annotations.name_beams_columns_and_loads(view, plan, part, words)
-    for lintel, axis, width_m in _concrete_lintels(storey):
-        size = f"{words.cm(width_m)}×{words.cm(lintel.depth_m)}"
-        annotations.name_member(
-            view, axis, part, words("lintel_on_plan", name=short(lintel.seat.opening), size=size), width_m
-        )
+    for run in _cast_with_slab(storey):
+        width_m, names = run.wall.thickness_m, "+".join(short(hole.id) for hole in run.openings)
+        text = words("lintel_on_plan", name=names, size=f"{words.cm(width_m)}×{words.cm(run.depth_m)}")
+        annotations.name_member(view, run.axis, part, text, width_m)
     for wall in plan.bearing_walls:
         annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]

@@ -8,18 +8,18 @@ from fiada.core.model.geometry import Point
 from fiada.exporters.sheets import title_block
 from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.paper import packing
-from fiada.exporters.sheets.paper.clusters import Cluster, below, beside, clusters
+from fiada.exporters.sheets.paper.clusters import Cluster, beside, clusters
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.packing import A0, A1, PAPERS, Corner, Paper, Size
 from fiada.exporters.sheets.paper.shapes import Points
-from fiada.exporters.sheets.paper.tables import Writing, stacked
+from fiada.exporters.sheets.paper.tables import Table, Writing, stacked
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
 from fiada.exporters.sheets.title_block import PADDING_MM
 from fiada.exporters.sheets.words import Words
 
 # Tables are made with the least text that reads. Where a sheet has room, it grows to the first of these that fits.
-TABLE_TEXT_MM = 2.5, 2.2
+TABLE_TEXT_MM = 2.5, 2.2, 2.0
 USUAL_BLOCK = title_block.block_size(None)
 MIXED_UP_TO = 3  # drawings on a sheet, of which every way of setting the tables is tried
 GUIDE_GAP_MM = 6.0
@@ -35,28 +35,42 @@ class Sheet:
     way: int = 0  # which of the corners it has
     places: list[Point] = field(default_factory=list)
 
-    def take(self, drawing: Drawing) -> bool:
-        """Adds the drawing if there is room for it."""
-        arrangements = list(self._arrangements(drawing))
-        for (way, corner), pieces in product(enumerate(self.corners), arrangements):
-            if places := packing.pack([piece.size for piece in pieces], self.paper, corner):
-                self.drawings.append(drawing)
-                self.pieces, self.way, self.places = pieces, way, places
-                return True
+    def take(self, drawing: Drawing, times: float = 1.0) -> bool:
+        """Adds the drawing if there is room for it, with all tables enlarged `times` over."""
+        for pieces in self._arrangements([*self.drawings, drawing], times):
+            for way, corner in enumerate(self.corners):
+                if places := packing.pack([piece.size for piece in pieces], self.paper, corner):
+                    self.drawings.append(drawing)
+                    self.pieces, self.way, self.places = pieces, way, places
+                    return True
         return False
 
-    def _arrangements(self, drawing: Drawing) -> Iterator[list[Cluster]]:
-        drawings = [*self.drawings, drawing]
+    def refilled(self, paper: Paper, times: float = 1.0) -> "Sheet | None":
+        other = Sheet(self.series, paper, self.corners)
+        return other if all(other.take(drawing, times) for drawing in self.drawings) else None
+
+    def _arrangements(self, drawings: Sequence[Drawing], times: float) -> Iterator[list[Cluster]]:
+        """With each drawing's tables against it; failing that, anywhere, if they cannot be taken for another's."""
         if len(drawings) <= MIXED_UP_TO:
-            yield from map(list, product(*(clusters(each.views) for each in drawings)))
+            yield from map(list, product(*(_clusters(each, times) for each in drawings)))
         else:
             if len(self.pieces) == len(self.drawings):
-                yield from ([*self.pieces, cluster] for cluster in clusters(drawing.views))
-            yield from ([way(each.views) for each in drawings] for way in (below, beside))
-        # Where only one drawing has tables, they cannot be taken for another's wherever they stand.
-        if sum(len(each.views) > 1 for each in drawings) == 1:
-            tables = [view for each in drawings for view in each.views[1:]]
-            yield [beside([view]) for view in (*(each.views[0] for each in drawings), *tables)]
+                yield from ([*self.pieces, cluster] for cluster in _clusters(drawings[-1], times))
+            yield from ([_clusters(each, times)[way] for each in drawings] for way in (0, -1))
+        tabled = [each for each in drawings if len(each.views) > 1]
+        if len(tabled) == 1 or (tabled and all(each.named for each in tabled)):
+            plans, tables = [each.views[0] for each in drawings], [view for each in tabled for view in each.views[1:]]
+            yield [beside([view]) for view in _enlarged([*plans, *tables], times)]
+            tables = [part for view in tables for part in (view.squat if isinstance(view, Table) else [view])]
+            yield [beside([view]) for view in _enlarged([*plans, *tables], times)]
+
+
+def _clusters(drawing: Drawing, times: float) -> list[Cluster]:
+    return clusters(_enlarged(drawing.views, times))
+
+
+def _enlarged(views: Sequence[View], times: float) -> list[View]:
+    return [view.enlarged(times) if times != 1 and isinstance(view, Writing) else view for view in views]
 
 
 def lay_out(series: Series, words: Words, block: Size = USUAL_BLOCK) -> list[Sheet]:
@@ -71,25 +85,12 @@ def lay_out(series: Series, words: Words, block: Size = USUAL_BLOCK) -> list[She
 
 
 def _shrunk(sheet: Sheet) -> Sheet:
-    for paper in PAPERS:
-        smaller = Sheet(sheet.series, paper, sheet.corners)
-        if paper.width < sheet.paper.width and all(map(smaller.take, sheet.drawings)):
-            return smaller
-    return sheet
+    smaller = (sheet.refilled(paper) for paper in PAPERS if paper.width < sheet.paper.width)
+    return next(filter(None, smaller), sheet)
 
 
 def _with_larger_tables(sheet: Sheet) -> Sheet:
-    for height in TABLE_TEXT_MM:
-        roomy = Sheet(sheet.series, sheet.paper, sheet.corners[: sheet.way + 1])
-        if all(roomy.take(_enlarged(drawing, height / SMALL)) for drawing in sheet.drawings):
-            return roomy
-    return sheet
-
-
-def _enlarged(drawing: Drawing, times: float) -> Drawing:
-    return replace(
-        drawing, views=[view.enlarged(times) if isinstance(view, Writing) else view for view in drawing.views]
-    )
+    return next(filter(None, (sheet.refilled(sheet.paper, height / SMALL) for height in TABLE_TEXT_MM)), sheet)
 
 
 def _fitting(series: Series, corners: Sequence[Corner]) -> Iterator[Drawing]:

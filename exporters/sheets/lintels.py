@@ -18,6 +18,7 @@ from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import SHELL_M
 from fiada.exporters.sheets.cut_view import bar_dot, shell_of
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, levelled, mark_failed, swatch
+from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
@@ -33,24 +34,33 @@ WHERE_MM = 70.0
 
 
 class Shape(NamedTuple):
-    """What like lintels share. Offsets are from the near jamb, and heights from the soffit."""
+    """What like lintels share. Offsets are from the first jamb, and heights from the soffit."""
 
-    clear_m: float
+    jambs: tuple[float, ...]  # two for each opening
     width_m: float
     depth_m: float
     courses: int
     start_m: float
     end_m: float
     concrete: bool
+    with_slab: bool
     failed: bool
     steel: tuple[object, ...]
+
+    @property
+    def gaps(self) -> list[tuple[float, float]]:
+        return list(zip(self.jambs[::2], self.jambs[1::2], strict=True))
 
 
 class Kind(NamedTuple):
     name: str
     shape: Shape
     bars: Sequence[Bar]
-    lintels: Sequence[LintelDesign]
+    runs: Sequence[LintelRun]
+
+    @property
+    def lintels(self) -> list[LintelDesign]:
+        return [lintel for run in self.runs for lintel in run.lintels]
 
     @property
     def ids(self) -> tuple[str, ...]:
@@ -77,24 +87,31 @@ def lintel_series(design: Design, words: Words) -> Series:
 
 
 def _kinds(design: Design) -> list[Kind]:
-    alike: dict[Shape, list[tuple[LintelDesign, list[Bar]]]] = defaultdict(list)
+    alike: dict[Shape, list[tuple[LintelRun, list[Bar]]]] = defaultdict(list)
     for storey in design.storeys:
-        holes = {hole.id: (wall, hole) for wall in storey.storey.walls for hole in wall.openings}
         hosted = steel.by_host(storey.bars)
-        for lintel in storey.lintels:
-            (wall, hole), seat = holes[lintel.seat.opening], lintel.seat
-            jambs = Segment(start=wall.point_at(hole.offset_m), end=wall.point_at(hole.end_m))
-            bars = [steel.seen_along(jambs, wall.base_m + hole.head_m, bar) for bar in hosted[hole.id]]
-            depth_m = max(lintel.depth_m, seat.courses * COURSE_M - JOINT_M)
-            clear, width, depth = (round(size, 3) for size in (hole.width_m, wall.thickness_m, depth_m))
-            start, end = (round(offset - hole.offset_m, 3) for offset in (seat.start_m, seat.end_m))
-            fails, key = hole.id in design.failed, tuple(map(steel.placed_key, bars))
-            alike[Shape(clear, width, depth, seat.courses, start, end, lintel.concrete, fails, key)].append(
-                (lintel, bars)
+        for run in lintel_runs(storey):
+            wall, first, seat = run.wall, run.openings[0], run.lintels[0].seat
+            axis = Segment(start=wall.point_at(first.offset_m), end=wall.point_at(first.end_m))
+            bars = [steel.seen_along(axis, wall.base_m + first.head_m, b) for h in run.openings for b in hosted[h.id]]
+            offsets = [seat.start_m, seat.end_m, *(at for hole in run.openings for at in (hole.offset_m, hole.end_m))]
+            start, end, *jambs = (round(offset - first.offset_m, 3) for offset in offsets)
+            shape = Shape(
+                tuple(jambs),
+                round(wall.thickness_m, 3),
+                round(run.depth_m, 3),
+                seat.courses,
+                start,
+                end,
+                run.concrete,
+                run.with_slab,
+                any(hole.id in design.failed for hole in run.openings),
+                tuple(map(steel.placed_key, bars)),
             )
+            alike[shape].append((run, bars))
     ordered = sorted(alike.items(), key=lambda item: item[0][:-1])
     return [
-        Kind(f"VE{number}", shape, like[0][1], [lintel for lintel, _ in like])
+        Kind(f"VE{number}", shape, like[0][1], [run for run, _ in like])
         for number, (shape, like) in enumerate(ordered, start=1)
     ]
 
@@ -110,15 +127,15 @@ def _rows(kind: Kind, words: Words) -> Iterator[list[str]]:
     first, *more = wrapped(summarised(kind.ids, words), SMALL, WHERE_MM)
     yield [
         words("failed", name=kind.name) if shape.failed else kind.name,
-        words.cm(shape.clear_m),
+        " + ".join(words.cm(end - start) for start, end in shape.gaps),
         f"{words.cm(shape.width_m)}×{words.cm(shape.depth_m)}",
         words("of_concrete") if shape.concrete else str(shape.courses),
-        f"{words.cm(-shape.start_m)} / {words.cm(shape.end_m - shape.clear_m)}",
+        f"{words.cm(-shape.start_m)} / {words.cm(shape.end_m - shape.jambs[-1])}",
         " + ".join(names[False]) or "-",
         " + ".join(names[True]) or "-",
         words.number(max(lintel.design_moment_knm for lintel in kind.lintels), ".1f"),
         words.number(max(lintel.design_shear_kn for lintel in kind.lintels), ".1f"),
-        str(len(kind.lintels)),
+        str(len(kind.runs)),
         first,
     ]
     yield from ([""] * 10 + [line] for line in more)
@@ -133,17 +150,20 @@ def _drawing(kind: Kind, words: Words) -> Drawing:
     shape, view = kind.shape, View(SCALE)
     body = Box(shape.start_m, 0, shape.end_m, shape.depth_m)
     _draw_body(view, shape, body, [shapely.box(*course) for course in _courses(shape, body.left, body.right)])
-    for jamb, end in ((0.0, body.left), (shape.clear_m, body.right)):
+    edges = [body.left, *shape.jambs, body.right]
+    for left, right in zip(edges[::2], edges[1::2], strict=True):
+        view.fill("wall", shapely.box(left, -PIER_M, right, 0))
+    for jamb in shape.jambs:
         view.line("outline", *map(view.at, ((jamb, -PIER_M), (jamb, 0))))
-        view.fill("wall", shapely.box(min(jamb, end), -PIER_M, max(jamb, end), 0))
     for bar in kind.bars:
         for path in dict.fromkeys(tuple(view.at((x, z)) for x, _, z in path) for path in bar.paths()):
             view.line("stirrup" if bar.role == "stirrup" else "bar", *path)
-    chain(view, [(x, -PIER_M) for x in distinct([body.left, 0, shape.clear_m, body.right])], -5, words.language)
+    chain(view, [(x, -PIER_M) for x in distinct(edges)], -5, words.language)
     stirrups = [bar for bar in kind.bars if bar.role == "stirrup"]
     for bar in stirrups:
         text = f"{bar.count} {steel.bar_name(bar, words)}"
-        view.label([text], [(view.mm(shape.clear_m / 2), y) for y in (-3, -6.5)], SMALL, layer="bar_text")
+        middle = (bar.first[0][0] + (bar.last or bar.first)[0][0]) / 2
+        view.label([text], [(view.mm(middle), y) for y in (-3, -6.5)], SMALL, layer="bar_text")
     along = sorted((bar for bar in kind.bars if bar.role != "stirrup"), key=lambda bar: min(z for *_, z in bar.first))
     steel.pull_out(view, [(bar, "") for bar in along], view.mm(body.top) + 3, words, counted=False)
     section = _section(kind, words)
@@ -156,10 +176,10 @@ def _drawing(kind: Kind, words: Words) -> Drawing:
         mark_failed(view, "", [(shown.centre[0], view.box.top + 3)], words)
     title = f"{kind.name} {words.cm(shape.width_m)}×{words.cm(shape.depth_m)}"
     lines = [
-        words("scale", scale=SCALE) + f"; {words('poured_with_slab')}" * shape.concrete,
+        words("scale", scale=SCALE) + f"; {words('poured_with_slab')}" * shape.with_slab,
         summarised(kind.ids, words),
     ]
-    caption(view, title + f" ({len(kind.ids)}×)" * (len(kind.ids) > 1), lines)
+    caption(view, title + f" ({len(kind.runs)}×)" * (len(kind.runs) > 1), lines)
     return Drawing([view], tuple(id.partition("-")[0] for id in kind.ids))
 
 
@@ -184,7 +204,7 @@ def _section(kind: Kind, words: Words) -> View:
             view.line("stirrup", *(view.at((-y, z)) for _, y, z in bar.first))
             continue
         for a, b in (leg for path in bar.paths() for leg in pairwise(path)):
-            if min(a[0], b[0]) <= shape.clear_m / 2 < max(a[0], b[0]):
+            if min(a[0], b[0]) <= shape.jambs[1] / 2 < max(a[0], b[0]):
                 bar_dot(view, bar, (-a[1], a[2]))
     dimension(view, (-half, 0), (half, 0), -5, words.language)
     dimension(view, (half, 0), (half, shape.depth_m), -6, words.language)

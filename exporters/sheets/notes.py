@@ -10,14 +10,14 @@ from fiada.core.model.design import Design
 from fiada.core.model.evidence import Finding, Severity
 from fiada.core.text import say
 from fiada.exporters.sheets.paper.lettering import SMALL
-from fiada.exporters.sheets.paper.tables import Paragraph, notes, stacked, table, tables
+from fiada.exporters.sheets.paper.tables import Paragraph, Table, notes, stacked, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
 from fiada.exporters.sheets.subjects import runs
 from fiada.exporters.sheets.words import Words
 
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
-NOT_CHECKED = "vertical-loads-only", "wind-not-checked"  # the findings that state the scope of a run
+NOT_CHECKED = "vertical-loads-only", "not-checked", "wind-not-checked"  # the findings that state the scope of a run
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
 
 
@@ -44,9 +44,10 @@ def strength_table(design: Design, words: Words) -> View:
     for strength, like in groupby((s for s in design.storeys if s.storey.bearing_walls), key=lambda s: s.strength):
         ids = [storey.storey.id for storey in like]
         values = strength.block_mpa, strength.mortar_mpa, strength.grout_mpa, strength.prism_mpa
-        storeys = words("range", low=ids[0], high=ids[-1]) if len(ids) > 1 else ids[0]
-        rows.append([storeys, *(words.number(value, ".1f") for value in (*values, strength.grouted_prism_mpa))])
-    return table(words("table.strengths"), words.heads("strengths"), rows, "lrrrrr")
+        rows.append(
+            [runs(ids, words), *(words.number(value, ".1f") for value in (*values, strength.grouted_prism_mpa))]
+        )
+    return Table(words("table.strengths"), words.heads("strengths"), rows, "lrrrrr")
 
 
 def general_notes(design: Design, words: Words) -> list[View]:

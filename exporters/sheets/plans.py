@@ -16,6 +16,7 @@ from fiada.exporters.sheets.drawing import Drawing, caption, mark_failed
 from fiada.exporters.sheets.footprints import JOIN_M, areas, extent, footprint, masonry, strip
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, shortened
 from fiada.exporters.sheets.paper.shapes import Box, Points
+from fiada.exporters.sheets.paper.tables import Table
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel import bar_key
 from fiada.exporters.sheets.steel_tables import steel_tables
@@ -116,7 +117,8 @@ def plan_drawings(
         for index, (view, tables, bars) in plans.items():
             subject = shortened(", ".join(ids), NORMAL, SUBJECT_MM)
             subject += f" ({index + 1}/{len(parts)})" * (len(parts) > 1)
-            views = [view, *steel_tables(bars, times, subject, words), *tables]
+            views = [view, *steel_tables(bars, times, subject, words)]
+            views += [table.about(subject) if isinstance(table, Table) else table for table in tables]
             heading = f"{title} - {', '.join(ids)}" + f" ({times}×)" * (times > 1)
             if design.revision:
                 view.members += _members(view, storeys, parts[index], design.revision.changed, slab=slab)
@@ -127,7 +129,7 @@ def plan_drawings(
             if ids[0] in design.failed:
                 mark_failed(view, ", ".join(ids), [(view.box.centre[0], view.box.top + 4)], words)
             caption(view, heading, [words("scale", scale=view.scale), "; ".join(lines)])
-            drawings.append(Drawing(views, ids, bars, times))
+            drawings.append(Drawing(views, ids, bars, times, named=all(isinstance(v, Table) for v in views[1:])))
     return drawings
 
 

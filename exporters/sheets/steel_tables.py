@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fiada.core.model.bars import Bar
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.shapes import Box
-from fiada.exporters.sheets.paper.tables import Cell, table, tables
+from fiada.exporters.sheets.paper.tables import Cell, Table, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel import STRAIGHT_M, by_mark, leg_texts, main_leg, unfolded
 from fiada.exporters.sheets.words import Words
@@ -67,7 +67,7 @@ def steel_summary(title: str, bars: Sequence[tuple[Bar, int]], words: Words) -> 
             length = sum(times * bar.count * bar.length_m for bar, times in like)
             rows.append([grade, f"{diameter:.1f}", words.number(length, ".2f"), _mass(like, words)])
         rows.append([words("total", grade=grade), "", "", _mass(graded, words)])
-    return table(title, words.heads("summary"), rows, "lrrr")
+    return Table(title, words.heads("summary"), rows, "lrrr")
 
 
 def _mass(bars: Iterable[tuple[Bar, int]], words: Words) -> str:

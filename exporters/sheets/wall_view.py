@@ -50,7 +50,9 @@ class Stretch:
         self.grout = [fill.box for fill in self.face.fills if fill.kind != "make_up"]
         self.grout += [box for crossing in self.face.crossings for box in crossing.grout]
         self.fills = [fill for fill in self.face.fills if self._owns(fill.box.centre[0])]
-        self.concrete_lintels = [box for box in self.face.concrete_lintels if box.right > start_m and box.left < end_m]
+        self.concrete_lintels = {
+            b: slab for b, slab in self.face.concrete_lintels if b.right > start_m and b.left < end_m
+        }
         self.crossings = [(c, n) for c, n in zip(self.face.crossings, names, strict=False) if self._owns(c.start_m)]
         self.openings = [
             (box, failed, name)
@@ -153,7 +155,8 @@ class Stretch:
         view, words = self.view, self.words
         for kind, box in self.face.boxes:
             if kind == "box" and self._owns(box.centre[0]):
-                text = f"({'; '.join(words.cm(round(at, 2)) for at in (box.centre[0] - self.face.first_m, box.centre[1]))})"
+                along, up = box.centre[0] - self.face.first_m, box.centre[1]
+                text = f"({words.cm(round(along, 2))}; {words.cm(round(up, 2))})"
                 shown = self._paper(box)
                 (x, y), aside = shown.centre, (shown.width + width_of(text, SMALL)) / 2 + 0.8
                 places = [(x + aside, y), (x - aside, y), (x, shown.top + 2), (x, shown.bottom - 2)]
@@ -215,9 +218,9 @@ class Stretch:
     def _name_concrete_lintels(self) -> None:
         """In the opening, just under the lintel."""
         view, words = self.view, self.words
-        for box in self.concrete_lintels:
+        for box, with_slab in self.concrete_lintels.items():
             size = f"{words.cm(self.face.thickness_m)}×{words.cm(box.height)}"
-            lines = [words("concrete_lintel", size=size), words("poured_with_slab")]
+            lines = [words("concrete_lintel", size=size), *[words("poured_with_slab")] * with_slab]
             x, y = view.at(((max(box.left, self.left_m) + min(box.right, self.right_m)) / 2, box.bottom))
             view.label(lines, [(x, y - 4), (x, view.mm(box.top) + 4)], SMALL)
 

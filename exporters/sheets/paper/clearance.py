@@ -34,8 +34,8 @@ class Clearance:
         for left, bottom, right, top in _cover((a, b, b, a)):
             self._take(left - half, bottom - half, right + half, top + half, cost)
 
-    def cost(self, corners: Points, *, for_line: bool = False) -> float:
-        """What a rectangle would cover. A line may cross a bar like any other line, and text as a last resort."""
+    def cost(self, corners: Points, over_bar: float = BAR, over_text: float = TEXT) -> float:
+        """What a rectangle would cover."""
         total, cells = 0.0, self._cells
         for left, bottom, right, top in _cover(corners):
             covered = {
@@ -45,10 +45,9 @@ class Clearance:
                 if taken[0] < right and left < taken[2] and taken[1] < top and bottom < taken[3]
             }
             for x0, y0, x1, y1, cost in covered:
-                if for_line:
-                    cost = TEXT_CROSSED if cost == TEXT else LINE if cost == BAR else cost
-                elif cost == TEXT:
-                    return TEXT
+                cost = over_text if cost == TEXT else over_bar if cost == BAR else cost
+                if cost == math.inf:
+                    return cost
                 width = (x1 if x1 < right else right) - (x0 if x0 > left else left)
                 total += cost * width * ((y1 if y1 < top else top) - (y0 if y0 > bottom else bottom))
         return round(total, 6)

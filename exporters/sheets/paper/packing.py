@@ -73,7 +73,7 @@ def _kept_free(paper: Paper, corner: Corner) -> list[Box]:
 
 
 def balanced(places: Sequence[Point], sizes: Sequence[Size], paper: Paper, corner: Corner) -> list[Point]:
-    """Packed views moved right and down to share the spare paper. The further one is, the more it goes, so none meet."""
+    """Packed views moved right and down to share the spare paper. Further ones move more, so none meet."""
     boxes = [
         Box(x, y - height, x + width, y).grown(GAP_MM / 2)
         for (x, y), (width, height) in zip(places, sizes, strict=True)

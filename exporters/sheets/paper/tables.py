@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, SMALL, plain, shortened, width_of, wrapped
-from fiada.exporters.sheets.paper.shapes import Box, Line, Text
+from fiada.exporters.sheets.paper.shapes import Box, Line, Shape, Text
 from fiada.exporters.sheets.paper.view import View
 
 ROW_MM = 4.0
 PADDING_MM = 1.2
 WIDEST_CELL_MM = 95.0
 MOST_ROWS = 60  # a longer table goes on in a second one
+SQUAT_ROWS = 20
 COLUMN_MM = 175.0  # of notes, and of the title block that they stand over
 
 Cell = str | View  # a view is a sketch that fits in a row
@@ -27,47 +30,81 @@ class Writing(View):
     """A table or a column of notes: lines and text that have no scale, and so may be of any size."""
 
     def enlarged(self, times: float) -> "Writing":
-        larger = Writing()
-        for shape in self.shapes:
+        return _Enlarged(self, times)
+
+
+class _Enlarged(Writing):
+    """Several sizes are tried on a sheet, so it is drawn only once its shapes are asked for."""
+
+    def __init__(self, original: Writing, times: float) -> None:
+        super().__init__()
+        self.original, self.times = original, times
+        self.reserve(Box(*(edge * times for edge in original.box)))
+
+    def placed(self, by: Point) -> list[Shape]:
+        times, (dx, dy) = self.times, by
+        shapes: list[Shape] = []
+        for shape in self.original.shapes:
             if isinstance(shape, Text):
-                at = shape.at[0] * times, shape.at[1] * times
-                larger.add(Text(shape.layer, shape.text, at, round(shape.height * times, 2), shape.angle, shape.align))
+                at = shape.at[0] * times + dx, shape.at[1] * times + dy
+                shapes.append(
+                    Text(shape.layer, shape.text, at, round(shape.height * times, 2), shape.angle, shape.align)
+                )
             elif isinstance(shape, Line):
-                larger.line(shape.layer, *[(x * times, y * times) for x, y in shape.points], closed=shape.closed)
-        larger.reserve(Box(*(edge * times for edge in self.box)))
-        return larger
+                shapes.append(
+                    Line(shape.layer, tuple([(x * times + dx, y * times + dy) for x, y in shape.points]), shape.closed)
+                )
+        return shapes
 
 
-def tables(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> list[View]:
-    """A table, in as many even pieces as its length needs. `aligns` has an l, c or r for each column."""
-    count = math.ceil(len(rows) / MOST_ROWS)
+class Table(Writing):
+    """`aligns` has an l, c or r for each column. A head may have several lines."""
+
+    def __init__(self, title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> None:
+        super().__init__()
+        self.title, self.heads, self.rows, self.aligns = title, heads, rows, aligns
+        head_lines = [head.split("\n") for head in heads]
+        widths = [
+            max(map(_width, {*lines, *(row[i] for row in rows)})) + 2 * PADDING_MM for i, lines in enumerate(head_lines)
+        ]
+        widths[-1] += max(0.0, width_of(plain(title), NORMAL) - sum(widths))
+        edges = [0.0, *accumulate(widths)]
+        head = ROW_MM + (max(map(len, head_lines)) - 1) * SMALL * LINE_PITCH
+        self.text(title, (0, head + 2.4), layer="title")
+        self.rectangle("table", Box(0, -len(rows) * ROW_MM, edges[-1], head))
+        whole = self.box
+        for edge in edges[1:-1]:
+            self.line("table", (edge, head), (edge, -len(rows) * ROW_MM))
+        for column, lines in enumerate(head_lines):
+            for index, line in enumerate(lines):
+                y = head / 2 + ((len(lines) - 1) / 2 - index) * SMALL * LINE_PITCH
+                _write(self, line, edges[column], edges[column + 1], y, "c")
+        for index, row in enumerate(rows):
+            self.line("table", (0, -index * ROW_MM), (edges[-1], -index * ROW_MM))
+            for column, cell in enumerate(row):
+                _write(self, cell, edges[column], edges[column + 1], -(index + 0.5) * ROW_MM, aligns[column])
+        self.fits_in(whole)
+
+    def about(self, subject: str) -> "Table":
+        return Table(f"{self.title} - {subject}", self.heads, self.rows, self.aligns)
+
+    @cached_property
+    def squat(self) -> list[View]:
+        """In pieces short enough to stand side by side along the foot of a sheet."""
+        return (
+            [self]
+            if len(self.rows) <= SQUAT_ROWS
+            else tables(self.title, self.heads, self.rows, self.aligns, SQUAT_ROWS)
+        )
+
+
+def tables(
+    title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str, most: int = MOST_ROWS
+) -> list[View]:
+    """A table, in as many even pieces as its length needs."""
+    count = math.ceil(len(rows) / most)
     cuts = [math.ceil(len(rows) * index / count) for index in range(count)]
-    return [table(title, heads, rows[start:end], aligns) for start, end in pairwise([*cuts, len(rows)])]
-
-
-def table(title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> View:
-    """A head may have several lines."""
-    head_lines = [head.split("\n") for head in heads]
-    widths = [
-        max(map(_width, [*lines, *(row[i] for row in rows)])) + 2 * PADDING_MM for i, lines in enumerate(head_lines)
-    ]
-    widths[-1] += max(0.0, width_of(title, NORMAL) - sum(widths))
-    edges = [0.0, *accumulate(widths)]
-    head = ROW_MM + (max(map(len, head_lines)) - 1) * SMALL * LINE_PITCH
-    view = Writing()
-    view.text(title, (0, head + 2.4), layer="title")
-    view.rectangle("table", Box(0, -len(rows) * ROW_MM, edges[-1], head))
-    for edge in edges[1:-1]:
-        view.line("table", (edge, head), (edge, -len(rows) * ROW_MM))
-    for column, lines in enumerate(head_lines):
-        for index, line in enumerate(lines):
-            y = head / 2 + ((len(lines) - 1) / 2 - index) * SMALL * LINE_PITCH
-            _write(view, line, edges[column], edges[column + 1], y, "c")
-    for index, row in enumerate(rows):
-        view.line("table", (0, -index * ROW_MM), (edges[-1], -index * ROW_MM))
-        for column, cell in enumerate(row):
-            _write(view, cell, edges[column], edges[column + 1], -(index + 0.5) * ROW_MM, aligns[column])
-    return view
+    return [Table(title, heads, rows[start:end], aligns) for start, end in pairwise([*cuts, len(rows)])]
 
 
 def _width(cell: Cell) -> float:

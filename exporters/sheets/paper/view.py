@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets.paper.clearance import BAR, LINE, SOLID, TEXT, Clearance
+from fiada.exporters.sheets.paper.clearance import BAR, LINE, SOLID, TEXT, TEXT_CROSSED, Clearance
 from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
 from fiada.exporters.sheets.paper.shapes import (
     Align,
@@ -39,6 +39,7 @@ class View:
         self.scale = scale
         self.shapes: list[Shape] = []
         self.members: list[tuple[str, Points]] = []  # where each shows, by id, for the clouds of a revision
+        self.bar_cost = BAR  # of a square millimetre of label over a bar
         self.displaced = 0  # labels that found no room at any of their places
         self._clearance = Clearance()
         self._tracked = 0
@@ -61,6 +62,10 @@ class View:
     def reserve(self, box: Box) -> None:
         """Counts blank paper as part of the view."""
         self._take_in(box.corners)
+
+    def fits_in(self, box: Box) -> None:
+        """Says that all it has so far lies in this box, which saves measuring each shape."""
+        self._box, self._measured = box, len(self.shapes)
 
     def _take_in(self, points: Sequence[Point]) -> None:
         self._box = Box.around([*points, *(self._box.corners if self._box else ())])
@@ -104,12 +109,15 @@ class View:
         if text.strip():
             self.add(Text(layer, plain(text), at, height, 0.0, align))
 
+    def placed(self, by: Point) -> list[Shape]:
+        return [shape.moved(by) for shape in self.shapes]
+
     def paste(self, other: "View", top_left: Point) -> None:
         box = other.box
         by = top_left[0] - box.left, top_left[1] - box.top
         measured = self._measured == len(self.shapes)
-        self.shapes += [shape.moved(by) for shape in other.shapes]
-        if measured and other.shapes:  # its box is known, which saves measuring each shape again
+        self.shapes += (shapes := other.placed(by))
+        if measured and shapes:  # its box is known, which saves measuring each shape again
             self._take_in([top_left, (box.right + by[0], box.bottom + by[1])])
             self._measured = len(self.shapes)
 
@@ -124,28 +132,29 @@ class View:
         width = max([width_of(line, height) for line in lines]) / 2 + LABEL_MARGIN_MM
         depth = height * (0.8 + LINE_PITCH * (len(lines) - 1) / 2)
         self._track()
-        return self._clearance.cost(turned(centre, angle, -width, -depth, width, depth))
+        return self._clearance.cost(turned(centre, angle, -width, -depth, width, depth), self.bar_cost)
 
     def crowding(self, a: Point, b: Point) -> float:
         """How much a line would cross or run along. Lines may cross text, but only as a last resort."""
         self._track()
         angle = bearing(a, b)
         corners = step(a, angle, 0, -0.6), step(b, angle, 0, -0.6), step(b, angle, 0, 0.6), step(a, angle, 0, 0.6)
-        return self._clearance.cost(corners, for_line=True)
+        return self._clearance.cost(corners, LINE, TEXT_CROSSED)
 
-    def find_room(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float = 0.0) -> Point:
-        """The best of the places, which come in order of preference; failing all, a free one further off.
-
-        In that case it draws a leader back to the first place.
-        """
-        places = list(places)
-        best, least = places[0], math.inf
+    def best_place(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float) -> Point | None:
+        """Of places in order of preference; None if no one is free."""
+        best, least = None, math.inf
         for rank, place in enumerate(places):
             if rank * PREFERENCE >= least:
                 break
             if (cost := rank * PREFERENCE + self.cost(lines, place, height, angle)) < least:
                 best, least = place, cost
-        return best if least < math.inf else self._room_nearby(lines, places[0], height, angle)
+        return best
+
+    def find_room(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float = 0.0) -> Point:
+        """The best of the places; failing all, a free one further off, with a leader back to the first."""
+        places = list(places)
+        return self.best_place(lines, places, height, angle) or self.room_nearby(lines, places[0], height, angle)
 
     def label(
         self, lines: Sequence[str], places: Iterable[Point], height: float, *, angle: float = 0.0, layer: str = "text"
@@ -153,10 +162,13 @@ class View:
         """Writes centred lines where they cover no text and the least else, and says where."""
         lines = [plain(line) for line in lines]
         centre = self.find_room(lines, places, height, angle)
+        self.write(lines, centre, height, angle, layer)
+        return centre
+
+    def write(self, lines: Sequence[str], centre: Point, height: float, angle: float, layer: str) -> None:
         for index, line in enumerate(lines):
             rise = ((len(lines) - 1) / 2 - index) * height * LINE_PITCH
             self.add(Text(layer, line, step(centre, angle, 0, rise), height, angle))
-        return centre
 
     def part_lines_at_text(self, layers: Container[str]) -> None:
         """Leaves a gap wherever a thin line on one of these layers would run through text."""
@@ -173,7 +185,7 @@ class View:
             self.add(shape)
         self._clearance, self._tracked, self._measured = Clearance(), 0, 0
 
-    def _room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
+    def room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
         self.displaced += 1
         best, least = target, math.inf
         for distance, place in _rings(target):
