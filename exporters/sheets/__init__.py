@@ -8,7 +8,7 @@ from pathlib import Path
 from fiada.core.model.design import Design
 from fiada.exporters.sheets.album import compose
 from fiada.exporters.sheets.office import Office, read_office
-from fiada.exporters.sheets.paper.dxf import write_dxf
+from fiada.exporters.sheets.paper.dxf import write_dxfs
 from fiada.exporters.sheets.paper.lettering import plain
 from fiada.exporters.sheets.revisions import IssuedSheet
 
@@ -29,8 +29,8 @@ def write_sheets(
     folder.mkdir(parents=True, exist_ok=True)
     if dxf:
         (folder / "sheets").mkdir(exist_ok=True)
-        for page in pages:
-            write_dxf(page, folder / "sheets" / f"{page.name}.dxf", design.settings.project.language, office.layers)
+        with _collector_paused():
+            write_dxfs(pages, folder / "sheets", design.settings.project.language, office.layers)
     if pdf:
         from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
 

@@ -111,6 +111,6 @@ def _bar_names(bars: Sequence[CutBar], words: Words) -> Iterator[tuple[Point, st
     targets: dict[str, list[Point]] = defaultdict(list)
     for cut in bars:
         legs = sorted(pairwise(cut.points), key=lambda leg: -round(shapely.LineString(leg).length, 3))
-        at = between(*sorted(legs[0]), 0.3) if legs else cut.points[0]
+        at = between(min(legs[0]), max(legs[0]), 0.3) if legs else cut.points[0]
         targets[f"{bar_name(cut.bar, words)} ({words(f'bar.{cut.bar.role}')})"].append(at)
     return ((min(points), text) for text, points in targets.items())

@@ -61,13 +61,13 @@ class Cut:
             for start, end in self.spans(panel.panel.outline)
         ]
         self.beams = [
-            (beam, Box(start, top - beam.depth_m, end, top))
+            (beam.id, Box(start, top - beam.depth_m, end, top))
             for beam in storey.storey.beams
             for start, end in self.spans(footprints.strip(beam, beam.width_m, 0, beam.length_m))
             for top in self._slab_tops(start, end)[-1:]
         ]
         self.columns = [
-            (column, Box(start, storey.storey.base_m, end, storey.storey.base_m + column.height_m))
+            (column.id, Box(start, storey.storey.base_m, end, storey.storey.base_m + column.height_m))
             for column in storey.storey.columns
             for start, end in self.spans(column.outline)
         ]

@@ -54,7 +54,7 @@ def _draw_wall(view: View, wall: CutWall, frame: BaseGeometry) -> BaseGeometry:
     if not wall.blocks:
         _draw_area(view, "wall" if bearing else "partition", wall.solid, frame)
         return shapely.Polygon()
-    taken = []
+    taken: list[BaseGeometry] = []
     for block in wall.blocks:
         box = wall.between(block.z_m, block.height_m)
         if not frame.intersects(outside := shapely.box(*box)):

@@ -88,7 +88,8 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
     failed, hosted, runs = design.failed, by_host(storey.bars), lintel_runs(storey)
     for laid in storey.walls:
         wall = laid.wall
-        bars = [seen_along(wall, wall.base_m, bar) for host in (wall, *wall.openings) for bar in hosted[host.id]]
+        hosts = wall.id, *(hole.id for hole in wall.openings)
+        bars = [seen_along(wall, wall.base_m, bar) for host in hosts for bar in hosted[host]]
         if wall.role != "bearing" and not bars and not laid.blocks:
             continue
         bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))

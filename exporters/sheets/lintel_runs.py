@@ -34,11 +34,14 @@ class LintelRun(NamedTuple):
 
 def lintel_runs(storey: StoreyDesign) -> list[LintelRun]:
     holes = {hole.id: (wall, hole) for wall in storey.storey.walls for hole in wall.openings}
-    runs = defaultdict(list)
+    runs: dict[tuple[str, tuple[float, ...]], list[LintelDesign]] = defaultdict(list)
     for lintel in sorted(storey.lintels, key=lambda lintel: holes[lintel.seat.opening][1].offset_m):
         wall, hole = holes[lintel.seat.opening]
         extent = lintel.seat.start_m, lintel.seat.end_m, hole.head_m, lintel.depth_m
-        runs[wall, *(round(size, 3) for size in extent)].append((hole, lintel))
+        runs[wall.id, tuple(round(size, 3) for size in extent)].append(lintel)
     order = {wall.id: index for index, wall in enumerate(storey.storey.walls)}
-    found = [LintelRun(key[0], tuple(h for h, _ in like), tuple(one for _, one in like)) for key, like in runs.items()]
+    found = [
+        LintelRun(holes[like[0].seat.opening][0], tuple(holes[one.seat.opening][1] for one in like), tuple(like))
+        for like in runs.values()
+    ]
     return sorted(found, key=lambda run: order[run.wall.id])

@@ -43,7 +43,7 @@ def move_series(design: Design, words: Words) -> Series:
 
 def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> PlanView | None:
     plan = storey.storey
-    hosts = {member.id: wall for wall in plan.walls for member in (wall, *wall.openings)}
+    hosts = {id: wall for wall in plan.walls for id in (wall.id, *(hole.id for hole in wall.openings))}
     moves = [m for m in design.moves if m.storey == plan.id and part.own.holds(between(m.built.start, m.built.end))]
     if not moves:
         return None

@@ -87,7 +87,7 @@ def _members(cut: Cut) -> list[tuple[str, Box]]:
     members = [(wall.laid.wall.id, wall.box) for wall in cut.walls]
     members += [(w.hole.id, w.between(w.hole.sill_m, w.hole.head_m - w.hole.sill_m)) for w in cut.walls if w.hole]
     members += [(panel.panel.id, box) for panel, box in cut.panels]
-    return members + [(member.id, box) for member, box in (*cut.beams, *cut.columns)]
+    return members + cut.beams + cut.columns
 
 
 def _extent(cuts: Sequence[Cut]) -> Box:
@@ -152,9 +152,9 @@ def _name_members(view: View, cut: Cut, words: Words) -> None:
         x, y = view.mm(box.centre[0]), view.mm(box.bottom)
         places = [(x, y - 2.6), (x, view.mm(box.top) + 2.6), (x, y - 6)]
         view.label([panel_name(panel, words)], places, NORMAL, layer="panel_text")
-    for member, box in (*cut.beams, *cut.columns):
+    for id, box in cut.beams + cut.columns:
         x, y = view.at((box.centre[0], box.bottom))
-        view.label([short(member.id)], [(x, y - 2.4), (x + 8, y + 2), (x - 8, y + 2)], SMALL)
+        view.label([short(id)], [(x, y - 2.4), (x + 8, y + 2), (x - 8, y + 2)], SMALL)
     for wall in cut.walls:
         box = Box(*map(view.mm, wall.box))
         name = short(wall.laid.wall.id) + (f" ({short(wall.hole.id)})" if wall.hole else "")

@@ -13,7 +13,7 @@ from fiada.exporters.sheets.courses import course_series
 from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.formwork import formwork_series
-from fiada.exporters.sheets.layout import lay_out
+from fiada.exporters.sheets.layout import USUAL_BLOCK, lay_out, pasted
 from fiada.exporters.sheets.paper.ink import Plates
 from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Line, Text
 from fiada.exporters.sheets.paper.tables import tables
@@ -95,7 +95,8 @@ def test_a_plan_that_fits_a1_stays_there_and_its_table_grows_into_the_room_left(
     [table] = tables("T", ["A"], [["x" * 20]] * 24, "l")
     [sheet] = lay_out(Series("courses", 25, [Drawing([plan, table])]), WORDS)
     assert sheet.paper.name == "A1"
-    assert min(text.height for text in shapes(sheet.drawings[0], Text)) == 2.5
+    page, _ = pasted(sheet, set(), WORDS, USUAL_BLOCK)
+    assert min(text.height for text in page.shapes if isinstance(text, Text)) == 2.5
 
 
 def test_a_long_table_is_parted_evenly():

@@ -56,6 +56,9 @@ def test_every_kind_of_sheet_is_written_and_indexed(sheets):
         "cargas",
         "fiadas",
         "elevacoes",
+        "vergas",
+        "cortes",
+        "detalhes",
         "formas",
         "armacao-positiva",
         "armacao-negativa",
@@ -81,7 +84,7 @@ def test_viewport_shows_the_scale_that_the_title_block_states(every_sheet):
         size, cm_per_mm = paper_of(name, sheet)
         assert size in ISO_A
         if "notas" not in name:
-            assert round(10 * cm_per_mm, 6) in (20, 25, 50)
+            assert round(10 * cm_per_mm, 6) in (10, 20, 25, 50, 100)
             assert f"1:{10 * cm_per_mm:.0f}" in words_of(sheet)
 
 

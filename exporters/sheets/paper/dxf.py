@@ -5,55 +5,55 @@ through a viewport at the sheet's scale. So it reads the same in a program that 
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import ezdxf
-from ezdxf import units
-from ezdxf.document import Drawing
 from ezdxf.entities.hatch import Hatch
-from ezdxf.filemanagement import new
-from ezdxf.layouts.base import BaseLayout
+from ezdxf.layouts.base import BaseLayout, VirtualLayout
 from ezdxf.lldxf import const
 
 from fiada.core.model.geometry import Point
 from fiada.core.settings.sheets import OwnLayer
-from fiada.core.text import Language, say
-from fiada.exporters.sheets.paper.layers import DASHES_MM, INK, LAYERS
-from fiada.exporters.sheets.paper.lettering import SMALL, plain
+from fiada.core.text import Language
+from fiada.exporters.sheets.paper.dxf_blank import TEXT_STYLE, Blank
+from fiada.exporters.sheets.paper.layers import LAYERS
+from fiada.exporters.sheets.paper.lettering import plain
 from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.shapes import (
-    EXTENSION_GAP_MM,
-    OVERSHOOT_MM,
-    TICK_MM,
     Area,
     Dimension,
     Insert,
     Line,
     Shape,
+    Symbol,
     Text,
     step,
 )
+from fiada.exporters.sheets.paper.stencil import Stamped, Stencil
 
-TEXT_STYLE = "FIADA"
 HALIGN = {"left": const.LEFT, "center": const.CENTER, "right": const.RIGHT}
 ANSI31_ANGLE, ANSI31_PITCH = 45.0, 3.175  # of the standard metric pattern, at scale 1
-DIGITS = 4
+PILE = {layer: index for index, layer in enumerate(LAYERS)}
+
+Stencils = dict[tuple[object, ...], list[Stencil]]
 
 
-def write_dxf(page: Page, path: Path, language: Language, own_layers: Mapping[str, OwnLayer]) -> None:
+def write_dxfs(pages: Iterable[Page], folder: Path, language: Language, own_layers: Mapping[str, OwnLayer]) -> None:
+    stencils: Stencils = {}
     with _without_timestamps():
-        writer = _Writer(page, language, own_layers)
-        pile = {layer: index for index, layer in enumerate(LAYERS)}
-        model = writer.document.modelspace()
-        for shape in sorted(page.shapes, key=lambda shape: (isinstance(shape, Text), pile[shape.layer])):
-            writer.add(model, shape)
-        # Left to itself, ezdxf lists these classes in the order of a set, which changes from run to run.
-        for kind in sorted(writer.document.entitydb.dxf_types_in_use()):
-            writer.document.classes.add_class(kind)
-        writer.document.saveas(path)
+        for page in pages:
+            writer = Writer(Blank(page, language, own_layers), stencils)
+            shapes = sorted(page.shapes, key=lambda shape: (type(shape) is Text, PILE[shape.layer]))
+            document = writer.blank.document
+            writer.stamp(document.modelspace(), shapes)
+            # Left to itself, ezdxf lists these classes in the order of a set, which changes from run to run.
+            for kind in sorted(document.entitydb.dxf_types_in_use()):
+                document.classes.add_class(kind)
+            document.saveas(folder / f"{page.name}.dxf")
 
 
 @contextmanager
@@ -67,63 +67,78 @@ def _without_timestamps() -> Iterator[None]:
         options.write_fixed_meta_data_for_testing = before
 
 
-class _Writer:
-    def __init__(self, page: Page, language: Language, own_layers: Mapping[str, OwnLayer]) -> None:
-        self.own_layers = own_layers
-        self.cm = page.scale / 10  # in the model, for a millimetre of paper
-        self.language = language
-        self.dimension_style = f"FIADA-{page.scale}"
-        self.layers: dict[str, dict[str, Any]] = {}
-        self.document: Drawing = new("R2010", units=units.CM)
-        self.document.styles.add(TEXT_STYLE, font="arial.ttf")
-        self.document.header["$LWDISPLAY"] = 1
-        self.document.header["$PSLTSCALE"] = 0  # dashes are already at the sheet's scale
-        for name, dashes in DASHES_MM.items():
-            pattern = [length * self.cm * (-1) ** index for index, length in enumerate(dashes)]
-            self.document.linetypes.add(name, [sum(dashes) * self.cm, *pattern])
-        self._add_dimension_style()
-        self._add_layout(page)
+class Writer:
+    """`add` makes a shape's entities with ezdxf. `stamp` does so for the first of a kind, and repeats those."""
 
-    def add(self, layout: BaseLayout, shape: Shape) -> None:
-        attributes = dict(self._layer(shape.layer))
+    def __init__(self, blank: Blank, stencils: Stencils) -> None:
+        self.blank, self.stencils, self.cm = blank, stencils, blank.cm
+        self._symbols: set[str] = set()
+
+    def stamp(self, layout: BaseLayout, shapes: Iterable[Shape], *, segments: bool = False) -> None:
+        cm, handles, owner = self.cm, self.blank.document.entitydb.handles, layout.block_record_handle
+        written = []
+        for shape in shapes:
+            points, kind, name, measure = self._particulars(shape)
+            key = type(shape), shape.layer, cm, segments, kind, *self.blank.layer(shape.layer).values()
+            if key not in self.stencils:
+                self.add(first := VirtualLayout(), shape, segments=segments)
+                self.stencils[key] = [Stencil(entity) for entity in first]
+            coordinates = [length * cm for point in points for length in point]
+            for stencil in self.stencils[key]:
+                written.append(stencil.filled(handles.next(), owner, coordinates, name, measure))
+        stamped = Stamped.new(doc=self.blank.document)
+        stamped.written = "".join(written)
+        layout.add_entity(stamped)
+
+    def _particulars(self, shape: Shape) -> tuple[Iterable[Point], object, str, float]:
+        """Its points, what else an entity must share with it to use its stencil, its words, and its length."""
+        if type(shape) is Text:
+            return (shape.baseline,) * 2, (shape.height, shape.angle, shape.align), _spelt(shape.text), 0
+        if type(shape) is Insert:
+            self._define(shape.symbol)
+            return (shape.at,), (shape.symbol.name, shape.angle), "", 0
+        if type(shape) is Line:
+            return shape.points, (len(shape.points), shape.closed), "", 0
+        if isinstance(shape, Area):  # a hatch starts with its elevation
+            rings = shape.points, *shape.holes
+            return chain([(0.0, 0.0)], *rings), tuple(map(len, rings)), "", 0
+        assert isinstance(shape, Dimension)
+        # Its stored picture is the one that was placed clear of other text.
+        picture = self.blank.document.blocks.new_anonymous_block("D")
+        self.stamp(picture, shape.parts, segments=True)
+        return _definition(shape), shape.angle, picture.name, math.dist(shape.start, shape.end) * self.cm
+
+    def _define(self, symbol: Symbol) -> None:
+        if symbol.name not in self._symbols:
+            self._symbols.add(symbol.name)
+            self.stamp(self.blank.document.blocks.new(symbol.name), symbol.shapes)
+
+    def add(self, layout: BaseLayout, shape: Shape, *, segments: bool = False) -> None:
+        attributes, point = dict(self.blank.layer(shape.layer)), self.blank.point
         match shape:
+            case Line() if segments:
+                layout.add_line(point(shape.points[0]), point(shape.points[1]), attributes)
             case Line():
-                layout.add_lwpolyline(map(self._point, shape.points), "xy", close=shape.closed, dxfattribs=attributes)
+                layout.add_lwpolyline(map(point, shape.points), "xy", close=shape.closed, dxfattribs=attributes)
             case Area():
                 self._add_area(layout, shape, attributes)
             case Text():
-                at = self._point(shape.baseline)
+                at, height = point(shape.baseline), shape.height * self.cm
                 attributes |= {"style": TEXT_STYLE, "insert": at, "align_point": at, "halign": HALIGN[shape.align]}
-                text = plain(shape.text).replace("^", "^ ")  # as DXF spells a caret
-                layout.add_text(text, height=shape.height * self.cm, rotation=shape.angle, dxfattribs=attributes)
+                layout.add_text(_spelt(shape.text), height=height, rotation=shape.angle, dxfattribs=attributes)
             case Insert():
-                if shape.symbol.name not in self.document.blocks:
-                    block = self.document.blocks.new(shape.symbol.name)
-                    for part in shape.symbol.shapes:
-                        self.add(block, part)
-                layout.add_blockref(shape.symbol.name, self._point(shape.at), attributes | {"rotation": shape.angle})
+                layout.add_blockref(shape.symbol.name, point(shape.at), attributes | {"rotation": shape.angle})
             case Dimension():
-                self._add_dimension(layout, shape, attributes)
-
-    def _point(self, point: Point) -> Point:
-        return round(point[0] * self.cm, DIGITS), round(point[1] * self.cm, DIGITS)
-
-    def _layer(self, key: str) -> dict[str, Any]:
-        """An entity's attributes on a layer. Where an office merges layers, each entity keeps its own pen."""
-        if key not in self.layers:
-            layer, own, table = LAYERS[key], self.own_layers.get(key), self.document.layers
-            name = self._layer_name(key)
-            pen: dict[str, Any] = {
-                "color": (own and own.colour) or layer.colour,
-                "linetype": layer.dashes or "Continuous",
-                "lineweight": round(layer.weight_mm * 100),
-            }
-            shared = (table.get(name) if name in table else table.add(name, **pen)).dxf
-            self.layers[key] = {"layer": shared.name} | {k: v for k, v in pen.items() if shared.get(k) != v}
-        return self.layers[key]
-
-    def _layer_name(self, key: str) -> str:
-        return self.own_layers[key].name if key in self.own_layers else say(f"layer.{key}", self.language)
+                names = "defpoint", "text_midpoint", "defpoint2", "defpoint3"
+                attributes |= dict(zip(names, map(point, _definition(shape)), strict=True)) | {
+                    "geometry": "*D",
+                    "dimstyle": self.blank.dimension_style,
+                    "dimtype": const.DIM_LINEAR | const.DIM_BLOCK_EXCLUSIVE | const.DIM_USER_LOCATION_OVERRIDE,
+                    "angle": shape.angle,
+                    "text": "<>",
+                    "actual_measurement": math.dist(shape.start, shape.end) * self.cm,
+                }
+                layout.new_entity("DIMENSION", attributes)
 
     def _add_area(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> None:
         """A cross-hatch is two entities, one each way, because LibreCAD has no ANSI37 pattern."""
@@ -140,71 +155,16 @@ class _Writer:
 
     def _add_hatch(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> Hatch:
         hatch = layout.add_hatch(const.BYLAYER, attributes)
-        hatch.paths.add_polyline_path(map(self._point, area.points), flags=const.BOUNDARY_PATH_EXTERNAL)
+        hatch.paths.add_polyline_path(map(self.blank.point, area.points), flags=const.BOUNDARY_PATH_EXTERNAL)
         for hole in area.holes:
-            hatch.paths.add_polyline_path(map(self._point, hole), flags=const.BOUNDARY_PATH_OUTERMOST)
+            hatch.paths.add_polyline_path(map(self.blank.point, hole), flags=const.BOUNDARY_PATH_OUTERMOST)
         return hatch
 
-    def _add_dimension(self, layout: BaseLayout, dimension: Dimension, attributes: dict[str, Any]) -> None:
-        """A true dimension, whose stored picture is the one that was placed clear of other text."""
-        picture = self.document.blocks.new_anonymous_block("D")
-        for line in dimension.lines:
-            picture.add_line(self._point(line.points[0]), self._point(line.points[1]), attributes)
-        self.add(picture, dimension.label)
-        layout.new_entity(
-            "DIMENSION",
-            attributes
-            | {
-                "geometry": picture.name,
-                "dimstyle": self.dimension_style,
-                "dimtype": const.DIM_LINEAR | const.DIM_BLOCK_EXCLUSIVE | const.DIM_USER_LOCATION_OVERRIDE,
-                "defpoint": self._point(step(dimension.end, dimension.angle, 0, dimension.offset)),
-                "defpoint2": self._point(dimension.start),
-                "defpoint3": self._point(dimension.end),
-                "text_midpoint": self._point(dimension.text_at),
-                "angle": dimension.angle,
-                "text": "<>",
-                "actual_measurement": round(math.dist(dimension.start, dimension.end) * self.cm, DIGITS),
-            },
-        )
 
-    def _add_dimension_style(self) -> None:
-        sizes_mm = {
-            "dimtxt": SMALL,
-            "dimtsz": TICK_MM,
-            "dimasz": TICK_MM,
-            "dimexe": OVERSHOOT_MM,
-            "dimexo": EXTENSION_GAP_MM,
-            "dimgap": 0.8,
-        }
-        variables: dict[str, Any] = {name: size * self.cm for name, size in sizes_mm.items()} | {
-            "dimscale": 1.0,
-            "dimlfac": 1.0,
-            "dimlunit": 2,  # decimal
-            "dimdec": 1,
-            "dimzin": 8,  # no trailing zeros
-            "dimdsep": ord("," if self.language == "pt" else "."),
-            "dimtad": 1,  # figures over the line
-            "dimtih": 0,  # and along it
-            "dimtoh": 0,
-            "dimtmove": 2,  # moving a figure leaves the line in place
-            "dimtxsty": TEXT_STYLE,
-        }
-        self.document.dimstyles.new(self.dimension_style, dxfattribs=dict(variables))
-        # LibreCAD redraws dimensions from the header alone.
-        for name, value in (variables | {"dimstyle": self.dimension_style}).items():
-            self.document.header[f"${name.upper()}"] = value
+def _spelt(text: str) -> str:
+    return plain(text).replace("^", "^ ")  # as DXF spells a caret
 
-    def _add_layout(self, page: Page) -> None:
-        size = page.paper.width, page.paper.height
-        centre, top_right = (size[0] / 2, size[1] / 2), self._point(size)
-        self.document.layouts.rename("Layout1", page.name)
-        layout = self.document.paperspace(page.name)
-        layout.page_setup(size, margins=(0, 0, 0, 0), units="mm", name=f"ISO_full_bleed_{page.paper.name}")
-        name, own = self._layer_name("viewport"), self.own_layers.get("viewport")
-        self.document.layers.add(name, color=(own and own.colour) or INK, plot=False)
-        viewport = layout.add_viewport(centre, size, self._point(centre), top_right[1], dxfattribs={"layer": name})
-        viewport.dxf.flags |= const.VSF_LOCK_ZOOM
-        self.document.modelspace().reset_extents((0, 0, 0), (*top_right, 0))
-        self.document.modelspace().reset_limits((0, 0), top_right)
-        self.document.set_modelspace_vport(top_right[1] * 1.05, self._point(centre))
+
+def _definition(dimension: Dimension) -> tuple[Point, ...]:
+    on_line = step(dimension.end, dimension.angle, 0, dimension.offset)
+    return on_line, dimension.text_at, dimension.start, dimension.end
