@@ -13,6 +13,7 @@ from fiada.exporters.sheets.drawing import Drawing, Series
 from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.foundation import foundation_series
+from fiada.exporters.sheets.joists import joist_series
 from fiada.exporters.sheets.layout import Sheet, lay_out, pasted
 from fiada.exporters.sheets.lintels import lintel_series
 from fiada.exporters.sheets.moves import move_series
@@ -57,6 +58,7 @@ def compose(design: Design, own: OwnBlock | None = None) -> list[tuple[Page, Iss
         section_series(design, words),
         detail_series(design, words),
         formwork_series(design, words),
+        joist_series(design, words),
         slab_series(design, words, top=False),
         slab_series(design, words, top=True),
         beam_series(design, words),

@@ -75,7 +75,7 @@ def _tops(index: int, storey: StoreyDesign, laid: WallDesign) -> Iterator[tuple[
         slabs = tuple(sorted({left, right} - {""}))
         if not slabs:
             beams = [f for f in laid.fills if f.kind == "bond_beam" and f.offset_m < at < f.offset_m + f.length_m]
-            for beam in beams[-1:]:
+            for beam in sorted(beams, key=lambda fill: fill.z_m)[-1:]:
                 top_m = wall.base_m + beam.z_m + beam.height_m
                 yield Kind("no_slab", width, slabs=(wall.top,)), Place(index, laid, at, side, top_m, end - start)
             continue

@@ -93,7 +93,7 @@ def lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words:
             if block.course == course and part.shown.holds(wall.point_at(block.offset_m + block.length_m / 2)):
                 piece, at = Piece.of(block, wall.thickness_m), view.at(wall.point_at(block.offset_m))
                 view.add(Insert(piece.layer, plan_symbol(piece, view.scale, words), at, angle))
-                for index, (start, length) in enumerate(() if piece.is_trough else piece.cells):
+                for index, (start, length) in enumerate(piece.cells):
                     # Off the module, a column passes through only one end of a cell; the whole cell fills.
                     ends = [wall.point_at(block.offset_m + start + share * length) for share in (0.1, 0.9)]
                     cells.append((ends, piece, index, at, angle))

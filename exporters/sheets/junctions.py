@@ -72,7 +72,9 @@ def _plainness(meeting: Meeting) -> tuple[bool, bool, float]:
 
 
 def _bond_courses(walls: Sequence[WallDesign]) -> set[int]:
-    return {round(fill.z_m / COURSE_M) + 1 for laid in walls for fill in laid.fills if fill.kind == "bond_beam"}
+    """The highest of each wall, since the pad under a beam is poured like a bond beam."""
+    beds = ([fill.z_m for fill in laid.fills if fill.kind == "bond_beam"] for laid in walls)
+    return {round(max(heights) / COURSE_M) + 1 for heights in beds if heights}
 
 
 def _drawing(design: Design, kind: str, meeting: Meeting, counts: dict[str, int], words: Words) -> Drawing:
@@ -97,7 +99,8 @@ def _drawing(design: Design, kind: str, meeting: Meeting, counts: dict[str, int]
 def _course(storey: StoreyDesign, part: Part, course: int, words: Words) -> View:
     laid_out, view = View(SCALE), View(SCALE)
     lay_blocks(laid_out, storey, part, course, words)
-    for shape in laid_out.shapes:
+    poured = course in _bond_courses(storey.walls)  # all of it, so no cell stands out
+    for shape in (shape for shape in laid_out.shapes if not (poured and shape.layer == "grouted_cell")):
         view.add(*(shape.exploded() if isinstance(shape, Insert) else [shape]))
     blocks = [
         (laid.wall, block, (block.offset_m, block.offset_m + block.length_m))

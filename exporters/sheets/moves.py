@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from string import digits
 
 import shapely
 
@@ -62,7 +63,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         text = short(move.element) + f": {words.cm(move.distance_m)}" * (move.distance_m > LEAST_M)
         width_m = hosts[move.element].thickness_m if move.element in hosts else 0.0
         annotations.name_member(view, move.built, part, text, width_m + 0.1, NORMAL, layer="move")
-    rows = [_row(move, words) for move in moves]
+    rows = sorted((_row(move, words) for move in moves), key=lambda row: (row[0].rstrip(digits), len(row[0]), row[0]))
     return PlanView(view, tables(words("table.moves"), words.heads("moves"), rows, "lrrrrrrr"))
 
 

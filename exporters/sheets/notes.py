@@ -17,7 +17,7 @@ from fiada.exporters.sheets.subjects import runs
 from fiada.exporters.sheets.words import Words
 
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
-NOT_CHECKED = "vertical-loads-only", "not-checked", "wind-not-checked"  # the findings that state the scope of a run
+NOT_CHECKED = "not-checked"  # ends the codes of the findings that state the scope of a run
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
 
 
@@ -58,7 +58,7 @@ def general_notes(design: Design, words: Words) -> list[View]:
     general = words("notes.general", standards=standards, **concrete_values(design))
     unconfirmed = sorted({(c.rule.clause, c.name) for c in design.checks if not c.rule.confirmed})
     to_confirm = [Paragraph(f"{say(f'check.{name}', words.language)}: {clause}") for clause, name in unconfirmed]
-    not_checked = [Paragraph(f.text(words.language)) for f in design.findings if f.code in NOT_CHECKED]
+    not_checked = [Paragraph(f.text(words.language)) for f in design.findings if f.code.endswith(NOT_CHECKED)]
     storeys = [[s.storey.id, s.storey.name, words.level(s.storey.base_m)] for s in design.storeys]
     return [
         *notes(words("notes.general_title"), [verdict, *_paragraphs(general), *_basis(design, words)]),
@@ -119,7 +119,11 @@ def _load_tables(design: Design, words: Words) -> list[View]:
 
 
 def _findings(design: Design, severity: Severity) -> list[Finding]:
-    return [finding for finding in design.findings if finding.severity == severity and finding.code not in NOT_CHECKED]
+    return [
+        finding
+        for finding in design.findings
+        if finding.severity == severity and not finding.code.endswith(NOT_CHECKED)
+    ]
 
 
 def _errors(design: Design, words: Words) -> Iterator[Paragraph]:

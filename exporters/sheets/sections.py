@@ -25,7 +25,7 @@ ROOM_MM = {25: (480.0, 220.0), 50: (1000.0, 640.0), 100: (math.inf, math.inf)}  
 TRIED = 120  # lines each way
 CLEAR_M = 0.25  # between a line and any wall or beam that runs beside it
 JAMB_M = 0.10
-KEY_PLAN_MM = 70.0
+KEY_PLAN_MM = 50.0
 WALL_BARS = "lintel", "sill", "bond_beam", "beam"
 
 
@@ -43,12 +43,12 @@ def section_series(design: Design, words: Words) -> Series:
         if all(box.width * 1000 / scale <= width and box.height * 1000 / scale <= height for box in boxes.values())
     )
     drawings = [_drawing(design, name, cuts[name], box, scale, words) for name, box in boxes.items()]
+    drawings.append(Drawing([_key_plan(design, whole, {name: lines[name] for name in boxes}, words)]))
     samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
     samples |= {"partition": swatch("partition"), "beam": swatch("beam"), "joint": stroke("joint")}
     if any(panel.lattice for storey in design.storeys for panel in storey.panels):
         samples["filler"] = swatch("filler")
     guides = [
-        _key_plan(design, whole, {name: lines[name] for name in boxes}, words),
         legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
         guide_notes(["sections"], words),
     ]

@@ -8,7 +8,7 @@ from functools import partial
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.exporters.bar_label import bar_label
-from fiada.exporters.sheets import annotations, plans, steel
+from fiada.exporters.sheets import annotations, joists, plans, steel
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.lettering import LARGE
@@ -22,7 +22,6 @@ from fiada.exporters.sheets.words import Words, short
 
 MOST_DISPLACED = 5  # labels cut short or on leaders; with more, a plan that is small enough is drawn larger
 TOP_ROLES = "top", "distribution", "mesh"
-WITH_JOISTS = "joist", "rib"
 
 
 def slab_series(design: Design, words: Words, *, top: bool) -> Series:
@@ -53,7 +52,7 @@ def slab_bars(storey: StoreyDesign) -> list[Bar]:
     plan = storey.storey
     elsewhere = {wall.id for wall in plan.walls} | {beam.id for beam in plan.beams}
     elsewhere |= {hole.id for wall in plan.walls for hole in wall.openings}
-    return [bar for bar in storey.bars if bar.host not in elsewhere and bar.role not in WITH_JOISTS]
+    return [bar for bar in storey.bars if bar.host not in elsewhere and bar.role not in joists.ROLES]
 
 
 def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDesign, part: Part) -> PlanView | None:

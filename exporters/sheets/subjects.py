@@ -28,9 +28,9 @@ def runs(names: Sequence[str], words: Words) -> str:
     [stem] = stems
     if not all(name.removeprefix(stem).isdigit() for name in names):
         return ", ".join(names)
-    runs: list[list[int]] = []
+    rows: list[list[int]] = []
     for number in (int(name.removeprefix(stem)) for name in names):
-        if not runs or number != runs[-1][-1] + 1:
-            runs.append([])
-        runs[-1].append(number)
-    return stem + ", ".join(words("range", low=r[0], high=r[-1]) if len(r) > 1 else str(r[0]) for r in runs)
+        if not rows or number != rows[-1][-1] + 1:
+            rows.append([])
+        rows[-1].append(number)
+    return stem + ", ".join(words("range", low=r[0], high=r[-1]) if len(r) > 1 else str(r[0]) for r in rows)

@@ -16,10 +16,10 @@ from ezdxf.disassemble import make_primitive
 
 from fiada.core.model.evidence import Check, Rule
 from fiada.core.settings import Project
-from fiada.core.settings.modulation import ControlJoint
 from fiada.core.text import catalogue
 from fiada.exporters.sheets import write_sheets
 
+STEEL = "armacao-positiva", "armacao-negativa"
 ISO_A = {(420, 297), (594, 420), (841, 594), (1189, 841)}
 
 
@@ -127,10 +127,10 @@ def failing(design, element):
 @pytest.mark.parametrize(
     ("element", "kinds"),
     [
-        ("P1-PAR5", {"cargas", "fiadas", "elevacoes", "formas", "armacao-positiva", "armacao-negativa"}),
-        ("P1-J1", {"cargas", "fiadas", "elevacoes", "formas", "armacao-positiva", "armacao-negativa"}),
-        ("P1-L2", {"formas", "armacao-positiva", "armacao-negativa"}),
-        ("P1-VG1", {"formas", "armacao-positiva", "armacao-negativa", "vigas"}),
+        ("P1-PAR5", {"cargas", "fiadas", "elevacoes", "cortes", "detalhes", "formas", *STEEL}),
+        ("P1-J1", {"cargas", "fiadas", "elevacoes", "vergas", "cortes", "formas", *STEEL}),
+        ("P1-L2", {"cortes", "detalhes", "formas", *STEEL}),
+        ("P1-VG1", {"cortes", "formas", *STEEL, "vigas"}),
     ],
 )
 def test_a_failed_member_is_marked_wherever_it_shows(one_storey, issue, element, kinds):
@@ -142,8 +142,8 @@ def test_a_failed_member_is_marked_wherever_it_shows(one_storey, issue, element,
 
 
 def test_a_failed_wall_is_not_drawn_with_its_sound_twins(design, issue):
-    words = [text for sheet in issue(failing(design, "P1-PAR5")).values() for text in words_of(sheet)]
-    assert {"PAR5 - P1", "1ª FIADA - P1", "1ª FIADA - P2, P3, P4 (3×)"} <= set(words)
+    words = [text for sheet in issue(failing(design, "P3-PAR5")).values() for text in words_of(sheet)]
+    assert {"PAR5 - P3", "1ª FIADA - P3", "1ª FIADA - P4"} <= set(words)
 
 
 def test_a_passing_design_has_no_failure_marks_but_asks_for_a_signature(design, sheets):
@@ -154,11 +154,10 @@ def test_a_passing_design_has_no_failure_marks_but_asks_for_a_signature(design, 
 
 
 def test_movement_joints_are_drawn(one_storey, issue):
-    modulation = replace(one_storey.settings.modulation, control_joints=(ControlJoint(wall="P1-PAR2", offset_m=2.0),))
     (level,) = one_storey.storeys
-    level = replace(level, walls=tuple(replace(one, sliding_top=one.wall.id == "P1-PAR3") for one in level.walls))
-    design = replace(one_storey, settings=replace(one_storey.settings, modulation=modulation), storeys=(level,))
-    sheets = issue(design)
+    walls = [replace(one, sliding_top=one.wall.id == "P1-PAR3") for one in level.walls]
+    walls[1] = replace(walls[1], wall=replace(walls[1].wall, control_joints_m=(2.0,)))
+    sheets = issue(replace(one_storey, storeys=(replace(level, walls=tuple(walls)),)))
     joints = [
         np.ptp(line.get_points("xy"), axis=0).round().tolist()
         for name, sheet in sheets.items()

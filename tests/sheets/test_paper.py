@@ -23,14 +23,15 @@ from fiada.exporters.sheets.words import Words
 def test_packed_views_keep_clear_of_each_other_the_title_block_and_the_frame(seed):
     chance = random.Random(seed)
     sizes = [(chance.uniform(20, 180), chance.uniform(20, 120)) for _ in range(12)]
-    places = packing.pack(sizes, packing.A1, (180, 200))
+    places = packing.pack(sizes, packing.A1, ((180, 200),))
+    places = packing.balanced(places, sizes, packing.A1, ((180, 200),))
     boxes = [shapely.box(x, y - h, x + w, y) for (x, y), (w, h) in zip(places, sizes, strict=True)]
     assert all(shapely.box(25, 10, 831, 584).contains(box) for box in boxes)
     assert not any(a.intersects(b) for a, b in combinations([*boxes, shapely.box(651, 10, 831, 210)], 2))
 
 
 def test_a_view_too_large_for_a0_gets_roll_paper():
-    size, corner = (1500, 900), (180, 200)
+    size, corner = (1500, 900), ((180, 200),)
     assert packing.pack([size], packing.A0, corner) is None
     assert packing.pack([size], packing.roll(size, corner), corner)
 

@@ -41,7 +41,7 @@ def test_members_are_named_with_their_sizes_use_and_live_load(plan):
 def test_a_wall_left_out_is_shown_on_its_own_storey_in_the_plans_frame(plan):
     # The plan's x axis points along the world's y, so this wall runs from (9, 0) to (11, 0) on the picture.
     wall = DrawnWall(sources=("lost",), start=(100, 59), end=(100, 61), thickness_m=0.2, bottom_m=2.7, top_m=5.3)
-    finding = Finding("vertical-loads-only", "warning", sources=("lost",), level_m=2.7)
+    finding = Finding("not-checked", "warning", sources=("lost",), level_m=2.7)
     plan = replace(plan, frame=Frame((100, 50), math.pi / 2), findings=(finding,))
     ground, first = (storey_picture(Building(walls=(wall,)), plan, storey, "en") for storey in plan.storeys[:2])
     assert boxes(first, "left_out") == [[9, -0.1, 11, 0.1]]
@@ -57,7 +57,7 @@ def test_a_drawings_own_lines_are_shown_near_the_plan_only(plan):
 
 
 def test_a_remark_far_away_is_listed_without_shrinking_the_plan(plan):
-    far = replace(plan, findings=(Finding("vertical-loads-only", "warning", at=(5000, 0)),))
+    far = replace(plan, findings=(Finding("not-checked", "warning", at=(5000, 0)),))
     view = storey_picture(Building(), far, plan.storeys[0], "en")
     assert view.scale == 50
     assert "REMARKS" in texts(view)

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from itertools import groupby
 
 import ezdxf
 import pytest
@@ -96,9 +97,15 @@ def test_every_block_is_an_insert_named_after_its_unit(one_storey, one_storey_fo
     assert inserted == wanted + Counter((block.unit, "PLANTA") for block in blocks if block.course <= 2)
 
 
-def test_like_storeys_are_drawn_once(sheets):
+def test_like_storeys_are_drawn_once(design, sheets):
+    def laid(storey):
+        cells = [[fill.offset_m for fill in wall.fills if fill.kind == "cell"] for wall in storey.walls]
+        return cells, [[block for block in wall.blocks if block.course == 1] for wall in storey.walls]
+
+    groups = [[storey.storey.id for storey in like] for _, like in groupby(design.storeys, laid)]
+    assert len(groups) < 4
     titles = [text for sheet in sheets.values() for text in texts(sheet) if text.startswith("1ª FIADA")]
-    assert titles == ["1ª FIADA - P1, P2, P3, P4 (4×)"]
+    assert titles == [f"1ª FIADA - {', '.join(ids)}" + f" ({len(ids)}×)" * (len(ids) > 1) for ids in groups]
 
 
 def test_first_course_can_be_set_out_from_the_sheet(sheets):

@@ -81,8 +81,8 @@ LAYERS = {
     "set_aside": Layer(GREY, 0.13, dashes="DASHED"),
     "left_out": Layer(RED, 0.35),
     "failed": Layer(RED, 0.5, dashes="DASHED"),
-    "as_drawn": Layer(RED, 0.18, dashes="DASHED"),
-    "move": Layer(RED, 0.25),
+    "as_drawn": Layer(GREEN, 0.18, dashes="DASHED"),
+    "move": Layer(GREEN, 0.25),
     "revision": Layer(MAGENTA, 0.35),
     "frame": Layer(INK, 0.5),
 }
