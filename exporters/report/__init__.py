@@ -11,6 +11,7 @@ from fiada.exporters.report import annexes, opening
 from fiada.exporters.report.checks import CheckTables
 from fiada.exporters.report.page import Node, Words, tag
 from fiada.exporters.report.storeys import MASONRY, SLABS, other_checks, storey_sections
+from fiada.exporters.report.symbols import glossary
 from fiada.exporters.report.wind import wind_sections
 
 __all__ = ["write_report"]
@@ -51,7 +52,7 @@ def _chapters(design: Design, words: Words) -> Iterator[tuple[str, Iterable[Node
     yield "limits", opening.limits(design, words)
     yield "warnings", opening.warnings(design, words)
     yield "moves", annexes.moves(design, words)
-    yield "reading", (tag("p", line) for line in words("reading").splitlines())
+    yield "reading", [*(tag("p", line) for line in words("reading").splitlines()), *glossary(design.checks, words)]
     yield "slabs", storey_sections(design, SLABS, tables, words)
     yield "wind", wind_sections(design.bracing, words) if design.bracing else ()
     yield "building", tables.of(other_checks(design), "", str)

@@ -3,9 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from fiada.core.model.evidence import Check
 from fiada.exporters.report.page import Child, Node, Words, table, tag
+from fiada.exporters.report.symbols import substituted, symbol
 
 MOST_COLUMNS = 11  # of terms, across a printed page
 BANDS = (0.5, 0.75, 0.9)  # the tops of the colours, below the one that ends at the limit
@@ -54,15 +56,9 @@ class CheckTables:
         for kind, group in sorted(alike.items(), key=lambda item: order.index(item[1][0].name)):
             words, first = self._words, group[0]
             heading = tag("h4", title(first, words), tag("span.clause", " ", clause(first, words)))
-            values = [{symbol: words.figure(value) for symbol, value in check.terms.items()} for check in group]
-            key = (
-                kind,
-                *(
-                    (named(check.element), *terms.items(), words.figure(check.demand), check.passes)
-                    for check, terms in zip(group, values, strict=True)
-                ),
-                *(words.figure(check.capacity) for check in group),
-            )
+            values = [{name: words.figure(value) for name, value in check.terms.items()} for check in group]
+            rows = zip(group, values, strict=True)
+            key = kind, *((named(check.element), *terms.items(), *_outcome(check, words)) for check, terms in rows)
             if key in self._printed:
                 anchor, earlier = self._printed[key]
                 yield tag("div.check", heading, tag("p", tag("a", words("as_in", storeys=earlier), href=f"#{anchor}")))
@@ -72,51 +68,49 @@ class CheckTables:
 
     def _body(self, group: list[Check], values: list[dict[str, str]], named: Callable[[str], str]) -> Iterator[Node]:
         words = self._words
-        symbols = list(dict.fromkeys(symbol for terms in values for symbol in terms))
-        common = {s: values[0][s] for s in symbols if len({terms.get(s) for terms in values}) == 1}
-        varying = [symbol for symbol in symbols if symbol not in common]
+        names = list(dict.fromkeys(name for terms in values for name in terms))
+        common = {name: values[0][name] for name in names if len({terms.get(name) for terms in values}) == 1}
+        varying = [name for name in names if name not in common]
         index = group.index(worst(group) or group[0])
-        steps = [step.strip() for step in group[0].formula.split(";") if step.strip()]
-        lines = [tag("p.formula", _local(step, words)) for step in steps]
+        steps = [_local(step.strip(), words) for step in group[0].formula.split(";") if step.strip()]
+        lines = [tag("p.formula", *substituted(step, names, partial(symbol, words=words))) for step in steps]
         if common:
-            lines.append(tag("p.terms", *_listed(common)))
+            lines.append(tag("p.terms", *self._listed(common)))
         if steps:
-            worked = _worked(_local(steps[0], words), values[index])
-            lines.append(tag("p.worked", tag("b", named(group[index].element), ": "), worked))
+            worked = substituted(steps[0], values[index], lambda name: _operand(values[index][name]))
+            lines.append(tag("p.worked", tag("b", named(group[index].element), ": "), *worked))
         yield tag("div.rule", *lines)
 
-        wide = len(varying) > MOST_COLUMNS
+        # Members with the same figures, such as those of mirrored flats, share a row.
+        alike: dict[object, list[int]] = defaultdict(list)
+        for row, (check, terms) in enumerate(zip(group, values, strict=True)):
+            alike[*terms.items(), *_outcome(check, words)].append(row)
+        wide, rows = len(varying) > MOST_COLUMNS, []
+        for first, *others in alike.values():
+            check, own = group[first], {name: values[first][name] for name in varying if name in values[first]}
+            cells: list[Child] = [tag("td.terms", *self._listed(own))] if wide else [own.get(n, "") for n in varying]
+            members = ", ".join(dict.fromkeys(named(group[row].element) for row in (first, *others)))
+            rows.append([members, *cells, *_outcome(check, words)[:2], usage(check, words)])
         member, demand, capacity, used = words.heads("check")
-        unit = f" ({group[0].unit})" if group[0].unit else ""
-        heads: list[Child] = [words("values")] if wide else [tag("var", symbol) for symbol in varying]
-        rows: list[list[Child]] = []
-        for check, terms in zip(group, values, strict=True):
-            own = {symbol: terms[symbol] for symbol in varying if symbol in terms}
-            cells: list[Child] = [tag("td.terms", *_listed(own))] if wide else [own.get(s, "") for s in varying]
-            figures = words.figure(check.demand), words.figure(check.capacity)
-            rows.append([named(check.element), *cells, *figures, usage(check, words)])
+        unit = f" ({group[0].unit.replace('kN.m', 'kN·m').replace('m2', 'm²')})" if group[0].unit else ""
+        heads: list[Child] = [words("values")] if wide else [symbol(name, words) for name in varying]
         yield table([member, *heads, demand + unit, capacity + unit, used], rows, "values")
 
+    def _listed(self, terms: Mapping[str, str]) -> Iterator[Child]:
+        for index, (name, value) in enumerate(terms.items()):
+            yield from ("; " if index else None, symbol(name, self._words))
+            yield f"\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{value}"
 
-def _listed(terms: Mapping[str, str]) -> Iterator[Child]:
-    for index, (symbol, value) in enumerate(terms.items()):
-        yield "; " if index else None
-        yield f"{symbol}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{value}"
+
+def _outcome(check: Check, words: Words) -> tuple[str, str, str, bool]:
+    return words.figure(check.demand), words.figure(check.capacity), words.percent(check.utilisation), check.passes
 
 
 def _local(formula: str, words: Words) -> str:
     """With decimal commas, a function's arguments are parted by semicolons."""
+    formula = formula.replace(" - ", " − ")
     return re.sub(r"(?<=\d)\.(?=\d)", ",", formula.replace(",", ";")) if words.language == "pt" else formula
 
 
-def _worked(formula: str, terms: Mapping[str, str]) -> str:
-    """The formula with each symbol's value in its place."""
-    if not terms:
-        return formula
-    symbols = "|".join(map(re.escape, sorted(terms, key=len, reverse=True)))
-
-    def value(match: re.Match[str]) -> str:
-        text = terms[match[0]]
-        return f"({text})" if text.startswith("−") or "e" in text else text
-
-    return re.sub(rf"(?<![^\W²³⁴])(?:{symbols})(?![^\W²³⁴])", value, formula)
+def _operand(figure: str) -> str:
+    return f"({figure})" if figure.startswith("−") or "e" in figure else figure

@@ -26,7 +26,7 @@ def slab_maps(floors: Sequence[SlabMap], spots: Sequence[Spot], words: Words) ->
     wanted = min(READABLE, DEEPEST / max(top - bottom, 1)) * (right - left) + 2 * MARGIN
     size = next((name for name, width in WIDTHS.items() if width >= wanted), "whole")
     supports = [spot.outline for spot in spots if spot.kind in ("wall", "beam", "column")]
-    rims = [_rim(floor.triangles) for floor in floors]
+    rims = [rim_of(floor.triangles) for floor in floors]
     nodes = np.vstack([floor.nodes for floor in floors])
     for field in FIELDS:
         canvas, fields = Canvas(outlines, WIDTHS[size], DEEPEST), [getattr(floor, field) for floor in floors]
@@ -67,7 +67,7 @@ def _sides(triangles: Ints) -> Ints:
     return np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]], axis=2)
 
 
-def _rim(triangles: Ints) -> Ints:
+def rim_of(triangles: Ints) -> Ints:
     """The sides that only one triangle has."""
     sides = _sides(triangles).reshape(-1, 2).astype(np.int64)
     _, first, uses = np.unique(sides[:, 0] * (sides.max() + 1) + sides[:, 1], return_index=True, return_counts=True)

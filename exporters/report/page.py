@@ -15,6 +15,7 @@ Child: TypeAlias = "Node | str | None"
 
 NONE = "–"
 FIGURES = 4
+UNBROKEN_ROWS = 8  # a table this short stays on one page
 
 
 def tag(name: str, /, *children: Child, **attributes: object) -> Node:
@@ -46,7 +47,10 @@ def table(heads: Sequence[Child], rows: Iterable[Sequence[Child]], style: str = 
             else:
                 line.append(cell if cell is not None and cell.tag == "td" else tag("td", cell))
     head = tag("thead", tag("tr", *(tag("th", cell) for cell in heads)))
-    return tag("div.table", tag(f"table.words{text_columns}.{style}", head, body))
+    return tag(
+        "div.table.short" if len(body) <= UNBROKEN_ROWS else "div.table",
+        tag(f"table.words{text_columns}.{style}", head, body),
+    )
 
 
 def bullets(lines: Iterable[Child], style: str = "") -> Node:

@@ -74,7 +74,7 @@ def utilisation_plan(
     spots = [spot for spot in spots if spot.kind != "burden"]
     canvas, shapes = Canvas([spot.outline for spot in spots]), []
     for spot in spots:
-        if spot.kind in kinds:
+        if spot.kind in kinds and (spot.kind != "opening" or spot.id in worst or spot.id in failed):
             check = worst.get(spot.id)
             hint = short(spot.id) + (f": {title(check, words)}, {words.percent(check.utilisation)}" if check else "")
             style = f"member.{spot.kind}.{band(check, failed=spot.id in failed)}"
