@@ -28,7 +28,11 @@ def workbook_of(design, folder):
 
 def topics_of(design, folder):
     write_bcf(design, folder / "findings.bcf")
-    return list(load(folder / "findings.bcf").topics.values())
+    with load(folder / "findings.bcf") as file:
+        topics = list(file.topics.values())
+        # They are read on first use, which must come before the file is closed.
+        assert all(topic.markup and topic.viewpoints for topic in topics)
+    return topics
 
 
 def records(sheet):
