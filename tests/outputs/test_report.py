@@ -47,7 +47,10 @@ def test_it_opens_with_the_verdict_and_what_to_do(tmp_path):
     # The slab passes the one check that it has, and the wall fails by a hair.
     assert table_rows(chapter(page, "slabs"))[0][-1] == "fails"
     assert table_rows(chapter(page, "masonry"))[1][-1] == "101\N{NO-BREAK SPACE}% ✗"
-    assert [path.findtext("title").split(":")[0] for path in page.xpath("//path[contains(@class, 'fails')]")] == ["L1", "PAR2"]
+    assert [path.findtext("title").split(":")[0] for path in page.xpath("//path[contains(@class, 'fails')]")] == [
+        "L1",
+        "PAR2",
+    ]
 
 
 @pytest.mark.parametrize("demand", [math.nan, math.inf])
