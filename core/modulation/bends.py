@@ -72,6 +72,6 @@ def ease_bends(
             spans[after] = _moved(following, spans[after], near, max(-slide_mm, 0) + HALF_JOINT_MM)
             common = footprint(wall, spans[index]).intersection(footprint(following, spans[after]))
             leads.add((index, after))
-            fixed_mm = spans[after][near] if common.is_empty else shadow(following, wall, common)[1 - near]
+            fixed_mm = spans[after][near] if common.is_empty else shadow(following, wall, common, bend=True)[1 - near]
             index, end = after, 1 - near
     return leads

@@ -22,6 +22,7 @@ BY_KIND = {"whole": 1.0, "half": 3.0, "bond": 8.0, "compensator": COMPENSATOR}
 
 # By the distance in steps between head joints of successive courses.
 BY_LAP = (STACKED, STACKED, QUARTER_LAP, SHORT_LAP)
+BY_LAP_ADRIFT = (STACKED, STACKED, STACKED, SHORT_LAP)
 LEAST_LAP = 2
 
 # Masonry beside an opening repeats in about this many times more courses than that over and under it.

@@ -9,8 +9,11 @@ from fiada.core.modulation import costs
 from fiada.core.modulation.bond import Pattern
 from fiada.core.modulation.fitting import Placed, fit, place
 from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, steps, without
-from fiada.core.modulation.runs import Piece, Pieces, Run, fill_one
+from fiada.core.modulation.runs import SPARE_PIECES, Piece, Pieces, Run, fill_one
 from fiada.core.modulation.strips import Strip
+
+LEAST_LAP_MM = 95
+MOST_SLIDE_MM = 25  # which leaves a junction's cell open enough to grout
 
 
 class Level(NamedTuple):
@@ -121,6 +124,32 @@ def _run(strip: Strip, pattern: Pattern, parity: int, ends: tuple[Stop, Stop]) -
     return Run(strip.family, start, end, slack_mm, butts, own, strip.edges, interlocks=interlocks, pins=pins)
 
 
+def _strain(runs: Sequence[Run]) -> tuple[int, int]:
+    """How many runs need a cut, and how many more pieces than the fewest the others need."""
+    extra = [max(run.pieces_for_slack() - run.fewest_pieces(), 0) for run in runs]
+    return sum(count > SPARE_PIECES for count in extra), sum(count for count in extra if count <= SPARE_PIECES)
+
+
+def _slide_mm(strip: Strip, pattern: Pattern, parity: int, stops: Sequence[Stop]) -> int:
+    """How far a unit that passes through a junction, between the middle two of four stops, moves to save a cut."""
+    if any(strip.pins) or any(near.step >= far.step for near, far in (stops[:2], stops[2:])):
+        return 0
+    before, after = (_run(strip, pattern, parity, (near, far)) for near, far in (stops[:2], stops[2:]))
+    cuts, _ = _strain((before, after))
+    if not cuts:
+        return 0
+    low, high = next(s.span for s in strip.squares if stops[1].at_mm <= s.span[0] and s.span[1] <= stops[2].at_mm)
+    back, on = (min(max(lap - LEAST_LAP_MM, 0), MOST_SLIDE_MM) for lap in (stops[2].at_mm - high, low - stops[1].at_mm))
+
+    def strain(by: int) -> tuple[int, int, int]:
+        slid = before._replace(slack_mm=before.slack_mm + by), after._replace(slack_mm=after.slack_mm - by)
+        return *_strain(slid), abs(by)
+
+    fitting = (by for by in range(-back, on + 1) if max(abs(before.slack_mm + by), abs(after.slack_mm - by)) <= STEP_MM // 2)
+    best = min(fitting, key=strain, default=0)
+    return best if strain(best)[0] < cuts else 0
+
+
 @lru_cache(maxsize=8192)
 def _course(strip: Strip, pattern: Pattern, level: Level, below: tuple[int, ...]) -> Course:
     mine, above = pattern.courses[level.parity], _joints(pattern.courses[1 - level.parity], strip)
@@ -129,11 +158,14 @@ def _course(strip: Strip, pattern: Pattern, level: Level, below: tuple[int, ...]
     stops: list[Stop] = []
     for solid in without(strip.span, (*level.voids, *level.taken)):
         first, last = (Stop(at, strip.step_at(at), at in faces) for at in solid)
-        stops.append(first)
-        for piece, (low, high) in _passing_units(strip, mine, solid):
-            units.append(place(strip.family, piece, low + HALF_JOINT_MM, high - low - JOINT_MM, above))
-            stops += [Stop(low, piece.start, True), Stop(high, piece.end, True)]
-        stops.append(last)
+        passing = list(_passing_units(strip, mine, solid))
+        own = [first, *(Stop(at, step, True) for p, span in passing for at, step in zip(span, p[:2], strict=True)), last]
+        for number, (piece, (low, high)) in enumerate(passing):
+            near, far = 2 * number + 1, 2 * number + 2
+            by = _slide_mm(strip, pattern, level.parity, own[near - 1 : far + 2])
+            own[near], own[far] = Stop(low + by, piece.start, True), Stop(high + by, piece.end, True)
+            units.append(place(strip.family, piece, low + by + HALF_JOINT_MM, high - low - JOINT_MM, above))
+        stops += own
     joints = {stop.step for stop in stops if stop.butts and not any(stop.at_mm in gap for gap in strip.gaps)}
     cut_runs = []
     for near, far in zip(stops[::2], stops[1::2], strict=True):

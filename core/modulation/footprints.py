@@ -11,6 +11,7 @@ SQUARE_WITHIN = math.sin(math.radians(2))
 IN_LINE_FROM = math.cos(math.radians(2))
 GRAZE_MM = 2  # walls side by side may touch by this much
 AT_END_MM = 30
+TIGHTEST_PAD_MM = -3  # leaves 5 mm between the blocks
 
 
 def cosine(a: Wall, b: Wall) -> float:
@@ -34,9 +35,15 @@ def footprint(wall: Wall, span: Span) -> shapely.Polygon:
     return shapely.Polygon([wall.point_at(*corner) for corner in corners])
 
 
-def shadow(wall: Wall, other: Wall, shape: shapely.Geometry) -> Span:
-    """The stretch of a wall that a piece of another takes, with half a joint round it."""
+def shadow(wall: Wall, other: Wall, shape: shapely.Geometry, *, bend: bool = False) -> Span:
+    """The stretch of a wall that a piece of another takes, with half a joint round it.
+
+    At a bend the joint is a wedge, so it is closed up on the inside to keep the outside narrow.
+    """
     offsets = [mm(wall.offset_of((x, y))) for x, y in shapely.get_coordinates(shape).tolist()]
     # A footprint is a little long at its ends and a little thin at its sides.
     pad = GRAZE_MM if abs(cosine(wall, other)) > IN_LINE_FROM else HALF_JOINT_MM + GRAZE_MM // 2
+    if bend:
+        opens_mm = mm(wall.thickness_m / 2 * math.sqrt(max(1 - cosine(wall, other) ** 2, 0)))
+        pad = max(pad - opens_mm, TIGHTEST_PAD_MM)
     return min(offsets) - pad, max(offsets) + pad

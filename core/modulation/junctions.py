@@ -191,7 +191,7 @@ def _butts(
         low_m = max(walls[a].base_m, walls[b].base_m)
         if a < b and (a, b) not in bonded and all(low_m < top_level_m(walls[index]) for index in (a, b)):
             common = shapes[a].intersection(shapes[b])
-            shadows = {a: shadow(walls[a], walls[b], common), b: shadow(walls[b], walls[a], common)}
+            shadows = {i: shadow(walls[i], walls[j], common, bend=(j, i) in leads) for i, j in ((a, b), (b, a))}
             stops, goes_on = sorted((a, b), key=lambda index: claim(index, a + b - index, shadows[index]))
             yield Butt(stops, goes_on, shadows[stops], shadows[goes_on])
 

@@ -10,7 +10,7 @@ from fiada.core.modulation.catalogue import Family
 from fiada.core.modulation.measures import JOINT_MM, JOINT_PLAY_MM, ROUNDING_MM, STEP_MM, Span, overlap
 
 LEAST_PIECE_MM = 40
-SPARE_PIECES = 2  # how many pieces more than the fewest may be laid only for the play in their joints
+SPARE_PIECES = 3  # how many pieces more than the fewest may be laid only for the play in their joints
 MUST_CUT = 1000  # more pieces than any run can owe
 
 
@@ -47,6 +47,10 @@ class Run(NamedTuple):
         butts = sum(self.butts)
         slack_mm = abs(self.slack_mm) - ROUNDING_MM * (2 - butts)
         return -(-slack_mm // JOINT_PLAY_MM) + 1 - butts if slack_mm > 0 else 0
+
+    def drifts(self) -> bool:
+        """Whether it needs every spare piece. Its joints then stray so far that a 10 cm lap may fall short."""
+        return self.pieces_for_slack() - self.fewest_pieces() == self.spare_pieces > 0
 
     def allows(self, piece: Piece) -> bool:
         if any(pin.start < piece.end and piece.start < pin.end for pin in self.pins):
@@ -185,11 +189,12 @@ def _lap_rule(runs: tuple[Run, Run]) -> Callable[[int, int, int], float]:
     """The cost of a joint in one course, given the latest in the other. A wall's end is not a joint."""
     free = [{at for at, bonds in zip((run.start, run.end), run.bonds, strict=True) if not bonds} for run in runs]
     in_void = {at for low, high in runs[0].voids for at in range(low, high + 1)}
+    by_lap = costs.BY_LAP_ADRIFT if any(run.drifts() for run in runs) else costs.BY_LAP
 
     def cost(course: int, at: int, other: int) -> float:
         if abs(at - other) >= len(costs.BY_LAP) or at in free[course] or other in free[1 - course]:
             return 0.0
-        lap = costs.BY_LAP[abs(at - other)]
+        lap = by_lap[abs(at - other)]
         return lap if at in in_void or other in in_void else costs.PIER_WEIGHT * lap
 
     return cost
