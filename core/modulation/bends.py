@@ -68,6 +68,8 @@ def ease_bends(
             reach_mm = turn_reach_mm(wall, following)
             bay_mm = abs(_moved(wall, spans[index], end, reach_mm)[end] - fixed_mm)
             slide_mm = STEP_MM * steps(bay_mm) - bay_mm if bay_mm < CLOSES_ALONE_MM else 0
+            # A facet that stopped at or short of its node would leave the outside of the bend open.
+            slide_mm += STEP_MM * (reach_mm > HALF_JOINT_MM and reach_mm + slide_mm < HALF_JOINT_MM)
             spans[index] = _moved(wall, spans[index], end, reach_mm + slide_mm)
             spans[after] = _moved(following, spans[after], near, max(-slide_mm, 0) + HALF_JOINT_MM)
             common = footprint(wall, spans[index]).intersection(footprint(following, spans[after]))

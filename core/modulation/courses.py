@@ -145,7 +145,9 @@ def _slide_mm(strip: Strip, pattern: Pattern, parity: int, stops: Sequence[Stop]
         slid = before._replace(slack_mm=before.slack_mm + by), after._replace(slack_mm=after.slack_mm - by)
         return *_strain(slid), abs(by)
 
-    fitting = (by for by in range(-back, on + 1) if max(abs(before.slack_mm + by), abs(after.slack_mm - by)) <= STEP_MM // 2)
+    fitting = (
+        by for by in range(-back, on + 1) if max(abs(before.slack_mm + by), abs(after.slack_mm - by)) <= STEP_MM // 2
+    )
     best = min(fitting, key=strain, default=0)
     return best if strain(best)[0] < cuts else 0
 
@@ -159,7 +161,11 @@ def _course(strip: Strip, pattern: Pattern, level: Level, below: tuple[int, ...]
     for solid in without(strip.span, (*level.voids, *level.taken)):
         first, last = (Stop(at, strip.step_at(at), at in faces) for at in solid)
         passing = list(_passing_units(strip, mine, solid))
-        own = [first, *(Stop(at, step, True) for p, span in passing for at, step in zip(span, p[:2], strict=True)), last]
+        own = [
+            first,
+            *(Stop(at, step, True) for p, span in passing for at, step in zip(span, p[:2], strict=True)),
+            last,
+        ]
         for number, (piece, (low, high)) in enumerate(passing):
             near, far = 2 * number + 1, 2 * number + 2
             by = _slide_mm(strip, pattern, level.parity, own[near - 1 : far + 2])

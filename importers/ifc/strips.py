@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
+from statistics import median
 
 import shapely
 from shapely import Geometry, LineString, Polygon
 from shapely.geometry.polygon import orient
+from shapely.ops import substring
 
 from fiada.core.model.geometry import Segment
 from fiada.core.shapes import band, edges_of, left_of, middle, polygons, shadow, share_in, sine, union
@@ -14,6 +16,9 @@ from fiada.core.shapes import band, edges_of, left_of, middle, polygons, shadow,
 THICKEST_M = 1.2
 FACING = math.sin(math.radians(12))
 FACET_ERROR_M = 0.04  # how far a facet may stray from the curve
+MOST_TURN_RAD = math.radians(15)  # along one facet; square blocks leave a wedge of 2 cm at such a bend
+SHORTEST_FACET_M = 0.25  # a half block and its wedges
+STRAIGHT_FROM = 4  # times as long as the strips of a curve
 BEND = math.sin(math.radians(35))  # a sharper turn is a corner
 
 
@@ -87,8 +92,31 @@ def _reversed(strip: Strip) -> Strip:
     return Strip(start=strip.end, end=strip.start, thickness_m=strip.thickness_m)
 
 
+def _facets(line: LineString) -> list[Segment]:
+    """Chords of a curve. On a tight one they are shorter, as a mason turns to half blocks there."""
+    chord = LineString([line.coords[0], line.coords[-1]])
+    points = shapely.points(line.coords)
+    strays = shapely.distance(points, chord)
+    stray, at = float(strays.max()), line.project(points[strays.argmax()])
+    if stray <= FACET_ERROR_M:
+        # An arc turns through eight times its rise over its chord.
+        if 8 * stray <= MOST_TURN_RAD * chord.length or line.length < 2 * SHORTEST_FACET_M:
+            return edges_of(chord.coords)
+        at = min(max(at, SHORTEST_FACET_M), line.length - SHORTEST_FACET_M)
+    return [*_facets(substring(line, 0, at)), *_facets(substring(line, at, line.length))]
+
+
 def _straightened(chain: list[Strip]) -> list[Strip]:
-    line = LineString([point for strip in chain for point in (strip.start, strip.end)])
-    sides = edges_of(shapely.simplify(line, FACET_ERROR_M).coords)
+    # Strips on a curve overlap or fall short of each other a little, so each bend is taken between the two.
+    bends = [middle(Segment(start=a.end, end=b.start)) for a, b in pairwise(chain)]
+    points = [chain[0].start, *bends, chain[-1].end]
+    # A straight stretch beside a curve keeps its own line.
+    usual_m = median(strip.length_m for strip in chain)
+    straight = [
+        n for n, strip in enumerate(chain) if strip.length_m >= max(STRAIGHT_FROM * usual_m, 2 * SHORTEST_FACET_M)
+    ]
+    curved = len(_facets(LineString(points))) > 1
+    breaks = sorted({0, len(chain), *(n + end for n in straight for end in (0, 1) if curved)})
+    sides = [side for low, high in pairwise(breaks) for side in _facets(LineString(points[low : high + 1]))]
     thickness = max(chain, key=lambda strip: strip.length_m).thickness_m
     return [Strip(start=side.start, end=side.end, thickness_m=thickness, facet=len(sides) > 1) for side in sides]
