@@ -104,7 +104,8 @@ class _Album:
             index = [
                 Drawing([in_column(view)]) for view in tables(words("table.index"), words.heads("index"), rows, "cllcc")
             ]
-            count, front = len(front), lay_out(Series("notes", NOTES_SCALE, index + notes), words, block_size(self.own))
+            series = Series("notes", NOTES_SCALE, index + notes, in_columns=True)
+            count, front = len(front), lay_out(series, words, block_size(self.own))
             if len(front) <= count:
                 return front
 

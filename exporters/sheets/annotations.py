@@ -132,4 +132,4 @@ def _mark_origin(view: View, part: Part, edge: Box, words: Words) -> None:
     left, bottom = view.at((edge.left, edge.bottom))
     view.line("axis", (left, y), (x, y), (x, bottom))
     view.line("symbol", *(step((x, y), angle, 1.6) for angle in range(0, 360, 20)), closed=True)
-    view.label([words("origin")], [(x - 11, y - 4), (x - 11, y - 8)], NORMAL)
+    view.label([words("origin")], [(x - left, y - down) for down in (4, 8) for left in (11, 8, 19)], NORMAL)

@@ -50,8 +50,9 @@ def _drawing(design: Design, kind: Kind, place: Place, words: Words) -> Drawing:
     body, panels = view.box, [(panel, box) for panel, box in cuts[0].panels if box in slabs]
     _dimension(view, cuts[0], own, slabs, window, words)
     level_mark(view, (view.box.right + 1, view.mm(top_m)), words.level(top_m))
-    named = (*_names(cuts[0], own, window, words), *_bar_names(bars, words))
-    callouts(view, [(view.at(at), text) for at, text in named])
+    names = list(_names(cuts[0], own, window, words))
+    named = {text: at for at, text in (*reversed(names), *_bar_names(bars, words))}
+    callouts(view, [(view.at(at), text) for text, at in named.items()])
     for panel, box in panels:
         x, y = view.at((middle + (0.6 if box.right > own.box.right else -0.6) * BESIDE_M, box.top))
         places = [(x, y + rise) for rise in (3, 7, 11)]

@@ -130,7 +130,7 @@ class Cut:
         poured += [(beam.left, beam.right) for _, beam in self.beams]
         gaps = [*bases, *(box._replace(left=a, right=b) for a, b in poured)]
         layer = shapely.box(*box._replace(top=box.bottom + lattice.filler_height_m))
-        return bases, layer - shapely.union_all([shapely.box(*gap) for gap in gaps])
+        return bases, layer - footprints.joined([shapely.box(*gap) for gap in gaps])
 
     def bars(self, window: Box, roles: Container[str] | None = None) -> Iterator[CutBar]:
         """Bars that pass through the plane inside the window, and those that lie along it."""
@@ -144,7 +144,7 @@ class Cut:
             if roles is not None and bar.role not in roles:
                 continue
             along, behind, levels = zip(*local((*bar.first, *(bar.last or ()))), strict=True)
-            reach = max(IN_PLANE_M, (bar.spacing_m or 0) if bar.count > 1 else 0)
+            reach = max(IN_PLANE_M, (bar.spacing_m or 0) if bar.count > 1 and bar.role != "joist" else 0)
             if min(behind) > reach or max(behind) < -reach or not _overlap(along, levels, window):
                 continue
             paths = [local(path) for path in bar.paths()]

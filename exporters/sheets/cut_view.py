@@ -23,12 +23,12 @@ def draw_cut(view: View, cut: Cut, window: Box) -> None:
     masonry = [_draw_wall(view, wall, frame) for wall in cut.walls]
     precast = [cut.precast(panel, box) for panel, box in cut.panels]
     bases = _joined(base for boxes, _ in precast for base in boxes)
-    fillers = shapely.union_all([filler for _, filler in precast])
+    fillers = footprints.joined([filler for _, filler in precast])
     beams, columns = (_joined(box for _, box in members) for members in (cut.beams, cut.columns))
     make_up = _joined(
         wall.between(fill.z_m, fill.height_m) for wall in cut.walls for fill in wall.fills if fill.kind == "make_up"
     )
-    slab = shapely.union_all([cut.concrete(), make_up]) - shapely.union_all([*masonry, bases, fillers, beams])
+    slab = footprints.joined([cut.concrete(), make_up]) - footprints.joined([*masonry, bases, fillers, beams])
     for layer, area in (("slab", slab), ("joist", bases), ("filler", fillers), ("beam", beams), ("column", columns)):
         _draw_area(view, layer, area, frame)
     for wall in cut.walls:
@@ -61,19 +61,19 @@ def _draw_wall(view: View, wall: CutWall, frame: BaseGeometry) -> BaseGeometry:
             continue
         layer = Piece.of(block, box.width).layer if bearing else "partition"
         if view.scale > HOLLOW_UP_TO:
-            shells = shapely.union_all([outside, _leg(wall, block)]) if block.leg_m else outside
+            shells = footprints.joined([outside, _leg(wall, block)]) if block.leg_m else outside
         else:
             shells = shell_of(box, trough=block.kind in ("channel", "j") and not _poured_through(wall, block))
-            shells = shapely.union_all([shells, _leg(wall, block)])
+            shells = footprints.joined([shells, _leg(wall, block)])
             if block.kind not in ("channel", "j"):
                 _draw_lines(view, "block_cell", box, frame)
         _draw_area(view, "wall" if layer == "block_whole" else layer, shells, frame)
         taken += outside, shells
-    solid = shapely.union_all(taken)
+    solid = footprints.joined(taken)
     for layer, concrete in (("grout", False), ("concrete_lintel", True)):
         fills = [fill for fill in wall.fills if fill.kind != "make_up" and fill.concrete == concrete]
         poured = _joined(wall.between(fill.z_m, fill.height_m) for fill in fills)
-        view.fill(layer, (poured - shapely.union_all(taken[1::2]) if view.scale <= HOLLOW_UP_TO else poured) & frame)
+        view.fill(layer, (poured - footprints.joined(taken[1::2]) if view.scale <= HOLLOW_UP_TO else poured) & frame)
     return solid
 
 
@@ -104,8 +104,7 @@ def _draw_lines(view: View, layer: str, box: Box, frame: BaseGeometry) -> None:
 
 
 def _joined(boxes: Iterable[Box]) -> BaseGeometry:
-    shapes = [shapely.box(*box) for box in boxes]
-    return footprints.merged(shapes) if shapes else shapely.Polygon()
+    return footprints.merged(shapely.box(*box) for box in boxes)
 
 
 def draw_bars(view: View, bars: Sequence[CutBar]) -> None:

@@ -1,12 +1,13 @@
 """What each kind of sheet hands to the album, and the marks that they all use."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.lettering import LARGE, LINE_PITCH, NORMAL, TITLE, width_of, wrapped
 from fiada.exporters.sheets.paper.shapes import Area, Box
+from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -33,6 +34,7 @@ class Series:
     scale: int
     drawings: list[Drawing]
     guides: list[View] = field(default_factory=list)  # legend and notes, repeated on each of its sheets
+    in_columns: bool = False  # text, to be read down the sheet from its top left
     open_sheets: int = 1  # how many sheets back a drawing may go to fill a gap; 1 keeps the drawings in order
 
 
@@ -68,6 +70,13 @@ def level_mark(view: View, at: Point, text: str) -> None:
     view.line("dimension", (x, y), (x + 6, y))
     view.add(Area("symbol", ((x + 4, y), (x + 5, y + 1.4), (x + 3, y + 1.4))))
     view.label([text], [(x + 7 + width / 2 + shift, y + 0.9) for shift in (0, width + 1)], NORMAL)
+
+
+def legend_of(samples: Mapping[str, View], drawings: Iterable[Drawing], words: Words) -> list[View]:
+    """Of those samples, by their keys in the catalogue, whose layers the drawings use."""
+    used = {shape.layer for drawing in drawings for shape in drawing.views[0].shapes}
+    entries = [(view, words(f"legend.{key}")) for key, view in samples.items() if view.shapes[0].layer in used]
+    return [legend(words("legend.title"), entries)] if entries else []
 
 
 def swatch(layer: str, *, filled: bool = True) -> View:

@@ -95,16 +95,12 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
         bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))
         crossings = sorted(_crossings(wall, storey, hosted))
         first, last = _rounded(*footprints.reach(wall, storey.storey))
-        profile = wall.top_profile or ((0, wall.height_m), (wall.length_m, wall.height_m))
         cast = {_concrete_lintel(run): run.with_slab for run in runs if run.concrete and run.wall.id == wall.id}
         face = Face(
             first,
             last,
             round(wall.thickness_m, DIGITS),
-            tuple(
-                (round(x, DIGITS), round(z, DIGITS))
-                for x, z in ((first, profile[0][1]), *profile, (last, profile[-1][1]))
-            ),
+            _top(wall, first, last),
             slab_top(wall, storey) if wall.role == "bearing" else None,
             tuple(_laid(block, wall.thickness_m) for block in laid.blocks),
             _poured(laid.fills, list(cast)),
@@ -120,6 +116,12 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
         )
         names = tuple(name for _, name in crossings), tuple(short(hole.id) for hole in wall.openings)
         yield NamedFace(face, wall, storey, tuple(bars), *names)
+
+
+def _top(wall: Wall, first: float, last: float) -> tuple[Point, ...]:
+    """Between the end faces, which in a partition may stop short of its nodes."""
+    offsets = first, *(offset for offset, _ in wall.top_profile if first < offset < last), last
+    return tuple((round(offset, DIGITS), round(wall.height_at(offset), DIGITS)) for offset in offsets)
 
 
 def _rounded(*lengths: float) -> tuple[float, ...]:

@@ -50,9 +50,17 @@ def footprint(wall: Wall, storey: Storey) -> Polygon:
     return strip(wall, wall.thickness_m, *reach(wall, storey))
 
 
+def joined(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
+    """The union. Of nothing it is an empty polygon, since GEOS cannot always overlay an empty collection."""
+    solid = [shape for shape in shapes if not shape.is_empty]
+    return shapely.union_all(solid) if solid else Polygon()
+
+
 def merged(shapes: Iterable[BaseGeometry]) -> BaseGeometry:
     """The union, without the slivers and needless corners that rounding leaves."""
-    grown = shapely.union_all(shapely.buffer(list(shapes), JOIN_M, join_style="mitre"))
+    if not (shapes := list(shapes)):
+        return Polygon()
+    grown = shapely.union_all(shapely.buffer(shapes, JOIN_M, join_style="mitre"))
     return grown.buffer(-JOIN_M, join_style="mitre").simplify(JOIN_M / 10).normalize()
 
 

@@ -11,16 +11,16 @@ from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Storey
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
-from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
 from fiada.exporters.sheets.paper.shapes import bearing, step
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
-from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, panel_name, steps
+from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, panel_name
 from fiada.exporters.sheets.words import Words, short
 
 LEAST_EDGE_M = 0.3  # a shorter free edge is not dimensioned
@@ -32,17 +32,14 @@ def formwork_series(design: Design, words: Words) -> Series:
         design, words("title.formwork").upper(), partial(_draw, design, words), words, slab=True
     )
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
-    samples["load"] = swatch("load", filled=False)
-    if any(map(_cast_with_slab, design.storeys)):
-        samples["concrete_lintel"] = swatch("concrete_lintel")
-    if any(steps(storey.storey) for storey in design.storeys):
-        samples["step"] = stroke("step")
+    samples |= {"load": swatch("load", filled=False), "concrete_lintel": swatch("concrete_lintel")}
+    samples |= {"step": stroke("step"), "rib": swatch("rib")}
     panels = [panel for storey in design.storeys for panel in storey.panels]
     if any(panel.lattice for panel in panels):
-        samples |= {"span": _arrow(View(), (0, 0), (8, 0)), "rib": swatch("rib")}
+        samples["span"] = _arrow(View(), (0, 0), (8, 0))
     kinds = sorted({"lattice_slabs" if panel.lattice else "solid_slabs" for panel in panels}, reverse=True)
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(["formwork", *kinds], words, **concrete_values(design)),
     ]
     return Series("formwork", plans.PLAN_SCALE, drawings, guides)

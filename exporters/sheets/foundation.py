@@ -6,10 +6,10 @@ from functools import partial
 
 from fiada.core.model.design import BaseLoad, Design, StoreyDesign, WallDesign
 from fiada.exporters.sheets import annotations, footprints, plans
-from fiada.exporters.sheets.drawing import Series, swatch
+from fiada.exporters.sheets.drawing import Series, legend_of, swatch
 from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.lettering import SMALL
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
@@ -24,7 +24,7 @@ def foundation_series(design: Design, words: Words) -> Series:
     bracing = design.bracing
     notes = ["foundation", *["foundation_wind"] * bool(bracing and any(s.on_foundation for s in bracing.walls))]
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(notes, words, walls=float(on_walls), others=float(design.other_supports_kn)),
     ]
     return Series("foundation", plans.PLAN_SCALE, drawings, guides)

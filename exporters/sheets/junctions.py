@@ -111,8 +111,9 @@ def _course(storey: StoreyDesign, part: Part, course: int, words: Words) -> View
     for wall, block, span in blocks:
         if block.kind in ("channel", "j"):
             view.fill("grout", footprints.strip(wall, wall.thickness_m - 2 * SHELL_M, *span))
+    masonry = footprints.joined([footprints.strip(wall, wall.thickness_m, *span) for wall, _, span in blocks])
     marks: dict[tuple[Point, BarRole], dict[str, None]] = defaultdict(dict)
-    for bar, at in {bar.mark: (bar, at) for bar, at in _draw_bars(view, storey, part, course)}.values():
+    for bar, at in {bar.mark: (bar, at) for bar, at in _draw_bars(view, storey, part, course, masonry)}.values():
         marks[view.at(at), bar.role][bar_name(bar, words)] = None
     for wall, block, span in blocks:
         near = view.mm(wall.thickness_m / 2) + 2.4
@@ -124,7 +125,9 @@ def _course(storey: StoreyDesign, part: Part, course: int, words: Words) -> View
     return view
 
 
-def _draw_bars(view: View, storey: StoreyDesign, part: Part, course: int) -> Iterator[tuple[Bar, Point]]:
+def _draw_bars(
+    view: View, storey: StoreyDesign, part: Part, course: int, masonry: shapely.Geometry
+) -> Iterator[tuple[Bar, Point]]:
     """Those that stand in the course or lie in it or in its bed, each with a point on it for its name."""
     bases = {laid.wall.id: laid.wall.base_m for laid in storey.walls}
     window = shapely.box(*part.shown.grown(PAST_M))
@@ -132,7 +135,7 @@ def _draw_bars(view: View, storey: StoreyDesign, part: Part, course: int) -> Ite
         low = bases[bar.host] + (course - 1) * COURSE_M
         for a, b in (leg for path in bar.paths() for leg in pairwise(path)):
             if bar.role == "vertical":
-                if min(a[2], b[2]) < low + COURSE_M / 2 < max(a[2], b[2]) and part.shown.holds(a[:2]):
+                if min(a[2], b[2]) < low + COURSE_M / 2 < max(a[2], b[2]) and shapely.intersects_xy(masonry, *a[:2]):
                     bar_dot(view, bar, a[:2])
                     yield bar, a[:2]
             elif low <= a[2] < low + COURSE_M and (shown := shapely.LineString([a[:2], b[:2]]) & window).length:

@@ -39,7 +39,7 @@ class Sheet:
         """Adds the drawing if there is room for it, with all tables enlarged `times` over."""
         for pieces in self._arrangements([*self.drawings, drawing], times):
             for way, corner in enumerate(self.corners):
-                if places := packing.pack([piece.size for piece in pieces], self.paper, corner):
+                if places := packing.pack([piece.size for piece in pieces], self.paper, corner, self.series.in_columns):
                     self.drawings.append(drawing)
                     self.pieces, self.way, self.places = pieces, way, places
                     return True
@@ -110,7 +110,7 @@ def pasted(sheet: Sheet, changed: Set[str], words: Words, block: Size) -> tuple[
     width, height = _corner(guides, sheet.way, block)[-1]
     page.paste(guides, (frame.right - width + PADDING_MM, frame.bottom + height - PADDING_MM))
     places, outlines = sheet.places, []
-    if sheet.series.key != "notes":  # those are read from the top left
+    if not sheet.series.in_columns:
         places = packing.balanced(places, [piece.size for piece in sheet.pieces], sheet.paper, sheet.corners[sheet.way])
     for piece, place in zip(sheet.pieces, places, strict=True):
         piece.paste_on(page, place)

@@ -17,13 +17,13 @@ from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import SHELL_M
 from fiada.exporters.sheets.cut_view import bar_dot, shell_of
-from fiada.exporters.sheets.drawing import Drawing, Series, caption, levelled, mark_failed, swatch
+from fiada.exporters.sheets.drawing import Drawing, Series, caption, legend_of, levelled, mark_failed, swatch
 from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
 from fiada.exporters.sheets.paper.shapes import Box
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.subjects import summarised
 from fiada.exporters.sheets.words import Words
@@ -73,16 +73,14 @@ def lintel_series(design: Design, words: Words) -> Series:
         return Series("lintels", SCALE, [])
     rows = [row for kind in kinds for row in _rows(kind, words)]
     schedule = tables(words("table.lintels"), words.heads("lintels"), rows, "lrrrrllrrrl")
+    drawings = levelled([_drawing(kind, words) for kind in kinds]) + [Drawing([table]) for table in schedule]
     samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
-    notes = ["lintels"]
-    if any(kind.shape.concrete for kind in kinds):
-        samples["concrete_lintel"] = swatch("concrete_lintel")
-        notes.append("concrete_lintels")
+    samples["concrete_lintel"] = swatch("concrete_lintel")
+    notes = ["lintels", *["concrete_lintels"] * any(kind.shape.concrete for kind in kinds)]
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(notes, words, **concrete_values(design)),
     ]
-    drawings = levelled([_drawing(kind, words) for kind in kinds]) + [Drawing([table]) for table in schedule]
     return Series("lintels", SCALE, drawings, guides)
 
 

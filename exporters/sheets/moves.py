@@ -11,11 +11,11 @@ from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.moves import Move
 from fiada.core.model.plan import Wall
 from fiada.exporters.sheets import annotations, footprints, plans
-from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.lettering import NORMAL
 from fiada.exporters.sheets.paper.shapes import bearing, between, step
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.words import Words, short
@@ -36,7 +36,7 @@ def move_series(design: Design, words: Words) -> Series:
         "partition": swatch("partition"),
     }
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(["moves"], words),
     ]
     return Series("moves", plans.PLAN_SCALE, drawings, guides)
@@ -49,7 +49,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     if not moves:
         return None
     view = View(plans.PLAN_SCALE)
-    gaps = shapely.union_all(
+    gaps = footprints.joined(
         [footprints.strip(w, w.thickness_m + 0.01, h.offset_m, h.end_m) for w in plan.walls for h in w.openings]
     )
     partitions = footprints.merged(footprints.footprint(wall, plan) for wall in plan.walls if wall.role == "partition")

@@ -54,7 +54,8 @@ def general_notes(design: Design, words: Words) -> list[View]:
     """The verdict first, then what to build with, then what remains for the engineer."""
     verdict = Paragraph(words("notes.passes")) if design.passes else Paragraph(words("notes.fails"), "failed")
     rules = {check.rule for check in design.checks}
-    standards = sorted({name for rule in rules for name in STANDARD.findall(rule.clause)} | {"NBR 6120"})
+    of_loads = {"NBR 6120", "NBR 6123"} if design.bracing else {"NBR 6120"}
+    standards = sorted({name for rule in rules for name in STANDARD.findall(rule.clause)} | of_loads)
     general = words("notes.general", standards=standards, **concrete_values(design))
     unconfirmed = sorted({(c.rule.clause, c.name) for c in design.checks if not c.rule.confirmed})
     to_confirm = [Paragraph(f"{say(f'check.{name}', words.language)}: {clause}") for clause, name in unconfirmed]
@@ -106,15 +107,18 @@ def _lot_tables(design: Design, words: Words) -> list[View]:
 
 def _load_tables(design: Design, words: Words) -> list[View]:
     """Each combination of use, thickness and loads, and the storeys that have it."""
-    storeys: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+    alike: dict[tuple[str, str, float], list[tuple[str, float]]] = defaultdict(list)
     for storey in design.storeys:
         for panel in storey.panels:
-            loads = (words.number(load, ".2f") for load in (panel.g_kn_m2, panel.q_kn_m2))
+            size = panel.lattice.name if panel.lattice else words.cm(panel.thickness_m)
             use = say(f"use.{panel.panel.use}", words.language)
-            storeys[use, panel.lattice.name if panel.lattice else words.cm(panel.thickness_m), *loads][
-                storey.storey.id
-            ] = None
-    rows = [[*row, runs(list(storeys[row]), words)] for row in sorted(storeys)]
+            alike[use, size, round(panel.q_kn_m2, 2)].append((storey.storey.id, panel.g_kn_m2))
+    rows = []
+    for (use, size, live), like in sorted(alike.items()):
+        low, high = (words.number(pick(load for _, load in like), ".2f") for pick in (min, max))
+        storeys = runs(list(dict.fromkeys(id for id, _ in like)), words)
+        permanent = low if low == high else words("range", low=low, high=high)
+        rows.append([use, size, permanent, words.number(live, ".2f"), storeys])
     return tables(words("table.loads"), words.heads("loads"), rows, "lrrrl")
 
 

@@ -74,6 +74,8 @@ def read_own_block(file: Path) -> OwnBlock:
         document, _ = recover.readfile(file)
         drawn = [list(islice(_exploded(layout), MOST_ENTITIES + 1)) for layout in document.layouts]
         entities = next(filter(None, drawn), [])  # the model, or else the first layout in use
+        if not entities:
+            raise InputError("title-block-empty")
         if len(entities) > MOST_ENTITIES:
             raise InputError("title-block-too-full", most=MOST_ENTITIES)
         # Title blocks are drawn in paper millimetres whatever unit their file declares, so that reading comes first.

@@ -11,12 +11,11 @@ from fiada.core.model.geometry import Segment
 from fiada.exporters.sheets import footprints, plans
 from fiada.exporters.sheets.cut import Cut
 from fiada.exporters.sheets.cut_view import draw_bars, draw_cut
-from fiada.exporters.sheets.drawing import Drawing, Series, caption, level_mark, mark_failed, stroke, swatch
+from fiada.exporters.sheets.drawing import Drawing, Series, caption, legend_of, level_mark, mark_failed, stroke, swatch
 from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, shortened
 from fiada.exporters.sheets.paper.shapes import Area, Box, bearing, step
-from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slab_outline import panel_name
 from fiada.exporters.sheets.words import Words, short
@@ -46,10 +45,9 @@ def section_series(design: Design, words: Words) -> Series:
     drawings.append(Drawing([_key_plan(design, whole, {name: lines[name] for name in boxes}, words)]))
     samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
     samples |= {"partition": swatch("partition"), "beam": swatch("beam"), "joint": stroke("joint")}
-    if any(panel.lattice for storey in design.storeys for panel in storey.panels):
-        samples["filler"] = swatch("filler")
+    samples["filler"] = swatch("filler")
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(["sections"], words),
     ]
     return Series("sections", scale, drawings, guides)

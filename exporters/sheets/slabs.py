@@ -9,11 +9,11 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets import annotations, joists, plans, steel
-from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.lettering import LARGE
 from fiada.exporters.sheets.paper.shapes import Box
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.slab_outline import draw_slab, name_voids, panel_size
@@ -36,12 +36,11 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     draw_range(extent, (0, 0), (8, 0))
     samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
     roles = {bar.role for drawing in drawings for bar in drawing.bars}
-    if "distribution" in roles:
-        samples["distribution"] = stroke("distribution")
+    samples["distribution"] = stroke("distribution")
     notes = [key, *(role for role in ("distribution", "mesh") if role in roles)]
     notes += ["joist_steel"] * any(panel.lattice for storey in design.storeys for panel in storey.panels)
     guides = [
-        legend(words("legend.title"), [(view, words(f"legend.{name}")) for name, view in samples.items()]),
+        *legend_of(samples, drawings, words),
         guide_notes(notes, words, **concrete_values(design)),
     ]
     return Series(key, scale, drawings, guides)

@@ -109,7 +109,7 @@ class Stretch:
                 crossed(view, self._paper(box))
         outline = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
         self._draw_poured(outline)
-        holes = shapely.union_all([shapely.box(*box) for box, _ in face.openings])
+        holes = footprints.joined([shapely.box(*box) for box, _ in face.openings])
         view.outline("outline", outline.difference(holes).boundary.intersection(self.window))
         if face.slab_top_m is not None:
             underside = min(z for _, z in face.top)

@@ -35,7 +35,7 @@ LAYERS = {
     "bearing": Layer(INK, 0.25, (90, 100, 115)),
     "filler": Layer(GREY, 0.13, (250, 240, 220)),
     "slab": Layer(INK, 0.35, (205, 205, 205)),
-    "joist": Layer(INK, 0.18, (205, 205, 205)),
+    "joist": Layer(INK, 0.18, (175, 175, 175)),
     "rib": Layer(PURPLE, 0.18, (226, 212, 240)),
     "beam": Layer(PURPLE, 0.35, (226, 212, 240)),
     "column": Layer(INK, 0.35, (140, 140, 140)),

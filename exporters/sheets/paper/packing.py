@@ -39,30 +39,33 @@ def roll(size: Size, corner: Corner) -> Paper:
     return Paper(f"{width}×{height}", width, height)
 
 
-def pack(sizes: Sequence[Size], paper: Paper, corner: Corner) -> list[Point] | None:
+def pack(sizes: Sequence[Size], paper: Paper, corner: Corner, in_columns: bool = False) -> list[Point] | None:
     """The top left of each view, or None if they do not all fit. The lower right `corner` stays free.
 
     Each view in turn takes the highest, then the leftmost, of the largest empty rectangles that holds it.
+    In columns, it takes the leftmost, then the highest.
     """
     frame = paper.frame
     if any(width > frame.width or height > frame.height for width, height in corner):
         return None
-    packed = _packed(tuple(sizes), paper, corner)
+    packed = _packed(tuple(sizes), paper, corner, in_columns)
     return packed and list(packed[0])
 
 
 @lru_cache(maxsize=4096)
-def _packed(sizes: tuple[Size, ...], paper: Paper, corner: Corner) -> tuple[tuple[Point, ...], list[Box]] | None:
+def _packed(
+    sizes: tuple[Size, ...], paper: Paper, corner: Corner, in_columns: bool
+) -> tuple[tuple[Point, ...], list[Box]] | None:
     """With the room that is left. A sheet is filled by trying one more view on the same ones, hence the cache."""
     if not sizes:
         return (), reduce(_without, _kept_free(paper, corner), [paper.frame])
-    if (before := _packed(sizes[:-1], paper, corner)) is None:
+    if (before := _packed(sizes[:-1], paper, corner, in_columns)) is None:
         return None
     (places, free), (width, height) = before, sizes[-1]
     fitting = [box for box in free if box.width >= width + GAP_MM and box.height >= height + GAP_MM]
     if not fitting:
         return None
-    left, _, _, top = min(fitting, key=lambda box: (-round(box.top, 3), box.left))
+    left, _, _, top = min(fitting, key=lambda box: (round(box.left, 3) * in_columns, -round(box.top, 3), box.left))
     taken = Box(left, top - height - GAP_MM, left + width + GAP_MM, top)
     return (*places, (left + GAP_MM / 2, top - GAP_MM / 2)), _without(free, taken)
 
