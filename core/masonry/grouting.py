@@ -30,6 +30,12 @@ def _use(checks: list[Check]) -> float:
     return max((check.utilisation for check in checks if check.capacity > 0), default=0.0)
 
 
+def _needed_share(checks: PierChecks, index: int) -> float:
+    """Capacity grows in proportion to the share grouted."""
+    hollow, full = (1 / _use(checks(index, share)) for share in (0.0, 1.0))
+    return min((1 - hollow) / max(full - hollow, 1e-9), 1.0)
+
+
 @dataclass
 class Grouting:
     loading: Loading
@@ -52,12 +58,12 @@ class Grouting:
                 yield index, one
 
     def can_mend(self, by_rule: Loaded, checks: PierChecks) -> bool:
-        """Whether grout can save every pier that fails with the cells of `by_rule`, and they are few enough."""
+        """Whether grout can save every pier that fails with the cells of `by_rule`, and not too much is needed."""
         wanting = list(self._wanting(by_rule, checks))
         allowed = self.loading.settings.masonry.max_grouted_percent / 100
         area = sum(one.pier.area_m2 for one in by_rule.piers)
-        return sum(one.pier.area_m2 for _, one in wanting) <= allowed * area * (1 + 1e-9) and all(
-            _use(checks(index, self._most_share(one))) <= 1 for index, one in wanting
+        return all(_use(checks(index, self._most_share(one))) <= 1 for index, one in wanting) and (
+            sum(one.pier.area_m2 * _needed_share(checks, index) for index, one in wanting) <= allowed * area
         )
 
     def pier_needs(self, loaded: Loaded, checks: PierChecks) -> Iterator[GroutNeed]:
@@ -69,9 +75,7 @@ class Grouting:
                 for fills in (loaded.laid[pier.wall.id].fills, self._every_cell.get(pier.wall.id, ()))
             )
             if len(has) < len(most):
-                # Capacity grows in proportion to the share.
-                hollow, full = (1 / _use(checks(index, share)) for share in (0.0, 1.0))
-                share = (1 - hollow) / max(full - hollow, 1e-9)
+                share = _needed_share(checks, index)
                 cells = math.ceil(len(most) * share / max(covered_share(most, pier.start_m, pier.end_m), 1e-9))
                 cells = max(cells, len(has) + 1, math.ceil(pier.length_m / WIDEST_SPACING_M))
                 start, end = pier.start_m - REACH_M, pier.end_m + REACH_M

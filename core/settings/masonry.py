@@ -35,7 +35,7 @@ class Masonry:
     thick_block_from_cm: Annotated[float, Between(14, 100)] = 22
     min_block_mpa: Annotated[float, Between(4, 40)] = 4
     min_render_cm: Annotated[float, Between(0, 5)] = 1
-    max_grouted_percent: Annotated[float, Between(0, 100)] = 30
+    max_grouted_percent: Annotated[float, Between(0, 100)] = 15
     load_sharing: Literal["isolated", "groups"] = "isolated"
     junctions: tuple[Sharing, ...] = ()
     blocks: tuple[BlockClass, ...] = ()

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 
-from fiada.core.masonry import lintel_choice
+from fiada.core.masonry import lintel_choice, single
 from fiada.core.masonry.lintels import LintelSpan, SlabOver
 from fiada.core.masonry.materials import catalogue
 from fiada.core.settings import Masonry
 from fiada.core.standards.nbr6118.materials import ConcreteClass
 from fiada.core.standards.nbr16868 import LimitState
+from support.formulas import assert_follows
 
 BLOCK_4 = catalogue(Masonry())[0]  # grouted prism 6.4 MPa, so fd = 2.24 MPa
 
@@ -83,3 +84,42 @@ def test_where_masonry_cannot_span_the_lintel_is_cast_with_the_slab():
     assert (found["lintel-bending"].demand, found["lintel-bending"].capacity) == pytest.approx((29.4, 41.70), rel=0.002)
     # Vc = 0.6 x 1282 x 0.0896 x 0.43 = 29.65; 5 mm at 21 cm adds 15.73.
     assert found["lintel-shear"].capacity == pytest.approx(29.65 + 15.73, rel=0.002)
+
+
+def test_under_a_sliding_slab_a_concrete_lintel_stays_free_of_it_if_it_can():
+    roof = {"bearings_m": (0.4, 0.4), "slab": SlabOver(0.10, ConcreteClass(25), 1.4), "sliding": True}
+    free, tied = (design_lintel(span(2.6, kn_m, **roof), BLOCK_4) for kn_m in (9, 20))
+    assert (free.passes, free.slab.depth_m, free.depth_m) == (True, 0, pytest.approx(0.39))
+    assert (tied.passes, tied.depth_m) == (True, pytest.approx(0.49))
+    for check in (*free.checks, *tied.checks):
+        assert_follows(check)
+
+
+def test_the_seats_grow_only_when_the_bars_need_them():
+    deep = {"most_courses": 4, "grouted": (1, 1), "room_m": (0.8, 0.8)}
+    assert design_lintel(span(1.0, 10, **deep), BLOCK_4).span.seats_m == (0.4, 0.4)
+    # 59.5 kN on two 12.5 mm bars is 56 % of their force: 0.7 x 0.56 x 92.5 = 36 cm with a hook. 66.5 kN needs 40.
+    heavy = design_lintel(span(1.0, 95, **deep), catalogue(Masonry())[3])
+    assert (heavy.passes, heavy.span.seats_m) == (True, (0.8, 0.8))
+
+
+def test_a_window_lintel_by_allowable_stress():
+    # As above, unfactored: M = 1.92 and V = 4.8. With fp = 6.4, n = 32.8; one 10 mm bar gives k = 0.2828.
+    # Masonry: 2112 x 0.2828 x 0.33 x 0.14 / 2 = 13.80 kN. Steel: 0.7854 x 16.5 / 1.33 = 9.744 kN, at z = 0.2989.
+    lintel = single.design_lintel(clear_m=1.2, load_kn_m=8, block_mpa=4, masonry=Masonry(standard="allowable_stress"))
+    found = checks(lintel)
+    assert (lintel.courses, lintel.bar_count, lintel.bar_mm, lintel.passes) == (2, 1, 10, True)
+    assert (found["lintel-bending"].demand, found["lintel-bending"].capacity) == pytest.approx((1.92, 2.912), rel=0.002)
+    assert found["lintel-shear"].capacity == pytest.approx(90 * 6.4**0.5 * 0.14 * 0.33)
+    assert found["lintel-bond"].demand == pytest.approx(4.8 / (0.031416 * 0.33), rel=0.001)
+
+
+@pytest.mark.parametrize("standard", ["limit_state", "allowable_stress"])
+@pytest.mark.parametrize("material", ["concrete", "clay"])
+@pytest.mark.parametrize("kn", [0, 15, 90])
+def test_every_lintel_check_follows_from_its_formula(standard, material, kn):
+    masonry = Masonry(standard=standard, material=material)
+    lintel = single.design_lintel(clear_m=1.2, load_kn_m=5, point_loads=[(0.3, kn)], block_mpa=8, masonry=masonry)
+    assert lintel.passes == (kn < 90)
+    for check in lintel.checks:
+        assert_follows(check)

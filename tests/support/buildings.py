@@ -15,8 +15,8 @@ def room(number, *openings, size=(3.15, 3.15), extra=(), burdens=(), **fields):
     return storey([*walls, *extra], [panel(f"{id}-L1", (0, 0, *size), level_m=level)], id=id, burdens=burdens)
 
 
-def designed(*storeys):
-    design = design_plan(Plan(storeys=storeys), Settings())
+def designed(*storeys, settings=None):
+    design = design_plan(Plan(storeys=storeys), settings or Settings())
     walls = [one for level in design.storeys for one in level.walls]
     panels = [one for level in design.storeys for one in level.panels]
     applied = sum(p.panel.outline.area * (p.g_kn_m2 + p.q_kn_m2) for p in panels) + sum(w.weight_kn for w in walls)
