@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 from fiada.core.detailing.schedule import Marks
 from fiada.core.lattice.storey import FloorDesigner
@@ -22,7 +23,7 @@ from fiada.core.masonry.storey import design_masonry
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Plan, Storey
-from fiada.core.modulation import modulate
+from fiada.core.modulation import modulate, with_dowels
 from fiada.core.partitions.allowance import partition_findings, unplaced_loads
 from fiada.core.partitions.layouts import adopted_layouts
 from fiada.core.settings import Settings
@@ -41,6 +42,7 @@ def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], No
         on_storey(plan.storeys[index])
         storeys.insert(0, run.design_storey(index))
     bracing, sway_checks, wind_findings = run.lateral.finish()
+    storeys[1:] = [replace(up, bars=with_dowels(up.bars, low.bars)) for low, up in pairwise(storeys)]
     marks = Marks()
     storeys = [
         replace(

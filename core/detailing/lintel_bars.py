@@ -1,9 +1,7 @@
 """The bars of a channel-block lintel."""
 
 import math
-from collections.abc import Iterator, Sequence
-
-import numpy as np
+from collections.abc import Iterator
 
 from fiada.core.masonry.lintels import BAR_HEIGHT_M, END_COVER_M, HOOK_DIAMETERS, Lintel
 from fiada.core.model.bars import Bar, Path3
@@ -15,16 +13,14 @@ STIRRUP_HOOK_M = 0.05
 HANGER_MM = 6.3
 
 
-def lintel_bars(wall: Wall, openings: Sequence[Opening], lintel: Lintel) -> Iterator[Bar]:
-    """The first opening hosts the long bars, and each its own stirrups."""
-    opening, far_jamb = openings[0], openings[-1].end_m
+def lintel_bars(wall: Wall, opening: Opening, lintel: Lintel) -> Iterator[Bar]:
     soffit = wall.base_m + opening.head_m
 
     def path(*corners: tuple[float, float, float]) -> Path3:
         return tuple((*wall.point_at(offset, left), soffit + z) for offset, left, z in corners)
 
     start = opening.offset_m - max(lintel.span.seats_m[0] - END_COVER_M, 0)
-    end = start + math.floor(100 * (far_jamb + max(lintel.span.seats_m[1] - END_COVER_M, 0) - start) + 1e-6) / 100
+    end = start + math.floor(100 * (opening.end_m + max(lintel.span.seats_m[1] - END_COVER_M, 0) - start) + 1e-6) / 100
     top = lintel.depth_m - TOP_COVER_M
     hook = min(math.ceil(HOOK_DIAMETERS * lintel.bar_mm / 10), math.floor(100 * (top - BAR_HEIGHT_M))) / 100
     corners = [(start, BAR_HEIGHT_M + hook)] * lintel.hooked(0) + [(start, BAR_HEIGHT_M), (end, BAR_HEIGHT_M)]
@@ -39,22 +35,17 @@ def lintel_bars(wall: Wall, openings: Sequence[Opening], lintel: Lintel) -> Iter
     # Each stirrup is one leg, hooked under the main bars and over a hanger bar.
     low, half = BAR_HEIGHT_M - 0.015, STIRRUP_HOOK_M / 2
     leg = ((half, low), (-half, low), (-half, top), (half, top))
-    count = math.ceil((far_jamb - opening.offset_m) / lintel.stirrup_spacing_m - 1e-6) + 1
-    places = np.linspace(opening.offset_m, far_jamb, count)
-    rows = np.split(places, np.searchsorted(places, [one.offset_m for one in openings[1:]]))
-    for host, row in zip(openings, rows, strict=True):
-        if len(row):
-            first, last = (path(*((float(offset), left, z) for left, z in leg)) for offset in (row[0], row[-1]))
-            yield Bar(
-                host=host.id,
-                role="stirrup",
-                diameter_mm=lintel.stirrup_mm,
-                grade="CA-60" if lintel.stirrup_mm == 5 else "CA-50",
-                count=len(row),
-                spacing_m=lintel.stirrup_spacing_m,
-                first=first,
-                last=last if len(row) > 1 else None,
-            )
+    first, last = (path(*((offset, left, z) for left, z in leg)) for offset in (opening.offset_m, opening.end_m))
+    yield Bar(
+        host=opening.id,
+        role="stirrup",
+        diameter_mm=lintel.stirrup_mm,
+        grade="CA-60" if lintel.stirrup_mm == 5 else "CA-50",
+        count=math.ceil(opening.width_m / lintel.stirrup_spacing_m - 1e-6) + 1,
+        spacing_m=lintel.stirrup_spacing_m,
+        first=first,
+        last=last,
+    )
     yield Bar(
         host=opening.id, role="lintel", diameter_mm=HANGER_MM, first=path((start, 0, top - 0.01), (end, 0, top - 0.01))
     )

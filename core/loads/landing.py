@@ -68,6 +68,8 @@ class Landing:
 
         An `eccentric` load also bends the wall by its distance from the axis.
         """
+        if not len(loads):
+            return loads
         tops = [(wall, stretch) for wall in walls for stretch in bearing_stretches(wall)]
         if standing_m is None:
             shapes = [LineString([wall.point_at(a), wall.point_at(b)]) for wall, (a, b) in tops]

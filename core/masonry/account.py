@@ -1,19 +1,19 @@
 """Turns the settled masonry of a storey into walls, lintels, bars, checks and findings."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from fiada.core.detailing.lintel_bars import lintel_bars
 from fiada.core.detailing.schedule import spliced
 from fiada.core.masonry.concrete_lintels import ConcreteLintel
 from fiada.core.masonry.grout import pier_share
 from fiada.core.masonry.lintels import Lintel
-from fiada.core.masonry.loading import Loading, Run
+from fiada.core.masonry.loading import Loading
 from fiada.core.masonry.pier_checks import shape_checks
 from fiada.core.masonry.storey import Settled, lintel_seat
 from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check, Finding, governing
-from fiada.core.model.plan import Wall
+from fiada.core.model.plan import Opening, Wall
 from fiada.core.model.walls import LintelDesign, PierDesign, WallDesign
 from fiada.core.standards.nbr16868 import ANCHORAGE_DIAMETERS
 
@@ -31,8 +31,8 @@ def account(loading: Loading, settled: Settled) -> StoreyMasonry:
     masonry = StoreyMasonry()
     for wall in loading.storey.walls:
         _add_wall(masonry, loading, settled, wall)
-        for run in settled.loaded.spans.get(wall.id, ()):
-            _add_lintel(masonry, wall, run, settled.lintels[run])
+        for opening in settled.loaded.spans.get(wall.id, ()):
+            _add_lintel(masonry, wall, opening, settled.lintels[opening])
     masonry.findings += _lintel_notes(loading.storey.id, settled.lintels)
     return masonry
 
@@ -76,30 +76,25 @@ def _add_wall(masonry: StoreyMasonry, loading: Loading, settled: Settled, wall: 
         masonry.findings.append(Finding("wall-without-pier", "error", {}, wall.sources, wall.id, wall.start))
 
 
-def _add_lintel(masonry: StoreyMasonry, wall: Wall, run: Run, lintel: Lintel) -> None:
-    """Each opening under a shared lintel is given the whole lintel and its checks, but the bars are listed once."""
-    for opening in run:
-        masonry.lintels.append(
-            LintelDesign(
-                wall=wall.id,
-                seat=replace(lintel_seat(run, lintel), opening=opening.id),
-                span_m=lintel.length_m,
-                depth_m=lintel.depth_m,
-                concrete=isinstance(lintel, ConcreteLintel),
-                design_moment_knm=lintel.gamma_f * lintel.moment_knm,
-                design_shear_kn=lintel.gamma_f * max(lintel.reactions_kn),
-            )
+def _add_lintel(masonry: StoreyMasonry, wall: Wall, opening: Opening, lintel: Lintel) -> None:
+    masonry.lintels.append(
+        LintelDesign(
+            wall=wall.id,
+            seat=lintel_seat(opening, lintel),
+            span_m=lintel.length_m,
+            depth_m=lintel.depth_m,
+            concrete=isinstance(lintel, ConcreteLintel),
+            design_moment_knm=lintel.gamma_f * lintel.moment_knm,
+            design_shear_kn=lintel.gamma_f * max(lintel.reactions_kn),
         )
-        masonry.checks += governing(lintel.checks, opening.id)
-    for bar in lintel_bars(wall, run, lintel):
+    )
+    masonry.checks += governing(lintel.checks, opening.id)
+    for bar in lintel_bars(wall, opening, lintel):
         masonry.bars += spliced(bar, ANCHORAGE_DIAMETERS * bar.diameter_mm / 1000)
-    if len(run) > 1:
-        sources = tuple(source for opening in run for source in opening.sources)
-        masonry.findings.append(Finding("lintel-shared", "info", {"openings": [o.id for o in run]}, sources, run[0].id))
 
 
-def _lintel_notes(storey: str, lintels: Mapping[Run, Lintel]) -> Iterator[Finding]:
-    each = {opening.id: lintel for run, lintel in lintels.items() for opening in run}
+def _lintel_notes(storey: str, lintels: Mapping[Opening, Lintel]) -> Iterator[Finding]:
+    each = {opening.id: lintel for opening, lintel in lintels.items()}
     cast = {opening: lintel.slab.depth_m for opening, lintel in each.items() if isinstance(lintel, ConcreteLintel)}
     if banded := [opening for opening, lintel in each.items() if lintel.with_make_up]:
         yield Finding("lintel-takes-make-up", "warning", {"openings": banded}, element=storey)

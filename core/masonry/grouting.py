@@ -44,7 +44,7 @@ class Grouting:
     def _every_cell(self) -> Mapping[str, tuple[Fill, ...]]:
         storey = self.loading.storey
         needs = [
-            GroutNeed(wall=wall.id, start_m=-REACH_M, end_m=wall.length_m + REACH_M, cells=EVERY_CELL)
+            GroutNeed(wall=wall.id, start_m=-REACH_M, end_m=wall.length_m + REACH_M, cells=EVERY_CELL, pack="start")
             for wall in storey.bearing_walls
         ]
         return {laid.wall: laid.fills for laid in lay_storey(storey, (), self.loading.settings, needs)}

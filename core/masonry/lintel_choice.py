@@ -45,9 +45,7 @@ def _simplest_first(span: LintelSpan, edition: Edition, strength: Strength, leas
         for courses in range(min(least_courses, most), most + 1)
         for count, mm in BARS
     ]
-    # A mullion props a lintel whether it is meant to or not, so that one always gets stirrups and a top bar.
-    if span.openings == 1:
-        yield from filter(_has_least_steel, grouted)
+    yield from filter(_has_least_steel, grouted)
     tied = [lintel for lintel in grouted if lintel.courses > 1]
     if span.make_up_m >= LEAST_MAKE_UP_M:
         tied += [replace(lintel, with_make_up=True) for lintel in grouted if lintel.courses == span.most_courses]

@@ -37,7 +37,7 @@ class SlabOver:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LintelSpan:
-    """A gap, what stands either side of it, and the characteristic loads over it."""
+    """An opening, what stands either side of it, and the characteristic loads over it."""
 
     width_m: float  # of the wall
     clear_m: float
@@ -45,7 +45,6 @@ class LintelSpan:
     make_up_m: float = 0.0  # of solid concrete between the last whole course and the slab
     slab: SlabOver | None = None
     sliding: bool = False  # the slab is meant to slide on the wall
-    openings: int = 1  # with mullions between them
     bearings_m: tuple[float, float]  # the length of pier that takes each reaction
     grouted: tuple[float, float] = (0.0, 0.0)  # the share of the first 20 cm of each that is grouted
     seats_m: tuple[float, float]  # how far the channel runs past each jamb

@@ -10,7 +10,7 @@ from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import face_kn_m2, wall_weight
 from fiada.core.masonry.groups import LoadedPier, PierLoad, find_links, share_loads
 from fiada.core.masonry.lintels import LintelSpan, SlabOver
-from fiada.core.masonry.piers import find_piers, wall_piers, without_mullions
+from fiada.core.masonry.piers import find_piers, wall_piers
 from fiada.core.masonry.seats import Seat, beam_seats, column_seat
 from fiada.core.masonry.spans import OverOpenings, lintel_spans
 from fiada.core.masonry.wall_loads import sort_loads, under_sills
@@ -19,8 +19,6 @@ from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.core.model.walls import BaseLoad, Strength
 from fiada.core.settings import Settings
 from fiada.core.standards.edition import Edition
-
-Run = tuple[Opening, ...]  # under one lintel
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +36,7 @@ class Overhead:
 class Loaded:
     laid: Mapping[str, LaidWall]
     weights: dict[str, float] = field(default_factory=dict)
-    spans: dict[str, dict[Run, LintelSpan]] = field(default_factory=lambda: defaultdict(dict))  # by wall
+    spans: dict[str, dict[Opening, LintelSpan]] = field(default_factory=lambda: defaultdict(dict))  # by wall
     piers: list[LoadedPier] = field(default_factory=list)
     base_loads: dict[str, list[BaseLoad]] = field(default_factory=dict)
 
@@ -76,8 +74,7 @@ class Loading:
             else:
                 own = [pier for pier in self.piers if pier.wall.id == wall.id]
                 moments = PointLoads.join(self.overhead.moments.get(wall.id, ()))
-                working = without_mullions(wall, storey.junctions)
-                sorted_ = sort_loads(working, own, carried=carried, weight=upper, moments=moments)
+                sorted_ = sort_loads(wall, own, carried=carried, weight=upper, moments=moments)
                 on_piers += sorted_.on_piers
                 slab = self.overhead.slabs.get(wall.id)
                 loads = PointLoads.join([upper, carried])

@@ -2,19 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from fiada.core.loads.landing import masonry_between
 from fiada.core.masonry.slenderness import Stiffener, effective_size_m, stiffeners
-from fiada.core.model.plan import JOINT_M, Junction, Opening, Storey, Wall
+from fiada.core.model.plan import Storey, Wall
 from fiada.core.model.walls import BaseLoad
 from fiada.core.standards.edition import COLUMN_LENGTH_T, Edition
 
 SHORTEST_SPREAD_M = 1.0
-NARROWEST_PIER_M = 0.18  # between two openings: anything less than a half block is only a mullion
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,34 +43,6 @@ class Pier:
         )
 
 
-def spanned(wall: Wall, junctions: Sequence[Junction] = ()) -> list[tuple[Opening, ...]]:
-    """The openings that each lintel spans: one, or several of one height with only mullions between them."""
-    props = [wall.offset_of(junction.at) for junction in junctions if wall.id in junction.walls]
-    runs: list[tuple[Opening, ...]] = []
-    for opening in wall.openings:
-        last = runs[-1][-1] if runs else None
-        if (
-            last
-            and opening.offset_m - last.end_m < NARROWEST_PIER_M
-            and abs(opening.head_m - last.head_m) <= JOINT_M
-            and wall.has_lintel(opening)
-            and wall.has_lintel(last)
-            and not any(last.end_m - 1e-3 <= at <= opening.offset_m + 1e-3 for at in (*props, *wall.control_joints_m))
-        ):
-            runs[-1] += (opening,)
-        else:
-            runs.append((opening,))
-    return runs
-
-
-def without_mullions(wall: Wall, junctions: Sequence[Junction] = ()) -> Wall:
-    """The wall as it works. Openings under one lintel become one, with the id of the first."""
-    runs = spanned(wall, junctions)
-    if len(runs) == len(wall.openings):
-        return wall
-    return replace(wall, openings=tuple(replace(run[0], width_m=run[-1].end_m - run[0].offset_m) for run in runs))
-
-
 def find_piers(storey: Storey, edition: Edition, *, grouped: bool = False) -> list[Pier]:
     """Of the bearing walls."""
     walls = {wall.id: wall for wall in storey.walls}
@@ -84,7 +55,7 @@ def find_piers(storey: Storey, edition: Edition, *, grouped: bool = False) -> li
             if junction.kind in ("T", "X") and wall.id in junction.walls[1:]
         ]
         crossing = list(stiffeners(wall, walls, storey.junctions))
-        piers += wall_piers(without_mullions(wall, storey.junctions), edition, overlaps, crossing, grouped=grouped)
+        piers += wall_piers(wall, edition, overlaps, crossing, grouped=grouped)
     return piers
 
 

@@ -10,7 +10,6 @@ from fiada.core.loads.arching import arch_room_m, under_arch_m
 from fiada.core.loads.landing import masonry_between
 from fiada.core.loads.points import PointLoads, stations
 from fiada.core.masonry.lintels import BEARING_M, LONG_SEAT_M, MOST_COURSES, SEAT_M, LintelSpan, SlabOver
-from fiada.core.masonry.piers import spanned, without_mullions
 from fiada.core.masonry.seats import Seat, grouted_under
 from fiada.core.model.geometry import Floats
 from fiada.core.model.masonry import LaidWall
@@ -30,12 +29,10 @@ class OverOpenings:
 
 
 def lintel_spans(
-    storey: Storey, drawn: Wall, laid: LaidWall, over: OverOpenings
-) -> Iterator[tuple[tuple[Opening, ...], LintelSpan]]:
-    """Each with the openings under it."""
-    wall = without_mullions(drawn, storey.junctions)
+    storey: Storey, wall: Wall, laid: LaidWall, over: OverOpenings
+) -> Iterator[tuple[Opening, LintelSpan]]:
     before, after = _past_nodes(storey, wall)
-    for run, opening in zip(spanned(drawn, storey.junctions), wall.openings, strict=True):
+    for opening in wall.openings:
         if not wall.has_lintel(opening):
             continue
         gaps = [other for other in wall.openings if not wall.has_lintel(other) or _in_the_way(other, opening)]
@@ -58,7 +55,6 @@ def lintel_spans(
             make_up_m=max(headroom - courses * COURSE_M, 0.0) * level_top,
             slab=over.slab if _fall_m(wall, opening) <= STEEPEST_CONCRETE_M else None,
             sliding=laid.sliding_top,
-            openings=len(run),
             bearings_m=(bearings[0], bearings[1]),
             grouted=(grouted[0], grouted[1]),
             seats_m=(min(seats[0], SEAT_M), min(seats[1], SEAT_M)),
@@ -66,7 +62,7 @@ def lintel_spans(
             offsets=offsets,
             loads=loads,
         )
-        yield run, span
+        yield opening, span
 
 
 def _fall_m(wall: Wall, opening: Opening) -> float:

@@ -9,11 +9,11 @@ from fiada.core.masonry.grout import pier_share
 from fiada.core.masonry.grouting import Grouting, PierChecks
 from fiada.core.masonry.lintel_choice import design_lintel, passing_lintel
 from fiada.core.masonry.lintels import SEAT_M, Lintel
-from fiada.core.masonry.loading import Loaded, Loading, Run
+from fiada.core.masonry.loading import Loaded, Loading
 from fiada.core.masonry.pier_checks import edge_check, strength_checks
 from fiada.core.model.evidence import Check
 from fiada.core.model.masonry import GroutNeed, LaidWall, LintelSeat
-from fiada.core.model.plan import JOINT_M
+from fiada.core.model.plan import JOINT_M, Opening
 from fiada.core.model.walls import Strength
 from fiada.core.modulation import lay_storey
 from fiada.core.wind import Gravity, Stage
@@ -29,7 +29,7 @@ class Settled:
     strength: Strength
     loaded: Loaded
     stage: Stage
-    lintels: Mapping[Run, Lintel]
+    lintels: Mapping[Opening, Lintel]
     pier_checks: Sequence[list[Check]]  # of each pier, with the cells really laid
 
 
@@ -41,13 +41,13 @@ def design_masonry(loading: Loading, strengths: Sequence[Strength], blow: Blow) 
     return _Search(loading, strengths, blow).run()
 
 
-def lintel_seat(run: Run, lintel: Lintel) -> LintelSeat:
+def lintel_seat(opening: Opening, lintel: Lintel) -> LintelSeat:
     return LintelSeat(
-        opening=run[0].id,
+        opening=opening.id,
         courses=lintel.courses,
         concrete=isinstance(lintel, ConcreteLintel),
-        start_m=run[0].offset_m - lintel.span.seats_m[0],
-        end_m=run[-1].end_m + lintel.span.seats_m[1],
+        start_m=opening.offset_m - lintel.span.seats_m[0],
+        end_m=opening.end_m + lintel.span.seats_m[1],
     )
 
 
@@ -120,53 +120,53 @@ class _Search:
         )
 
     def _settle(self, loaded: Loaded, stage: Stage, strength: Strength) -> Settled:
-        """Lintels only deepen and needs only grow, so this ends."""
+        """Goes round until the grout and lintels that were weighed are those that are needed. Needs only grow."""
         seats: dict[str, LintelSeat] = {}
         needs: dict[tuple[object, ...], GroutNeed] = {}
+        tried = [(seats, needs)]
         while True:
             checks = self._pier_checks(loaded, stage, strength)
             lintels = self._lintels(loaded, strength, seats)
-            wanted = {run[0].id: lintel_seat(run, lintel) for run, lintel in lintels.items()}
+            wanted = {opening.id: lintel_seat(opening, lintel) for opening, lintel in lintels.items()}
             asked = [*self.grouting.pier_needs(loaded, checks), *self.grouting.seat_needs(loaded, strength)]
             grown = _grown(needs, [*asked, *stage.needs(strength, loaded.laid)])
-            if grown == needs and _courses(wanted) == _courses(seats):
-                if wanted != seats:  # concrete for grout, or the reverse, in the same channels: no weight changes
+            if (wanted, grown) in tried:
+                if wanted != seats:  # a lintel on the edge between two makes, which differ little in weight
                     relaid = {one.wall: one for one in self._lay(wanted.values(), needs.values())}
                     loaded = replace(loaded, laid={**loaded.laid, **relaid})
                 shares = (pier_share(one.pier, loaded.laid[one.pier.wall.id].fills) for one in loaded.piers)
                 found = [checks(index, share) for index, share in enumerate(shares)]
                 return Settled(strength=strength, loaded=loaded, stage=stage, lintels=lintels, pier_checks=found)
             seats, needs = wanted, grown
+            tried.append((seats, needs))
             loaded, stage = self._load(self._lay(seats.values(), needs.values()), strength)
 
-    def _lintels(self, loaded: Loaded, strength: Strength, seats: Mapping[str, LintelSeat]) -> dict[Run, Lintel]:
-        lintels: dict[Run, Lintel] = {}
-        least = _courses(seats)
+    def _lintels(self, loaded: Loaded, strength: Strength, seats: Mapping[str, LintelSeat]) -> dict[Opening, Lintel]:
+        lintels: dict[Opening, Lintel] = {}
+        least = {opening: seat.courses for opening, seat in seats.items()}
         for spans in loaded.spans.values():
-            for run, span in spans.items():
-                lintels[run] = design_lintel(span, self.edition, strength, least.get(run[0].id, 1))
+            for opening, span in spans.items():
+                lintels[opening] = design_lintel(span, self.edition, strength, least.get(opening.id, 1))
             for row in _rows(list(spans)):
                 deepest = max(
                     (lintels[r].courses for r in row if not isinstance(lintels[r], ConcreteLintel)), default=0
                 )
-                for run in (run for run in row if lintels[run].courses < deepest):
-                    lintels[run] = passing_lintel(spans[run], self.edition, strength, deepest) or lintels[run]
+                for opening in (opening for opening in row if lintels[opening].courses < deepest):
+                    lintels[opening] = (
+                        passing_lintel(spans[opening], self.edition, strength, deepest) or lintels[opening]
+                    )
         return lintels
 
 
-def _rows(runs: Sequence[Run]) -> list[list[Run]]:
+def _rows(openings: Sequence[Opening]) -> list[list[Opening]]:
     """Lintels at one height whose seats meet are built as one, to one depth, with their bars lapped over the piers."""
-    rows = [[run] for run in runs[:1]]
-    for before, run in pairwise(runs):
-        if run[0].offset_m - before[-1].end_m < 2 * SEAT_M and abs(run[0].head_m - before[0].head_m) <= JOINT_M:
-            rows[-1].append(run)
+    rows = [[opening] for opening in openings[:1]]
+    for before, opening in pairwise(openings):
+        if opening.offset_m - before.end_m < 2 * SEAT_M and abs(opening.head_m - before.head_m) <= JOINT_M:
+            rows[-1].append(opening)
         else:
-            rows.append([run])
+            rows.append([opening])
     return rows
-
-
-def _courses(seats: Mapping[str, LintelSeat]) -> dict[str, int]:
-    return {opening: seat.courses for opening, seat in seats.items()}
 
 
 def _grown(

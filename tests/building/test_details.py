@@ -52,13 +52,13 @@ def test_bottom_bars_lap_where_the_slab_sags_across_an_opening_in_the_wall():
     assert left - right >= 2 * 37.7 * 0.0063
 
 
-def test_a_deep_beam_bears_on_hollow_block_and_also_on_the_walls_that_it_crosses():
+def test_a_deep_beam_bears_on_grouted_channels_and_also_on_the_walls_that_it_crosses():
     beam = Beam(id="P1-VG1", start=(0.0, 2.6), end=(8.0, 2.6), width_m=0.14, depth_m=0.5)
     panels = [panel(f"P1-L{x}{y}", (x, y, x + 4, top)) for x in (0, 4) for y, top in ((0, 2.6), (2.6, 6))]
     design = designed(storey([*room_walls(8.0, 6.0), wall("P1-PAR5", (4.0, 0.0), (4.0, 6.0))], panels, beams=(beam,)))
     end, middle = (check(design, name, "beam-bearing") for name in ("P1-PAR3", "P1-PAR5"))
     assert middle.demand > 2 * end.demand
-    assert end.capacity == pytest.approx(350 * design.storeys[0].strength.prism_mpa * 0.14**2)
+    assert end.capacity == pytest.approx(350 * design.storeys[0].strength.grouted_prism_mpa * 0.14**2)
 
 
 def test_a_column_standing_on_a_wall_is_checked_where_it_bears():

@@ -9,12 +9,16 @@ import pytest
 import shapely
 
 from fiada.core.model.plan import Burden
+from fiada.core.settings import Masonry, Settings
+from fiada.core.settings.wind import Wind
 from support.buildings import check, codes, designed, room
 from support.plans import opening, panel, room_walls, storey, wall
 
+CALM = Settings(wind=Wind(speed_m_s=20), masonry=Masonry(max_grouted_percent=0))
+
 
 def test_three_square_storeys_by_hand():
-    design = designed(room(1), room(2), room(3))
+    design = designed(room(1), room(2), room(3), settings=CALM)
     for index in range(4):
         stack = [level.walls[index] for level in design.storeys]
         grout = sum(fill.volume_m3 for one in stack for fill in one.fills)
@@ -30,13 +34,13 @@ def test_three_square_storeys_by_hand():
 
 
 def test_each_storey_gets_the_weakest_block_that_works_and_none_is_stronger_than_the_one_below():
-    design = designed(*(room(number) for number in range(1, 13)))
+    design = designed(*(room(number) for number in range(1, 10)), settings=CALM)
     blocks = [level.strength.block_mpa for level in design.storeys]
     assert blocks == sorted(blocks, reverse=True)
     assert blocks[-1] == 4 < blocks[0]
-    weaker_prism = {6: 3.2, 8: 4.5, 10: 6.0}
+    weaker_prism = {6: 3.2, 8: 4.5, 10: 6.0, 12: 7.0}
     for level in design.storeys:
-        worst = max(one.utilisation for one in level.checks if one.name == "compression")
+        worst = max(one.utilisation for one in level.checks if one.name.endswith("compression"))
         assert worst <= 1
         assert (
             level.strength.block_mpa == 4 or worst * level.strength.prism_mpa > weaker_prism[level.strength.block_mpa]

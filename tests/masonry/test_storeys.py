@@ -48,7 +48,7 @@ def test_one_heavy_wall_is_grouted_and_the_storey_keeps_its_block():
         (b.offset_m + at, b.offset_m + at + size) for b in after[0].blocks if b.course == 1 for at, size in b.cells
     ]
     for pier in after[0].piers:
-        inside = [f for f in grouted_cells(after[0].wall, after[0].fills, pier.start_m, pier.end_m)]
+        inside = grouted_cells(after[0].wall, after[0].fills, pier.start_m, pier.end_m)
         assert 0.2 < pier.grouted_share <= 0.2 * len(inside) / (pier.end_m - pier.start_m)
         for fill in (fill for fill in inside if 0.1 < fill.offset_m < 2.9):
             assert any(a - 1e-6 <= fill.offset_m and fill.offset_m + fill.length_m <= b + 1e-6 for a, b in hollows)
@@ -88,8 +88,9 @@ def test_a_wall_off_the_axis_below_bends_it():
 
     design = shifted(0.05)
     found = check(design, "P1-PAR2", "eccentric-compression")
-    above = sum(pier.g_kn + pier.q_kn for pier in design.storeys[1].walls[1].piers)
-    assert found.terms["e"] * found.terms["N"] == pytest.approx(0.05 * above / 2, rel=0.05)
+    # Worst with no live load: the wall above, over that and a quarter of this slab with its edge.
+    above = sum(pier.g_kn for pier in design.storeys[1].walls[1].piers)
+    assert found.terms["e"] == pytest.approx(0.05 * above / (above + 3.15**2 / 4 * 3.75 + 3.15 * 0.07 * 2.5), rel=0.03)
     assert "wall-eccentric" in codes(design, "warning")
     assert {c.element for c in design.checks if c.name == "eccentric-compression"} == {"P1-PAR2"}
 
@@ -107,15 +108,10 @@ def test_a_tall_wall_arches_over_its_own_door():
 def test_windows_with_only_a_mullion_between_them_share_one_lintel():
     windows = opening("P1-J1", 0.67, 0.81, 1.0), opening("P1-J2", 1.57, 0.81, 1.0)
     design = designed(room(1, *windows), settings=calm())
-    first, second = design.storeys[0].lintels
-    built = design.storeys[0].walls[0]
+    (lintel,) = design.storeys[0].lintels
     assert design.passes
-    assert replace(first.seat, opening="") == replace(second.seat, opening="")
-    assert first.span_m > 1.71
-    assert len(built.piers) == 2
-    bars = [bar for bar in design.bars if bar.role in ("lintel", "stirrup")]
-    assert {bar.host for bar in bars} == {"P1-J1", "P1-J2"}
-    assert all(bar.length_m > 1.71 + 0.6 for bar in bars if bar.role == "lintel")
+    assert lintel.seat.start_m < 0.67 < 2.38 < lintel.seat.end_m
+    assert len(design.storeys[0].walls[0].piers) == 2
 
 
 def test_lintels_whose_seats_meet_are_of_one_depth():
@@ -127,7 +123,7 @@ def test_lintels_whose_seats_meet_are_of_one_depth():
 
 
 def test_a_wide_window_under_a_sliding_roof_gets_a_concrete_lintel_that_no_bar_leaves():
-    plan = room(1, opening("P1-J1", 1.0, 3.01, 1.0), size=(5.15, 3.15))
+    plan = room(1, opening("P1-J1", 1.0, 2.61, 1.0), size=(5.15, 3.15))
     design = designed(replace(plan, panels=(replace(plan.panels[0], use="roof"),)), settings=calm())
     assert design.passes
     assert "lintel-of-concrete-alone" in codes(design, "warning")

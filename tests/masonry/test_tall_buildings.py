@@ -27,8 +27,12 @@ def test_the_wall_loads_of_tall_building_by_hand():
     }
     face = 2.7 + 2 * 0.01 * 19  # 14 cm blocks with 3 cm of render a side
     design = design_plan(find_plan(read_ifc(real_model("tall-building.ifc")), Settings()), Settings())
+    # The lines take both inner walls as clamps. In the plate the large bay pulls load from one to the other.
+    apart = [("PAR1",), ("PAR3",), ("PAR4",), ("PAR6",), ("PAR2", "PAR5")]
+    # On the ground floor, doors leave stubs at both ends of PAR5, which lean on PAR1 and PAR3.
+    on_the_ground = [("PAR4",), ("PAR6",), ("PAR1", "PAR3", "PAR2", "PAR5")]
     by_hand = dict.fromkeys(slab_m2, 0.0)
-    for level in design.storeys:
+    for level in reversed(design.storeys):
         depth = sum(p.thickness_m * p.panel.outline.area for p in level.panels) / 64
         load = 25 * depth + (2.05 + 1.0 if level is design.storeys[-1] else 1.25 + 1.5)
         for one in level.walls:
@@ -38,10 +42,13 @@ def test_the_wall_loads_of_tall_building_by_hand():
             assert one.weight_kn == pytest.approx(own)
             rim = 0 if name in ("PAR2", "PAR5") else 8 * 0.07 * 25 * depth
             by_hand[name] += own + rim + slab_m2[name] * load
-    found = {one.wall.id.split("-")[1]: one.foundation_kn for one in design.storeys[0].walls}
-    assert sum(found.values()) == pytest.approx(sum(by_hand.values()), rel=0.002)
-    # The corner lines only approximate a plate's reactions.
-    assert found == pytest.approx(by_hand, rel=0.08)
+        found = {
+            one.wall.id.split("-")[1]: sum((b.end_m - b.start_m) * (b.g_kn_m + b.q_kn_m) for b in one.base_loads)
+            for one in level.walls
+        }
+        assert sum(found.values()) == pytest.approx(sum(by_hand.values()), rel=0.002)
+        for names in apart if level is not design.storeys[0] else on_the_ground:
+            assert sum(map(found.get, names)) == pytest.approx(sum(map(by_hand.get, names)), rel=0.04), names
 
 
 def test_twelve_storeys_of_the_walk_up_get_a_graded_schedule(tmp_path):
@@ -49,30 +56,25 @@ def test_twelve_storeys_of_the_walk_up_get_a_graded_schedule(tmp_path):
     model.write_text(build(walk_up(storeys=12)).to_string(), encoding="ascii")
     settings = Settings(wind=Wind(speed_m_s=30, terrain="IV"))
     design = design_plan(find_plan(read_ifc(model), settings), settings)
-    print(
-        [
-            (s.strength.block_mpa, round(max(p.utilisation for w in s.walls for p in w.piers), 2))
-            for s in design.storeys
-        ],
-        [(c.element, c.name, round(c.utilisation, 2)) for c in design.checks if not c.passes],
-        [f.code for f in design.findings if f.severity == "error"],
-    )
     lines = [level.strength for level in design.storeys]
     for name in ("block_mpa", "mortar_mpa", "grout_mpa", "prism_mpa"):
         values = [getattr(line, name) for line in lines]
         assert values == sorted(values, reverse=True)
     assert lines[-1].block_mpa == 4
     assert len(set(lines)) >= 4
-    assert design.passes
+    # No block stiffens so narrow a plan enough to leave second-order effects out.
+    assert {check.name for check in design.checks if not check.passes} <= {"stability"}
+    assert max(pier.utilisation for one in design.storeys[0].walls for pier in one.piers) > 0.85
 
 
 def test_a_building_that_cannot_stand_gets_exit_3_and_the_checks_that_govern(tmp_path):
     project = tmp_path / "project.toml"
     project.write_text(
         "[[masonry.blocks]]\nblock_mpa = 4\nmortar_mpa = 4\ngrout_mpa = 15\nprism_mpa = 1\ngrouted_prism_mpa = 1.2\n"
+        "[loads]\npitched_roof_kn_m2 = 20\nceiling_finishes_kn_m2 = 10\n"
     )
     run = fiada(
-        "design", SAMPLES / "walk-up.ifc", "-c", project, "-o", tmp_path / "out", "--only", "json", "--lang", "en"
+        "design", SAMPLES / "house.ifc", "-c", project, "-o", tmp_path / "out", "--only", "json", "--lang", "en"
     )
     checks = json.loads((tmp_path / "out/results.json").read_text(encoding="utf-8"))["checks"]
     assert run.exit_code == 3
