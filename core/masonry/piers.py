@@ -86,3 +86,8 @@ def wall_piers(
                 effective_height_m=he,
                 effective_thickness_m=te,
             )
+
+
+def without_mullions(wall: Wall, junctions: object = ()) -> Wall:
+    """Modulation has already joined the openings that had only a mullion between them."""
+    return wall
