@@ -220,3 +220,12 @@ def test_walls_end_to_end_share_one_joint_and_one_lap_bar():
     assert 0.77 + first.offset_m - last.offset_m - last.length_m == pytest.approx(0.01, abs=0.0031)
     assert not any(block.cut for _, block in built.blocks)
     assert (100,) in [bar.legs_cm for bar in built.bars("bond_beam")]
+
+
+def test_a_unit_slides_through_its_junction_to_save_two_cuts():
+    # The stem is 2.2 cm off the module, though the wall as a whole is on it.
+    built = Built(storey([wall("W", (0.0, 0.0), (2.14, 0.0)), wall("S", (1.092, 0.0), (1.092, 1.12))]))
+    passing = next(number for number in (1, 2) if "B54" in built.units("W", number))
+    assert not any(block.cut for block in built.course("W", passing))
+    assert any(abs(fill.offset_m + fill.length_m / 2 - 1.092) < 0.03 for fill in built.fills("W", "cell"))
+    assert not built.found("joints-stacked")

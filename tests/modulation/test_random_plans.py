@@ -14,7 +14,8 @@ SEEDS = range(12)
 
 @pytest.fixture(scope="module", params=SEEDS)
 def built(request):
-    return Built(random_storey(request.param), family="15x30" if request.param % 4 == 3 else "15x40")
+    family = "20x40" if request.param == 10 else "15x30" if request.param % 4 == 3 else "15x40"
+    return Built(random_storey(request.param), family=family, material="clay" if request.param % 3 == 2 else "concrete")
 
 
 def middles(wall):

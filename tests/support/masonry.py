@@ -10,7 +10,7 @@ import shapely
 from fiada.core.model.masonry import LintelSeat
 from fiada.core.model.plan import Junction, Plan
 from fiada.core.modulation import lay_storey, modulate
-from fiada.core.settings import Settings
+from fiada.core.settings import Masonry, Settings
 from fiada.core.settings.modulation import Modulation
 from support.plans import opening, panel, storey, wall
 
@@ -18,15 +18,15 @@ from support.plans import opening, panel, storey, wall
 class Built:
     """A storey taken through both steps, with a one-course lintel over each opening unless `seats` says otherwise."""
 
-    def __init__(self, drawn, seats=None, needs=(), **modulation):
-        settings = Settings(modulation=Modulation(**modulation))
+    def __init__(self, drawn, seats=None, needs=(), material="concrete", **modulation):
+        settings = Settings(modulation=Modulation(**modulation), masonry=Masonry(material=material))
         plan = modulate(Plan(storeys=(drawn,)), settings)
         self.storey = plan.storeys[0]
-        self.walls = {w.id: w for w in self.storey.bearing_walls}
+        self.walls = {w.id: w for w in self.storey.walls}
         if seats is None:
             seats = [
                 LintelSeat(opening=o.id, courses=1, start_m=o.offset_m - 0.2, end_m=o.end_m + 0.2)
-                for w in self.walls.values()
+                for w in self.storey.bearing_walls
                 for o in w.openings
                 if w.has_lintel(o)
             ]

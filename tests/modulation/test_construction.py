@@ -1,0 +1,91 @@
+"""Clay units, mortar, beam pockets, dowels and control joints by rule."""
+
+from itertools import pairwise
+
+import pytest
+
+from fiada.core.model.plan import Beam
+from fiada.core.model.walls import WallDesign
+from fiada.core.modulation import with_dowels
+from fiada.core.modulation.quantities import mortar_m3
+from fiada.core.settings import Settings
+from fiada.core.settings.modulation import ControlJoint
+from support.masonry import Built
+from support.plans import opening, panel, room_walls, storey, wall
+
+
+def single(length_m, *openings, **settings):
+    return Built(storey([wall("W", (0.0, 0.0), (length_m, 0.0), *openings, top="free")]), **settings)
+
+
+def test_clay_units_are_laid_alike_but_hold_less_grout():
+    concrete, clay = single(1.19), single(1.19, material="clay")
+    assert clay.units("W", 1) == concrete.units("W", 1)
+    # With 30 mm shells and 29 mm webs a whole block's cell is 151.5 x 80 mm, and a half's 132 x 80.
+    volumes = [fill.volume_m3 for fill in clay.fills("W", "cell")]
+    assert volumes == pytest.approx([6 * (0.1515 + 0.132) * 0.08 * 0.2] * 2, rel=0.005)
+
+
+def test_mortar_is_a_bed_under_shells_and_webs_and_two_beads_for_each_block():
+    built = single(1.19)
+    whole = [block for _, block in built.blocks if block.unit == "B39"][:10]
+    # Bed: 390 x 140 less two cells of 157.5 x 90 = 26 250 mm2. Head: 2 x 25 x 190 = 9 500 mm2. All 10 mm thick.
+    design = WallDesign(wall=built.walls["W"], blocks=tuple(whole), weight_kn=0)
+    assert mortar_m3(design, Settings()) == pytest.approx(10 * 35_750e-6 * 0.01, rel=0.002)
+
+
+def test_a_beams_end_has_a_pocket_of_channels_on_a_grouted_pad():
+    # Its soffit is at 2.70 - 0.40 = 2.30 m, in the twelfth course.
+    beam = Beam(id="V", start=(1.2, 0.0), end=(1.2, 2.35), width_m=0.14, depth_m=0.4)
+    built = Built(storey(room_walls(2.35, 2.35), [panel("L", (0, 0, 2.35, 2.35))], beams=(beam,)))
+    for id in ("P1-PAR1", "P1-PAR2"):
+        fills = built.fills(id, "bond_beam")
+        assert [fill.z_m for fill in fills] == pytest.approx([2.01, 2.21, 2.41])
+        assert all(fill.offset_m <= 1.03 and fill.offset_m + fill.length_m >= 1.37 for fill in fills)
+    assert len(built.fills("P1-PAR3", "bond_beam")) == 1
+
+
+def floor(number, use="dwelling", width_m=2.35):
+    base_m, id = 2.7 * number, f"P{number}"
+    slab = panel("L", (0, 0, 2.35, 2.35), level_m=base_m + 2.7, use=use)
+    return Built(storey(room_walls(width_m, 2.35, id=id, base_m=base_m), [slab], id=id)).bars("vertical")
+
+
+def test_a_starter_over_a_bar_goes_through_the_slab_and_laps_with_it():
+    # The bar below ends at 2.65 m and the one above starts at 2.70; each lap is 50 cm.
+    dowels = [bar for bar in with_dowels(floor(1, "roof"), floor(0)) if bar not in floor(1, "roof")]
+    assert [[point[2] for point in bar.first] for bar in dowels] == [pytest.approx([2.15, 3.2])] * 4
+
+
+def test_a_starter_with_no_bar_under_it_stays_bent_into_the_slab():
+    upper = floor(1, width_m=1.95)
+    assert sum(new != old for old, new in zip(upper, with_dowels(upper, floor(0)), strict=True)) == 2
+    assert with_dowels(upper, floor(0, "roof")) == tuple(upper)  # nothing crosses a sliding joint
+
+
+def test_proposed_joints_can_be_built_and_then_none_is_due():
+    # An outer wall with openings may be 0.85 x 7 = 5.95 m long.
+    window = opening("J", 4.79, 1.21, 1.0, 2.01)
+    assert single(15.19, window).found("control-joints-due")
+    built = single(15.19, window, build_proposed_joints=True)
+    joints = built.walls["W"].control_joints_m
+    assert len(joints) == 2
+    assert max(b - a for a, b in pairwise((0, *joints, 15.19))) <= 5.95
+    assert not any(b.offset_m < at < b.offset_m + b.length_m for _, b in built.blocks for at in joints)
+    assert not built.found("control-joints-due") + built.found("wall-off-module")
+
+
+def test_a_listed_joint_replaces_those_proposed_for_its_wall():
+    built = single(15.19, build_proposed_joints=True, control_joints=(ControlJoint(wall="W", offset_m=3.0),))
+    assert built.walls["W"].control_joints_m == (3.0,)
+    assert built.found("control-joints-due")
+
+
+def test_clay_goes_further_between_joints():
+    assert single(8.99).found("control-joints-due")
+    assert not single(8.99, material="clay").found("control-joints-due")
+
+
+def test_a_long_wall_with_no_room_for_a_joint_is_reported():
+    windows = [opening(f"J{n}", 0.39 + 1.6 * n, 1.21, 1.0, 2.01) for n in range(4)]
+    assert single(6.79, *windows).found("control-joints-no-room")
