@@ -1,9 +1,9 @@
 """Rewrites the tables of docs/settings.md from the settings' declarations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import is_dataclass
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args, get_origin
 
 from fiada.core.settings import Settings
 from fiada.core.settings.declare import declared
@@ -14,12 +14,11 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "settings.md"
 MARKER = "<!-- tools/settings_page.py writes the rest of this page. -->\n"
 
 
-def tables() -> Iterator[str]:
-    for table in declared(Settings):
+def tables(parent: Any = Settings, path: str = "") -> Iterator[str]:
+    for table in declared(parent):
         for kind in filter(is_dataclass, (table.kind, *get_args(table.kind))):
-            header = {dict: f'[{table.name}."ID"]', tuple: f"[[{table.name}]]"}.get(
-                type(table.default), f"[{table.name}]"
-            )
+            name = path + table.name
+            header = {Mapping: f'[{name}."ID"]', tuple: f"[[{name}]]"}.get(get_origin(table.kind), f"[{name}]")
             yield f"\n## `{header}`\n\n| Setting | Default | Allowed | Meaning |\n|---|---|---|---|\n"
             for setting in declared(kind):
                 default = (
@@ -27,6 +26,7 @@ def tables() -> Iterator[str]:
                 )
                 meaning = say(f"setting.{table.name}.{setting.name}", "en")
                 yield f"| `{setting.name}` | {default} | {allowed(setting)} | {meaning} |\n"
+            yield from tables(kind, f"{name}.")
 
 
 def page() -> str:
