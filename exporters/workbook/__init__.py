@@ -1,5 +1,7 @@
 """quantities.xlsx: the bill of quantities, and the lists that the site cuts and orders from."""
 
+import errno
+import os
 from collections import Counter, defaultdict
 from datetime import datetime
 from io import BytesIO
@@ -7,6 +9,7 @@ from pathlib import Path
 from string import ascii_uppercase
 from zipfile import ZipFile
 
+from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
@@ -30,7 +33,14 @@ def write_workbook(design: Design, path: Path) -> None:
     properties.created = properties.modified = datetime(*NO_DATE)
     # Not through `save`, which reads the clock.
     stream = BytesIO()
-    ExcelWriter(lists.book, ZipFile(stream, "w")).save()
+    try:
+        ExcelWriter(lists.book, ZipFile(stream, "w")).save()
+    except SerialisationError as error:
+        # openpyxl goes through temporary files, and lxml has its own names for a full disk: IO_ENOSPC.
+        if not str(error).startswith("IO_"):
+            raise
+        code = getattr(errno, str(error).removeprefix("IO_"), errno.EIO)
+        raise OSError(code, os.strerror(code)) from error
     with ZipFile(stream) as archive:
         write_archive(path, {name: archive.read(name) for name in archive.namelist()})
 
