@@ -38,6 +38,7 @@ class Sway:
     floors: tuple[FloorForce, ...]  # from the lowest up
     gamma_z: float
     alpha: float
+    magnified: float = 1.0  # for second-order effects: in the walls' actions, and not in `floors`
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,8 @@ floors, and `flow` takes it to the ground by `sharing`. A `stage` checks one sto
 """
 
 from fiada.core.wind.lateral import Lateral
+from fiada.core.wind.stability import second_order
 from fiada.core.wind.stage import Stage
 from fiada.core.wind.stresses import Gravity
 
-__all__ = ["Gravity", "Lateral", "Stage"]
+__all__ = ["Gravity", "Lateral", "Stage", "second_order"]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +23,7 @@ from fiada.core.wind.floors import Floors, indoors
 from fiada.core.wind.flow import PER_FLOOR, Flow
 from fiada.core.wind.loads import ASSUMED_SPEED_M_S, exposures, plumb_angle_rad, site_pressure_kpa
 from fiada.core.wind.stability import Swaying, flexibility
-from fiada.core.wind.stage import Stage, laid_bars
+from fiada.core.wind.stage import Stage, laid_bars, open_cells
 from fiada.core.wind.stresses import Gravity
 from fiada.core.wind.ties import Bars, Pull, Tie
 
@@ -39,7 +39,8 @@ class Settled(NamedTuple):
 class Lateral:
     """For each storey from the top: `stage`, as often as its loads change, then `settle`. At the end, `finish`."""
 
-    def __init__(self, plan: Plan, settings: Settings) -> None:
+    def __init__(self, plan: Plan, settings: Settings, magnified: Sequence[Sequence[float]] = ()) -> None:
+        """`magnified` is what `second_order` gave for an earlier design of the same plan."""
         self.plan, self.settings = plan, settings
         self.method = rules.LimitState() if settings.masonry.standard == "limit_state" else rules.AllowableStress()
         self.floors = Floors(plan)
@@ -49,6 +50,9 @@ class Lateral:
         self.exposures = exposures(plan, self.floors, settings.wind)
         none = np.zeros((self.flow.columns, 2))
         self.wind = np.hstack([sum((part[axis].cases for part in self.exposures), none) for axis in (0, 1)])
+        self._magnified = magnified or [(1.0, 1.0)] * len(self.exposures)
+        by_floor = np.reshape([self._magnified[floor.part] for floor in self.floors.all], (-1, 2))
+        self._factors = np.repeat(np.repeat(by_floor, PER_FLOOR, axis=0), 2, axis=1)
         heights = [max(f.level_m for f in self.floors.of_part(part)) for part in range(len(self.exposures))]
         self._heights_m = [height - self.floors.ground_m for height in heights]
         self._wall_loads: dict[str, Floats] = {}
@@ -56,24 +60,26 @@ class Lateral:
         self._pulls: dict[int, list[Pull]] = defaultdict(list)
         self._ties: dict[int, set[Tie]] = defaultdict(set)
         self._shares: list[WallShare] = []
+        self._cells = lru_cache(maxsize=1)(partial(open_cells, settings=settings))
         self._indoors = cache(partial(indoors, plan))
 
     def stage(self, index: int, storey: Storey, gravity: Sequence[Gravity]) -> Stage:
         """`storey` is as built, and `gravity` has the load on each of its bearing piers."""
         uses = {panel.use for above in self.plan.storeys[index:] for panel in above.panels}
+        plumb = self._plumb(self._weights(self._wall_loads | _by_wall(storey, gravity)))
         return Stage(
             index=index,
             storey=storey,
             gravity=gravity,
             flow=self.flow.storeys[index],
-            wind=self.wind,
-            plumb=np.repeat(self._plumb(self._weights(self._wall_loads | _by_wall(storey, gravity))), 2, axis=1),
+            wind=self._factors * self.wind,
+            plumb=self._factors * np.repeat(plumb, 2, axis=1),
             from_above=self._pulls[index],
             bars_above=sorted(self._ties[index], key=lambda tie: (tie.wall.id, tie.offset_m, tie.bar_mm)),
             face_kpa=partial(self._face_kpa, index),
             psi_live=max(psi(use).frequent for use in uses or ["dwelling"]) + PSI0_OVER_PSI1,  # type: ignore[arg-type]
             method=self.method,
-            settings=self.settings,
+            cells=partial(self._cells, storey),
         )
 
     def _weights(self, wall_loads: Mapping[str, Floats]) -> Floats:
@@ -199,6 +205,7 @@ class Lateral:
                     weights=weights,
                     flexibility=self._flexibility,
                     method=self.method,
+                    magnified=self._magnified[part][exposure.axis],
                 )
                 sways.append(swaying.sway())
                 checks += swaying.checks(sways[-1])

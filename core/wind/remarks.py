@@ -26,6 +26,14 @@ def of_building(plan: Plan, bracing: Bracing, flow: Flow, exposures: Sequence[Se
         for exposure in (exposure for exposure in both if not exposure.charted):
             values = {"part": number, "axis": "xy"[exposure.axis], "drag": exposure.drag}
             yield Finding("drag-off-chart", "warning", values)
+    for part in bracing.parts:
+        for sway in (sway for sway in part.sways if sway.magnified > 1):
+            values = {"part": part.number, "axis": sway.axis, "gamma": sway.gamma_z, "factor": sway.magnified}
+            yield Finding("second-order", "warning", values)
+    yield from _load_paths(plan, flow)
+
+
+def _load_paths(plan: Plan, flow: Flow) -> Iterator[Finding]:
     unbraced = {floor.index for floor in flow.unbraced}
     for floor in flow.floors.all:
         storey, spot = plan.storeys[floor.storey].id, floor.outline.representative_point()

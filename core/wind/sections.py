@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fiada.core.loads.landing import masonry_between
-from fiada.core.masonry.piers import without_mullions
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Junction, Storey, Wall
 from fiada.core.standards.edition import COLUMN_LENGTH_T
@@ -90,8 +89,7 @@ class _Meeting(NamedTuple):
 
 def find_legs(storey: Storey, *, height_above_m: float | None = None) -> list[Leg]:
     """With `height_above_m`, flanges are also limited by it, as the allowable-stress method asks."""
-    walls = [without_mullions(wall, storey.junctions) for wall in storey.bearing_walls]
-    stretches = [_Stretch(wall, a, b) for wall in walls for a, b in masonry_between(wall, wall.openings)]
+    stretches = [_Stretch(w, a, b) for w in storey.bearing_walls for a, b in masonry_between(w, w.openings)]
     meetings = _meetings(stretches, storey.junctions)
     legs = []
     for (wall, start, end), met in zip(stretches, meetings, strict=True):

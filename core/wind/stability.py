@@ -9,7 +9,8 @@ import shapely
 
 from fiada.core.model.evidence import Check, Rule
 from fiada.core.model.geometry import Floats
-from fiada.core.model.wind import FloorForce, Sway
+from fiada.core.model.wind import Bracing, FloorForce, Sway
+from fiada.core.settings import Settings
 from fiada.core.wind.floors import Floor, Floors
 from fiada.core.wind.flow import PER_FLOOR, StoreyFlow
 from fiada.core.wind.loads import Exposure
@@ -21,6 +22,7 @@ TOTAL_DRIFT, STOREY_DRIFT = 1700, 850
 CRACKED = 0.6  # of the modulus
 SHEAR_MODULUS = 0.4  # of the modulus
 SECOND_ORDER = 0.1  # of the first-order moment, up to which it may be left out
+MOST_MAGNIFIED = 1.3  # the gamma_z up to which magnifying the horizontal loads stands in for a second-order analysis
 BUCKLES = 0.99  # the share of second-order moment from which gamma_z has no meaning
 LOWEST_STOREY_M = 2.0
 
@@ -38,6 +40,19 @@ def stability_limit(storeys: int) -> float:
 def gamma_z(*, added_knm: float, overturning_knm: float) -> float:
     """How much the weights, carried sideways by the sway, magnify the overturning moment. It stops at 100."""
     return 1 / (1 - min(added_knm / overturning_knm, BUCKLES))
+
+
+def second_order(bracing: Bracing, settings: Settings) -> list[list[float]]:
+    """By how much to magnify each part's loads along each axis in a second design. Empty if there is no need."""
+
+    def factor(sway: Sway) -> float:
+        # The second design has more grout to carry, and so a little margin.
+        needed = 1 + SECOND_ORDER < sway.gamma_z <= MOST_MAGNIFIED
+        return min(math.ceil(100 * sway.gamma_z + 1) / 100, MOST_MAGNIFIED) if needed else 1.0
+
+    factors = [[factor(sway) for sway in part.sways] for part in bracing.parts]
+    wanted = settings.masonry.standard == "limit_state" and any(max(own) > 1 for own in factors)
+    return factors if wanted else []
 
 
 def flexibility(flow: StoreyFlow, modulus_kpa: float) -> Floats:
@@ -65,6 +80,7 @@ class Swaying:
     weights: Floats  # by floor: the weight, and its first moments in x and y
     flexibility: Floats
     method: Method
+    magnified: float
 
     def _forces(self, loads: Floats) -> tuple[Floats, Floats]:
         table = loads.reshape(-1, PER_FLOOR)
@@ -137,6 +153,7 @@ class Swaying:
             eccentricity_m=exposure.eccentricity * exposure.width_m,
             floors=tuple(rows),
             gamma_z=gamma_z(added_knm=added, overturning_knm=moment),
+            magnified=self.magnified,
             alpha=stability_parameter(height_m=height, weight_kn=weight, stiffness_knm2=stiffness),
         )
 
@@ -144,9 +161,10 @@ class Swaying:
         moment, added, stiffness, height = self._second_order()
         lowest = self.storey_ids[self.own[0].storey]
         if self.method.limit_state:
-            demand, limit = sway.gamma_z - 1, SECOND_ORDER
-            formula = f"gamma_z − 1 ≤ {SECOND_ORDER}; gamma_z = 1/(1 − min(dM/M1, {BUCKLES}))"
+            demand, limit = sway.gamma_z - 1, max(SECOND_ORDER, self.magnified - 1)
+            formula = f"gamma_z − 1 ≤ max({SECOND_ORDER}, magnified − 1); gamma_z = 1/(1 − min(dM/M1, {BUCKLES}))"
             terms = {"dM": self.method.gamma_f * added, "M1": self.method.gamma_f * moment, "gamma_z": sway.gamma_z}
+            terms["magnified"] = self.magnified
         else:
             storeys = len({floor.storey for floor in self.own})
             demand, limit, formula = sway.alpha, stability_limit(storeys), "H·(N/EI)^0.5 ≤ min(0.2 + 0.1·n, 0.6)"

@@ -8,7 +8,7 @@ import numpy as np
 
 from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats
-from fiada.core.model.masonry import GroutNeed, LaidWall
+from fiada.core.model.masonry import Fill, GroutNeed, LaidWall
 from fiada.core.model.plan import Storey, Wall
 from fiada.core.model.walls import Strength
 from fiada.core.modulation import lay_storey
@@ -41,7 +41,7 @@ class Stage:
     face_kpa: Callable[[int], float]  # the wind on a leg's face; 0 indoors
     psi_live: float
     method: Method
-    settings: Settings
+    cells: Callable[[], Bars]  # those open, which are found only if a bar is needed
 
     @cached_property
     def stresses(self) -> Stresses:
@@ -162,15 +162,6 @@ class Stage:
         lifted = -float(self.stresses.total(index, at).mean(axis=0).min())
         return self.method.relief * weight - self.method.gamma_f * lifted
 
-    @cached_property
-    def _cells(self) -> Bars:
-        """Every cell that is open from foot to top."""
-        every = [
-            GroutNeed(wall=w.id, start_m=-1, end_m=w.length_m + 1, cells=EVERY_CELL, bar_mm=RIB_BAR_MM, pack="start")
-            for w in self.storey.bearing_walls
-        ]
-        return laid_bars({wall.wall: wall for wall in lay_storey(self.storey, [], self.settings, every)})
-
     def allows(self, strength: Strength) -> bool:
         """Whether the shear passes, and the faces can be made to with bars in their cells."""
         method = self.method
@@ -180,7 +171,7 @@ class Stage:
             check.passes
             for bay in self._bays
             if not bay.plain(method, strength).passes
-            for check in bay.checks(method, strength, self._cells[bay.wall.id])
+            for check in bay.checks(method, strength, self.cells()[bay.wall.id])
         )
 
     def tensions(self, strength: Strength) -> tuple[list[Check], list[Pull]]:
@@ -196,16 +187,16 @@ class Stage:
         """The bars to add to those already laid, each in a cell that is known to be open."""
         before, bars = laid_bars(laid), laid_bars(laid)
         for above in self.bars_above:
-            if found := ties.cell_under(above, self.storey.bearing_walls, self._cells):
+            if found := ties.cell_under(above, self.storey.bearing_walls, self.cells()):
                 (wall, at, size), _ = found
                 bars[wall.id][at] = max(bars[wall.id].get(at, 0.0), size)
         for pull in sorted(self.tensions(strength)[1], key=lambda pull: -pull.force_kn):
             if not ties.steel_check(pull, self.flow.legs, bars, self.method, strength).passes:
-                ties.add_bars(pull, self.flow.legs, bars, self._cells, self.method, strength)
+                ties.add_bars(pull, self.flow.legs, bars, self.cells(), self.method, strength)
         for bay in self._bays:
             own = bars.setdefault(bay.wall.id, {})
             if not all(check.passes for check in bay.checks(self.method, strength, own)):
-                bay.add_ribs(self.method, strength, own, list(self._cells[bay.wall.id]))
+                bay.add_ribs(self.method, strength, own, list(self.cells()[bay.wall.id]))
         return [
             GroutNeed(wall=wall, start_m=at - CELL_SLACK_M, end_m=at + CELL_SLACK_M, cells=1, bar_mm=size, pack="start")
             for wall, own in bars.items()
@@ -249,6 +240,21 @@ class Stage:
 
 def laid_bars(laid: Mapping[str, LaidWall]) -> Bars:
     return {
-        id: {round(f.offset_m + f.length_m / 2, 4): f.bar_mm for f in wall.fills if f.kind == "cell" and f.bar_mm}
-        for id, wall in laid.items()
+        id: {_middle_m(f): f.bar_mm for f in wall.fills if f.kind == "cell" and f.bar_mm} for id, wall in laid.items()
     }
+
+
+def open_cells(storey: Storey, settings: Settings) -> Bars:
+    """Every cell that is open from foot to top, as if it had a rib's bar."""
+    every = [
+        GroutNeed(wall=wall.id, start_m=-1, end_m=wall.length_m + 1, cells=EVERY_CELL, pack="start")
+        for wall in storey.bearing_walls
+    ]
+    return {
+        laid.wall: {_middle_m(fill): RIB_BAR_MM for fill in laid.fills if fill.kind == "cell"}
+        for laid in lay_storey(storey, [], settings, every)
+    }
+
+
+def _middle_m(fill: Fill) -> float:
+    return round(fill.offset_m + fill.length_m / 2, 4)

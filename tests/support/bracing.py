@@ -62,10 +62,12 @@ def tower(count, lines, slabs):
     return [level(number, lines, slabs) for number in range(1, count + 1)]
 
 
-def braced(storeys, settings=None, *, g_kpa=100.0, q_kpa=0.0, ground_kpa=0.0, lay=False, strength=SIX_MPA):
+def braced(
+    storeys, settings=None, *, g_kpa=100.0, q_kpa=0.0, ground_kpa=0.0, lay=False, strength=SIX_MPA, magnified=()
+):
     """Each storey adds `g_kpa` and `q_kpa` to the stress in every pier. Blocks are laid only on request."""
     settings = settings or Settings()
-    lateral = Lateral(Plan(storeys=tuple(storeys)), settings)
+    lateral = Lateral(Plan(storeys=tuple(storeys)), settings, magnified)
     stages, layouts, checks, findings = [], [], [], []
     for index, one in reversed(list(enumerate(storeys))):
         over = len(storeys) - index

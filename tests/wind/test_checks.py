@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from fiada.core.wind import second_order
 from fiada.core.wind.faces import Bay, panel_pressure_kpa
 from fiada.core.wind.rules import AllowableStress, LimitState
 from fiada.core.wind.stage import laid_bars
@@ -134,6 +135,24 @@ def test_drift_and_stability_of_one_storey_by_hand():
     assert sway.alpha == pytest.approx(2.7 * (floor.weight_kn * 3 * sliding / 2.7**3) ** 0.5, rel=1e-2)
     # The eccentricity adds a little at the corners.
     assert 1 < floor.drift_mm / (1000 * 0.3 * floor.wind_kn * sliding / 0.6) < 1.06
+
+
+def test_moderate_second_order_effects_magnify_the_loads_along_their_axis():
+    storeys = tower(8, LOOSE, SLAB)
+    first = braced(storeys, g_kpa=180)
+    along_x, along_y = (sway.gamma_z for sway in first.bracing.parts[0].sways)
+    assert along_y < 1.1 < along_x < 1.3
+    assert not first.check("P1", "stability").passes
+    ((factor, other),) = factors = second_order(first.bracing, windy())
+    assert (along_x <= factor <= along_x + 0.02, other) == (True, 1)
+    second = braced(storeys, g_kpa=180, magnified=factors)
+    assert second.check("P1", "stability").passes
+    assert_follows(second.check("P1", "stability"))
+    assert "second-order" in second.codes
+    assert second.shares("P1-W1")[0].moment_knm == pytest.approx(factor * first.shares("P1-W1")[0].moment_knm)
+    assert second.shares("P1-W3")[0].moment_knm == pytest.approx(first.shares("P1-W3")[0].moment_knm)
+    assert not second_order(first.bracing, windy("allowable_stress"))
+    assert not second_order(braced(storeys, g_kpa=900).bracing, windy())
 
 
 @pytest.mark.parametrize("standard", ["limit_state", "allowable_stress"])
