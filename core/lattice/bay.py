@@ -51,7 +51,7 @@ class JoistBay:
     live_kn_m2: float
     psi: Psi
     roof: bool = False
-    light_partitions: bool = False
+    light_partitions: bool = False  # all the walls on it are drywall
     thickness_m: float | None = None  # None asks for the lowest that passes
     least_m: float = 0.0
     drawn_m: float = 0.0  # the architect's thickness, which is used up before any camber
@@ -71,16 +71,17 @@ class JoistBay:
         return found
 
     def angles(self) -> list[float]:
-        """The directions worth trying: along and across the longest edges."""
+        """The directions worth trying: along and across its edges, the commonest first."""
         if self.span_angle_rad is not None:
             return [self.span_angle_rad % math.pi]
-        found: list[float] = []
+        lengths: dict[float, float] = {}
         for edge in sorted(edges_of(list(self.outline.simplify(2e-3).exterior.coords)), key=lambda e: -e.length_m):
             angle = round(math.atan2(*edge.direction[::-1]), 9) % (math.pi / 2)
             angle *= math.sin(2 * angle) > 1e-6
-            if len(found) < 3 and all(abs(math.sin(2 * (angle - other))) > 0.01 for other in found):
-                found.append(angle)
-        return [angle + turn for angle in found for turn in (0.0, math.pi / 2)]
+            angle = next((other for other in lengths if abs(math.sin(2 * (angle - other))) < 0.01), angle)
+            lengths[angle] = lengths.get(angle, 0.0) + edge.length_m
+        usual = sorted(lengths, key=lambda angle: -round(lengths[angle], 3))[:3]
+        return [angle + turn for angle in usual for turn in (0.0, math.pi / 2)]
 
     def turned(self, axes: Axes) -> "JoistBay":
         def point(xy: Point) -> Point:

@@ -70,6 +70,13 @@ class Profile:
         """The web of a rib on this many joists, side by side."""
         return self.web_m + (joists - 1) * self.base_m
 
+    def pitch_m(self, joists: int) -> float:
+        """The spacing of such ribs."""
+        return round(self.spacing_m + (joists - 1) * self.base_m, 4)
+
+    def own_kn_m2(self, joists: int) -> float:
+        return self.hollow_kn_m2 + self.rib_kn_m(joists) / self.pitch_m(joists)
+
     def rib_kn_m(self, joists: int) -> float:
         """What such a rib adds to the hollow weight, its ledges included."""
         return self.rib_m(joists) * self.infill_kn_m2 + 2 * LEDGE_M * self.base_depth_m * CONCRETE_KN_M3

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from shapely import Polygon
 
 from fiada.core.errors import InputError
 from fiada.core.lattice.bay import Support
@@ -11,8 +12,9 @@ from fiada.core.lattice.catalogue import Catalogue, Profile
 from fiada.core.lattice.props import props_check
 from fiada.core.lattice.rib import Rib, RibDesign, Steel, check_rib, design_rib
 from fiada.core.lattice.statics import SimpleSpan
+from fiada.core.loads import weights
 from fiada.core.model.evidence import Check, governing
-from fiada.core.model.plan import Use
+from fiada.core.model.plan import Panel, Use
 from fiada.core.settings import Settings
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.standards import nbr6120
@@ -45,32 +47,37 @@ def check_joist(
     *,
     span_m: float,
     use: Use = "dwelling",
-    finishes_kn_m2: float = 1.0,
+    finishes_kn_m2: float | None = None,
     live_kn_m2: float | None = None,
     walls: Sequence[tuple[float, float]] = (),
     height_m: float | None = None,
     truss: str | None = None,
     added_mm: Sequence[float] = (),
+    joists: int = 1,
     settings: Settings | None = None,
 ) -> JoistResult:
     """An inner joist of a lattice slab, simply supported on 14 cm walls whose axes are `span_m` apart.
 
-    `walls` stand across it: each is a distance from one support in m, and a weight in kN/m. The live load is that of
-    the use unless given. Give `height_m`, or `truss` with its `added_mm`, to check that; what is left out is chosen:
-    the lowest slab, then the lightest steel. Concrete, filler, catalogue and dates come from `settings`.
+    `walls` stand across it: each is a distance from one support in m, and a weight in kN/m. Finishes and live load
+    follow the use unless given. Give `height_m`, or `truss` with its `added_mm`, to check that; what is left out is
+    chosen: the lowest slab, then the lightest steel. `joists` is how many lie side by side in every rib. Concrete,
+    filler, catalogue and dates come from `settings`.
 
-    >>> joist = check_joist(span_m=3.0)
+    >>> joist = check_joist(span_m=2.8)
     >>> joist.height_m, joist.passes
     (0.12, True)
     """
     settings = settings or Settings()
     live = nbr6120.LIVE_LOAD_KN_M2.get(use, -1.0) if live_kn_m2 is None else live_kn_m2
+    panel = Panel(id="", outline=Polygon(), level_m=0.0, use=use, finishes_kn_m2=finishes_kn_m2)
+    finishes = weights.finishes_kn_m2(panel, settings)
     for name, good in (
         ("span_m", 0.3 <= span_m <= 12),
         ("use", use in nbr6120.LIVE_LOAD_KN_M2 and use != "garage"),
-        ("finishes_kn_m2", 0 <= finishes_kn_m2 <= 100),
+        ("finishes_kn_m2", 0 <= finishes <= 100),
         ("live_kn_m2", 0 <= live <= 100),
         ("walls", all(0 <= at <= span_m and 0 <= weight <= 100 for at, weight in walls)),
+        ("joists", joists in (1, 2, 3)),
         ("added_mm", len(added_mm) <= 2 * bool(truss) and all(4.2 <= size <= 10 for size in added_mm)),
     ):
         if not good:
@@ -83,51 +90,55 @@ def check_joist(
         named = [one for one in profile.trusses if truss and one.name.casefold() == truss.casefold()]
         if truss and not named:
             continue
-        rib = _rib(profile, span_m, (finishes_kn_m2, live), walls, use)
+        rib = _rib(profile, joists, span_m, (finishes, live), walls, use)
         camber_m = None if rules.camber else 0.0
         if named:
             design = check_rib(rib, Steel(named[0], tuple(added_mm)), rules, camber_m=camber_m)
         else:
             design = design_rib(rib, rules, camber_m=camber_m)
-        result = _result(profile, design, settings)
-        if result.passes:
-            break
+        found = _result(rib, design, settings)
+        if found.passes:
+            return found
+        result = found if result is None or found.height_m > result.height_m else result
     if result is None:
         raise InputError("joist-not-in-catalogue")
     return result
 
 
-def _own_kn_m2(profile: Profile) -> float:
-    return profile.hollow_kn_m2 + profile.rib_kn_m(1) / profile.spacing_m
-
-
 def _rib(
-    profile: Profile, span_m: float, even: tuple[float, float], walls: Sequence[tuple[float, float]], use: Use
+    profile: Profile,
+    joists: int,
+    span_m: float,
+    even: tuple[float, float],
+    walls: Sequence[tuple[float, float]],
+    use: Use,
 ) -> Rib:
     offsets = np.array([*(np.arange(PIECES) + 0.5) / PIECES * span_m, *(at for at, _ in walls)])
-    piece = np.array([_own_kn_m2(profile), 0, *even]) * span_m / PIECES
-    forces = np.array([piece] * PIECES + [np.array([0, weight, 0, 0]) for _, weight in walls]) * profile.spacing_m
+    piece = np.array([profile.own_kn_m2(joists), 0, *even]) * span_m / PIECES
+    forces = np.array([piece] * PIECES + [np.array([0, weight, 0, 0]) for _, weight in walls])
     gap = profile.spacing_m - profile.web_m
     return Rib(
-        span=SimpleSpan(span_m, offsets, forces, nbr6120.psi(use)),
+        span=SimpleSpan(span_m, offsets, forces * profile.pitch_m(joists), nbr6120.psi(use)),
         profile=profile,
         gaps_m=(gap, gap),
         seat_m=WALL.seat_m,
+        joists=joists,
         roof=use in ("roof", "ceiling"),
     )
 
 
-def _result(profile: Profile, design: RibDesign, settings: Settings) -> JoistResult:
+def _result(rib: Rib, design: RibDesign, settings: Settings) -> JoistResult:
+    profile = rib.profile
     props = props_check(profile, design.steel.truss, settings.lattice.prop_spacing_m)
     return JoistResult(
         height_m=profile.height_m,
         filler=profile.filler.name,
         topping_m=profile.topping_m,
-        spacing_m=profile.spacing_m,
+        spacing_m=profile.pitch_m(rib.joists),
         truss=design.steel.truss.name,
         added_mm=design.steel.added_mm,
         top_mm=design.tops[0].diameter_mm,
-        own_kn_m2=_own_kn_m2(profile),
+        own_kn_m2=profile.own_kn_m2(rib.joists),
         deflection_mm=1000 * design.sag.deflection_m(settings.schedule),
         camber_mm=round(1000 * design.camber_m, 3),
         prop_spacing_m=props.terms["l"],

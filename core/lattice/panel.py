@@ -26,6 +26,7 @@ from fiada.core.slabs.floor import SlabRules
 
 # More than this within a hand's breadth could break the topping, which is not designed.
 HEAVIEST_POINT_KN, POINT_RADIUS_M = 5.0, 0.11
+OFF_GRAIN = 1.2  # joists leave the direction of most of a panel's edges only for a clear gain
 SHARED_STEEL = 1.25
 CONTINUITY_PROBES_M = (0.05, 0.3, 0.6)
 
@@ -101,7 +102,8 @@ class PanelSolver:
     def _lowest(
         self, direction: Direction, profiles: Sequence[Profile], groupings: Sequence[Grouping]
     ) -> Solved | None:
-        last = None
+        """Where none passes, the lightest of the highest."""
+        failing = None
         for profile in profiles:
             can_thicken = profile.height_m < min(direction.bay.drawn_m, profiles[-1].height_m) - 1e-6
             for grouping in groupings:
@@ -111,9 +113,11 @@ class PanelSolver:
                     continue
                 if last.passes:
                     return last
+                if failing is None or profile.height_m > failing.profile.height_m or profile is failing.profile:
+                    failing = last
                 if not any(rib.joists > 1 and not design.passes for rib, design in last.ribs):
                     break
-        return last
+        return failing
 
     def _trial(self, direction: Direction, profile: Profile, grouping: Grouping, *, camber: bool) -> Solved:
         rules, (axes, bay, loads) = self.rules, direction
@@ -155,13 +159,18 @@ def _heaviest_on_topping_kn(bay: JoistBay, loads: PointLoads) -> float:
 def _directions(bay: JoistBay, loads: PointLoads, profile: Profile) -> Iterator[Direction]:
     """Those in which joists find supports, from the one that asks least of them."""
     found = []
-    for axes in map(Axes, bay.angles()):
+    for rank, axes in enumerate(map(Axes, bay.angles())):
         turned = bay.turned(axes)
         try:
             effort = lay_out(turned, PointLoads.join([]), profile, Grouping(1, 2)).effort
         except NoSpanError:
             continue
-        found.append((round(effort, 2), Direction(axes, turned, replace(loads, xy=axes.points(loads.xy).round(6)))))
+        found.append(
+            (
+                round(effort * (OFF_GRAIN if rank > 1 else 1.0), 2),
+                Direction(axes, turned, replace(loads, xy=axes.points(loads.xy).round(6))),
+            )
+        )
     return (direction for _, direction in sorted(found, key=lambda pair: pair[0]))
 
 

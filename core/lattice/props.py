@@ -16,7 +16,7 @@ STEP_M = 0.05
 
 def props_check(profile: Profile, truss: Truss, most_m: float) -> Check:
     """At the widest spacing that passes, which is its term `l`."""
-    wet = profile.hollow_kn_m2 * profile.spacing_m + profile.rib_kn_m(1)
+    wet = profile.own_kn_m2(1) * profile.spacing_m
     load = GAMMA_G * wet + GAMMA_Q * WORKS_KN_M2 * profile.spacing_m
     buckling = math.pi**2 * ES_KPA * (math.pi * (truss.top_mm / 1000) ** 4 / 64) / WELD_PITCH_M**2
     lever = truss.height_cm / 100 - (truss.top_mm + truss.bottom_mm) / 2000

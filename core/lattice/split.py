@@ -143,7 +143,8 @@ class Split:
             live_kn_m2=live_kn_m2(panel),
             psi=psi(panel.use),
             roof=panel.use in ("roof", "ceiling"),
-            light_partitions=bool((loads.partition & ~loads.masonry).any()),
+            light_partitions=self._settings.partitions.material == "drywall"
+            and bool(loads.partition[loads.masonry].all()),
             thickness_m=panel.thickness_m,
             least_m=least_m,
             drawn_m=round(panel.drawn_thickness_m or 0.0, 2),

@@ -81,7 +81,7 @@ class SimpleSpan:
             span_m=self.length_m,
             elastic=tuple((greatest[:WHOLE] / stiffness).tolist()),
             elastic_whole=float(greatest[WHOLE] / stiffness),
-            under_walls=None if walled is None else tuple((walled[:WHOLE] / stiffness).tolist()),
+            under_walls=None if walled is None or light_partitions else tuple((walled[:WHOLE] / stiffness).tolist()),
             in_span=(Bent(section, tuple(self.moments[:FREQUENT].tolist())),),
-            light_partitions=light_partitions,
+            light_partitions=light_partitions and walled is not None,
         )

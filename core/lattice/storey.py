@@ -141,8 +141,7 @@ class FloorDesigner:
                 g_kn_m2=solved.own_kn / solved.bay.outline.area + solved.bay.finishes_kn_m2,
                 q_kn_m2=solved.bay.live_kn_m2,
                 span_moment_knm_m=max(
-                    float(rib.span.moments[WHOLE]) / (profile.spacing_m + (rib.joists - 1) * profile.base_m)
-                    for rib, _ in solved.ribs
+                    float(rib.span.moments[WHOLE]) / profile.pitch_m(rib.joists) for rib, _ in solved.ribs
                 ),
                 deflection_mm=1000 * max(deflections.values()),
                 camber_mm=round(1000 * max(by_camber), 3),
