@@ -7,11 +7,21 @@ from scipy import sparse
 
 from fiada.core.model.geometry import Floats, Ints
 from fiada.core.slabs import elements
+from fiada.core.slabs.condensation import Condensed, Dissection
 from fiada.core.slabs.mesh import Mesh
 
 
 def _freedoms(nodes: Ints) -> Ints:
     return (3 * nodes[:, :, None] + np.arange(3)).reshape(len(nodes), 3 * nodes.shape[1])
+
+
+def _hosts(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints]:
+    """A triangle that has each edge for a side, and which of its freedoms are those of the edge's ends."""
+    key = np.array([len(mesh.nodes), 1])
+    sides = np.sort(mesh.triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1) @ key
+    order = np.argsort(sides)
+    hosts = order[np.searchsorted(sides[order], np.sort(edges, axis=1) @ key)] // 3
+    return hosts, _freedoms((mesh.triangles[hosts][:, None, :] == edges[:, :, None]).argmax(axis=2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +64,7 @@ class Plate:
     def __init__(self, mesh: Mesh, poisson: float, beam_edges: Ints | None = None) -> None:
         self.mesh, self._poisson, self._rim = mesh, poisson, _Rim.of(mesh)
         self.size = 3 * len(mesh.nodes)
-        self._freedoms = _freedoms(mesh.triangles)
+        self.freedoms = _freedoms(mesh.triangles)
         curvatures = elements.corner_curvatures(mesh.nodes[mesh.triangles], mesh.areas)
         self._stiffness = elements.triangle_stiffness(curvatures, mesh.areas, poisson)
         self._moments = -(elements.bending_law(poisson) @ curvatures).reshape(-1, 9, 9)
@@ -66,21 +76,25 @@ class Plate:
 
         edges = np.empty((0, 2), dtype=np.intp) if beam_edges is None else beam_edges
         self._beam_freedoms = _freedoms(edges)
+        self._beam_hosts = _hosts(mesh, edges)
+        self._dissection: Dissection | None = None
         self._beam_curvatures = elements.beam_end_curvatures(mesh.nodes[edges])
         self.beam_lengths = np.linalg.norm(mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]], axis=1)
 
-    def stiffness(self, rigidity: Floats, beam_rigidity: Floats | None = None) -> sparse.csc_array:
+    def stiffness(self, rigidity: Floats, beam_rigidity: Floats | None = None) -> "Stiffness":
         """`rigidity` is D for each triangle, and `beam_rigidity` EI for each beam element."""
-        matrix = self._assemble(self._stiffness * rigidity[:, None, None], self._freedoms)
+        blocks = self._stiffness * rigidity[:, None, None]
         if beam_rigidity is not None:
-            beams = elements.beam_stiffness(self._beam_curvatures, self.beam_lengths)
-            matrix += self._assemble(beams * beam_rigidity[:, None, None], self._beam_freedoms)
-        return matrix
+            # A beam element lies along a side of a triangle, and joins that triangle's block.
+            hosts, own = self._beam_hosts
+            beams = elements.beam_stiffness(self._beam_curvatures, self.beam_lengths) * beam_rigidity[:, None, None]
+            np.add.at(blocks, (hosts[:, None, None], own[:, :, None], own[:, None, :]), beams)
+        return Stiffness(self, blocks)
 
-    def _assemble(self, blocks: Floats, freedoms: Ints) -> sparse.csc_array:
-        freedoms = freedoms.astype(np.int32)
-        rows, columns = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
-        return sparse.csc_array((blocks.ravel(), (rows.ravel(), columns.ravel())), (self.size, self.size))
+    def dissection(self, kept: Ints) -> Dissection:
+        if self._dissection is None or not np.array_equal(self._dissection.kept, kept):
+            self._dissection = Dissection(self.freedoms, self.mesh.nodes[self.mesh.triangles].mean(axis=1), kept)
+        return self._dissection
 
     def moments(self, displacements: Floats, rigidity: Floats) -> Floats:
         """(node, [mx, my, mxy], case), sagging positive, averaged over the triangles at each node.
@@ -88,7 +102,7 @@ class Plate:
         At a panel's edge that average is one-sided and some per cent low, so the moment across the edge
         is taken from the triangles' nodal forces instead, which are in equilibrium.
         """
-        scaled = displacements[self._freedoms] * rigidity[:, None, None]
+        scaled = displacements[self.freedoms] * rigidity[:, None, None]
         at_corners = self._moments @ scaled
         cases = displacements.shape[1]
         moments = np.asarray(self._to_nodes @ at_corners.reshape(-1, 3 * cases)).reshape(-1, 3, cases)
@@ -106,8 +120,27 @@ class Plate:
 
     def corner_forces(self, displacements: Floats, rigidity: Floats) -> Floats:
         """(triangle, corner, case): the downward force that each node puts on each triangle."""
-        return self._stiffness[:, ::3] @ displacements[self._freedoms] * rigidity[:, None, None]
+        return self._stiffness[:, ::3] @ displacements[self.freedoms] * rigidity[:, None, None]
 
     def beam_moments(self, displacements: Floats, beam_rigidity: Floats) -> Floats:
         """(element, end, case), sagging positive."""
         return -(self._beam_curvatures @ displacements[self._beam_freedoms]) * beam_rigidity[:, None, None]
+
+
+@dataclass(frozen=True, eq=False)
+class Stiffness:
+    plate: Plate
+    blocks: Floats  # (triangle, 9, 9)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.plate.size, self.plate.size
+
+    def condensed(self, kept: Ints) -> Condensed:
+        return Condensed(self.plate.dissection(kept), self.blocks)
+
+    def toarray(self) -> Floats:
+        """The whole matrix, to check a small plate by other means."""
+        freedoms, whole = self.plate.freedoms, np.zeros(self.shape)
+        np.add.at(whole, (freedoms[:, :, None], freedoms[:, None, :]), self.blocks)
+        return whole
