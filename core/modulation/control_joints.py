@@ -37,11 +37,19 @@ def _check_room(meetings: Meetings) -> None:
 
 
 def _clear_places(strip: Strip) -> list[int]:
-    """Away from junctions and openings, and a whole number of half blocks from the start of their pier."""
+    """Away from junctions and openings, and a whole number of half blocks from the nearer end of their pier.
+
+    The joint is 1 cm wider than a head joint, and the longer side has the more joints to take that up.
+    """
     half_mm = STEP_MM * strip.family.half_size
     clear_mm = half_mm * (PROPOSED_CLEAR_MM // half_mm)
-    piers = [pier for bay in strip.bays for pier in without(bay.span, bay.voids)]
-    return [at + HALF_JOINT_MM for low, high in piers for at in range(low + clear_mm, high - clear_mm + 1, half_mm)]
+    return [
+        at
+        for bay in strip.bays
+        for low, high in without(bay.span, bay.voids)
+        for short in range(clear_mm, (high - low) // 2 + 1, half_mm)
+        for at in (low + short + HALF_JOINT_MM, high - short - HALF_JOINT_MM)
+    ]
 
 
 def _divisions(places: list[int], panel: Span, limit_mm: int) -> Iterator[int]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fiada.core.modulation import costs
 from fiada.core.modulation.bond import Pattern
 from fiada.core.modulation.fitting import Placed, fit, place
-from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, steps, without
+from fiada.core.modulation.measures import HALF_JOINT_MM, JOINT_MM, JOINT_PLAY_MM, STEP_MM, Span, steps, without
 from fiada.core.modulation.runs import SPARE_PIECES, Piece, Pieces, Run, fill_one
 from fiada.core.modulation.strips import Strip
 
@@ -194,4 +194,5 @@ def lay_courses(strip: Strip, pattern: Pattern, levels: Sequence[Level]) -> list
 
 
 def head_joints_mm(units: Sequence[Placed]) -> list[float]:
-    return [(a.high + b.low) / 2 for a, b in pairwise(units) if b.low - a.high < 2 * JOINT_MM]
+    """A wider space is an opening, another wall or a control joint."""
+    return [(a.high + b.low) / 2 for a, b in pairwise(units) if b.low - a.high <= JOINT_MM + JOINT_PLAY_MM]

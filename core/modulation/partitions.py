@@ -11,6 +11,7 @@ from fiada.core.model.evidence import Finding
 from fiada.core.model.masonry import LaidWall, LintelSeat
 from fiada.core.model.plan import Storey, Wall
 from fiada.core.modulation.footprints import footprint, shadow
+from fiada.core.modulation.jambs import eased
 from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.measures import merged, mm
 from fiada.core.modulation.openings import masonry_openings, up_to_top
@@ -60,10 +61,10 @@ def with_block_partitions(storey: Storey, rules: Rules) -> tuple[Storey, list[Fi
     """Each partition gets the width of its block, and masonry openings."""
     drawn = [replace(wall, thickness_m=_block_m(wall)) for wall in _partitions(storey)]
     every = _laid(storey, [*storey.bearing_walls, *drawn])
-    walls = [
-        replace(wall, openings=tuple(up_to_top(wall, one) for one in masonry_openings(wall, every, rules)))
-        for wall in drawn
-    ]
+    walls = [replace(wall, openings=masonry_openings(wall, every, rules)) for wall in drawn]
+    strips = _meetings(storey, walls, rules).strips
+    walls = [eased(wall, strip, rules) for wall, strip in zip(walls, strips, strict=True)]
+    walls = [replace(wall, openings=tuple(up_to_top(wall, one) for one in wall.openings)) for wall in walls]
     findings = list(opening_findings(_laid(storey, drawn), _laid(storey, walls), rules))
     if thin := [wall.id for wall in storey.walls if wall.role == "partition" and not _block_m(wall)]:
         findings.append(Finding("partitions-too-thin", "info", {"walls": thin}, element=storey.id))
@@ -73,9 +74,10 @@ def with_block_partitions(storey: Storey, rules: Rules) -> tuple[Storey, list[Fi
     return replace(storey, walls=tuple(changed.get(wall.id, wall) for wall in storey.walls)), findings
 
 
-def _meetings(storey: Storey, bearing: Meetings, rules: Rules) -> Meetings:
+def _meetings(storey: Storey, partitions: list[Wall], rules: Rules) -> Meetings:
+    bearing = find_meetings(storey, rules)
     shapes = [footprint(wall, strip.span) for wall, strip in zip(bearing.walls, bearing.strips, strict=True)]
-    tree, own = shapely.STRtree(shapes), _laid(storey, _partitions(storey))
+    tree, own = shapely.STRtree(shapes), _laid(storey, partitions)
     reach_m = CLEAR_M + max((wall.thickness_m for wall in own.walls), default=0) / 2
     clear = [j for j in own.junctions if not tree.query(shapely.Point(j.at), "dwithin", distance=reach_m).size]
     meetings = find_meetings(replace(own, junctions=tuple(clear)), rules)
@@ -96,7 +98,7 @@ def _seats(meetings: Meetings) -> Iterator[LintelSeat]:
 
 @lru_cache(maxsize=4)
 def lay_partitions(storey: Storey, rules: Rules) -> tuple[LaidWall, ...]:
-    meetings = _meetings(storey, find_meetings(storey, rules), rules)
+    meetings = _meetings(storey, _partitions(storey), rules)
     walls = lay_walls(meetings)
     return tuple(
         LaidWall(

@@ -144,7 +144,9 @@ def _explore(run: Run, cutting: bool) -> _Paths:
         priced = _choices(run, at, cutting)
         for debt in sorted(debts[at]):
             left = debt if debt == MUST_CUT else debt - 1
-            moves[at, debt] = [(state(p.end, 0 if p.cut else left), cost, p) for p, cost in priced]
+            moves[at, debt] = [
+                ((p.end, 0) if p.cut or left <= 0 else state(p.end, left), cost, p) for p, cost in priced
+            ]
             for (to, owing), _, _ in moves[at, debt]:
                 debts.setdefault(to, set()).add(owing)
     to_go = {(run.end, 0): 0.0}
@@ -192,7 +194,7 @@ def _lap_rule(runs: tuple[Run, Run]) -> Callable[[int, int, int], float]:
     by_lap = costs.BY_LAP_ADRIFT if any(run.drifts() for run in runs) else costs.BY_LAP
 
     def cost(course: int, at: int, other: int) -> float:
-        if abs(at - other) >= len(costs.BY_LAP) or at in free[course] or other in free[1 - course]:
+        if abs(at - other) >= len(by_lap) or at in free[course] or other in free[1 - course]:
             return 0.0
         lap = by_lap[abs(at - other)]
         return lap if at in in_void or other in in_void else costs.PIER_WEIGHT * lap
@@ -217,7 +219,7 @@ def _search(odd: Run, even: Run) -> Pair:
     runs, paths = (odd, even), (_paths(odd), _paths(even))
     if any(path.first not in path.to_go for path in paths):
         return Pair(costs.IMPOSSIBLE, ((), ()))
-    lap = _lap_rule(runs)
+    lap, near = _lap_rule(runs), len(costs.BY_LAP)
     first = paths[0].first, paths[1].first
     spent = {first: lap(0, odd.start, even.start)}
     came: dict[tuple[State, State], tuple[tuple[State, State], int, Piece]] = {}
@@ -231,13 +233,15 @@ def _search(odd: Run, even: Run) -> Pair:
             break
         course = int(at_odd == odd.end or at_even < min(at_odd, even.end))
         other = here[1 - course]
-        for to, price, piece in paths[course].moves[here[course]]:
+        (_, moves, to_go), rest = paths[course], paths[1 - course].to_go[other]
+        for to, price, piece in moves[here[course]]:
             there = (other, to) if course else (to, other)
-            total = cost + price + lap(course, to[0], other[0])
+            total = cost + price
+            if -near < to[0] - other[0] < near:
+                total += lap(course, to[0], other[0])
             if total < spent.get(there, costs.IMPOSSIBLE):
                 spent[there], came[there] = total, (here, course, piece)
-                bound = total + paths[course].to_go[to] + paths[1 - course].to_go[other]
-                heapq.heappush(queue, (bound, -to[0] - other[0], total, there))
+                heapq.heappush(queue, (total + to_go[to] + rest, -to[0] - other[0], total, there))
     laid: tuple[list[Piece], list[Piece]] = ([], [])
     while here in came:
         here, course, piece = came[here]

@@ -142,6 +142,11 @@ def test_a_free_end_and_a_control_joint_move_too():
     assert [round(1000 * at) % 50 for at in (built.control_joints_m[0], built.length_m)] == [0, 0]
 
 
+def test_a_control_joint_between_two_corners_leaves_its_centimetre_to_the_longer_side():
+    joints = (ControlJoint(wall="P1-PAR1", offset_m=2.75),)
+    assert snap(room(3.17, 2.35), family="15x30", control_joints=joints)[1] == []
+
+
 def test_what_the_limit_cannot_close_is_cut_and_reported():
     settings = snap_settings(wall_move_cm=0.5)
     plan = modulate(Plan(storeys=(room(0.775, 2.35),)), settings)

@@ -27,6 +27,7 @@ class Mover(NamedTuple):
     datum: int  # the coordinate of a joint that it fixes
     limit: int
     weight: int  # the cost of each mm
+    astray: int = 0  # how far it may lie to either side of the grid, to make room for a control joint
 
 
 class Link(NamedTuple):
@@ -120,8 +121,10 @@ def least_shifts(
 
 
 def _on_grid(mover: Mover, origin: int, pitch: int) -> list[int]:
-    first = (origin - mover.datum + mover.limit) % pitch - mover.limit
-    return list(range(first, mover.limit + 1, pitch))
+    firsts = {
+        (origin - mover.datum - side + mover.limit) % pitch - mover.limit for side in (0, -mover.astray, mover.astray)
+    }
+    return sorted(shift for first in firsts for shift in range(first, mover.limit + 1, pitch))
 
 
 def _bound(movers: Sequence[Mover], places: Places, links: Sequence[Link]) -> float:

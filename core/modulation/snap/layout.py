@@ -115,7 +115,7 @@ class Layout:
         if number == len(self.movers):
             self.movers.append(Mover(datum, limit, 0))
         known = self.movers[number]
-        self.movers[number] = Mover(known.datum, min(known.limit, limit), known.weight + weight)
+        self.movers[number] = known._replace(limit=min(known.limit, limit), weight=known.weight + weight)
         return number
 
     def _link(self, low: int, high: int, holds: Callable[[int], bool], penalty: float = NEVER, grid: int = 0) -> None:
@@ -179,6 +179,9 @@ class Layout:
             for at in void:  # one that lies in a junction goes with it
                 stops.setdefault(at, Stop(start + at, ends[min(ends, key=lambda end: abs(end - at))].mover))
             self._keep_open(opening, strip, stops[void[0]], stops[void[1]])
+        for at in (at for span in (*strip.controls, *strip.voids) for at in span) if strip.controls else ():
+            if at not in ends or any(at in gap for gap in strip.controls):
+                self.movers[stops[at].mover] = self.movers[stops[at].mover]._replace(astray=JOINT_MM)
 
     def _keep_open(self, opening: Opening, strip: Strip, low: Stop, high: Stop) -> None:
         """An opening comes onto the module too. A window may lose a step if nothing else will do; a door, nothing."""
