@@ -28,7 +28,8 @@ class Side:
     def across_rad(self) -> float:
         """The direction of the bars that cross it."""
         x, y = self.line.direction
-        return round(math.atan2(x, -y), 6) % round(math.pi, 6)
+        # A whole number of quarter turns is the floor's own axis, whose moments are already worked out.
+        return round(math.atan2(x, -y) / (math.pi / 2), 4) % 2 * math.pi / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ class Rectangle:
 
 def rectangles(model: FloorModel) -> dict[int, Rectangle]:
     floor = model.floor
-    walls = shapely.multilinestrings([line for wall in floor.walls for line in wall.supports] or None)
+    walls = shapely.MultiLineString([line for wall in floor.walls for line in wall.supports])
     on_walls, held = shapely.buffer([walls, model.supports.held_by], NEAR_M, quad_segs=1)
     found = {}
     for index, bay in enumerate(floor.bays):
@@ -69,10 +70,10 @@ def rectangles(model: FloorModel) -> dict[int, Rectangle]:
     return found
 
 
-def _share(lines: list[Segment], region: shapely.Geometry | None) -> float:
+def _share(lines: list[Segment], region: shapely.Geometry) -> float:
     """Of the side that is least in the region."""
     axes = [line.axis for line in lines]
-    return float((np.nan_to_num(shapely.length(shapely.intersection(axes, region))) / shapely.length(axes)).min())
+    return float((shapely.length(shapely.intersection(axes, region)) / shapely.length(axes)).min())
 
 
 def _side(model: FloorModel, index: int, line: Segment, *, long: bool) -> Side:

@@ -96,7 +96,7 @@ class Loading:
         mesh = supports.mesh
         sides = mesh.triangles[mesh.region == index][:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
         middles = shapely.points(mesh.nodes[sides].mean(axis=1))
-        walls = shapely.multilinestrings([wall.axis for wall in supports.floor.walls] or None)
+        walls = shapely.MultiLineString([wall.axis for wall in supports.floor.walls])
         free = sides[
             shapely.dwithin(middles, supports.floor.outline.boundary, 1e-3) & ~shapely.dwithin(middles, walls, 0.02)
         ]

@@ -7,7 +7,7 @@ import shapely
 from fiada.core.detailing.schedule import Marks, shape_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.model.bars import Bar
-from fiada.core.model.plan import Column
+from fiada.core.model.plan import Beam, Column
 from fiada.core.settings import Settings
 from fiada.core.slabs.storey import SlabDesigner
 from support.formulas import assert_follows
@@ -53,3 +53,20 @@ def test_a_shape_keeps_its_earlier_mark_and_a_new_one_never_takes_an_old_number(
     old, new = (Bar(host="L", role="top", diameter_mm=8, first=((0, 0, 0), (length, 0, 0))) for length in (1, 2))
     marks = Marks({shape_of(old): "N3", "gone": "N7"})
     assert [marks.marked(bar).mark for bar in (new, old, new)] == ["N8", "N3", "N8"]
+
+
+@pytest.mark.parametrize("on_beams", [False, True])
+def test_a_terrace_that_no_wall_touches(on_beams):
+    corners = [(0.0, 0.0), (3.0, 0.0), (3.0, 3.0), (0.0, 3.0)]
+    columns = tuple(
+        Column(id=f"C{k}", outline=shapely.Point(at).buffer(0.1, cap_style="square"), height_m=2.6)
+        for k, at in enumerate(corners)
+    )
+    beams = tuple(Beam(id=f"V{k}", start=corners[k - 1], end=corners[k], width_m=0.14, depth_m=0.3) for k in range(4))
+    terrace = panel("L1", (0, 0, 3, 3), use="terrace")
+    slabs = designed([wall("A", (9.0, 0.0), (9.0, 3.0))], [terrace], columns=columns, beams=beams * on_beams)
+    (slab,) = slabs.panels
+    # Its 12 m of edge take 2.3 kN/m.
+    load = 9 * (slab.g_kn_m2 + slab.q_kn_m2) + 12 * 2.3
+    assert [loads.total_kn for _, loads in slabs.on_supports] == pytest.approx([load / 4] * 4, rel=0.01)
+    assert [check.passes for check in slabs.checks if check.name == "collapse-steel"] == [True] * (not on_beams)
