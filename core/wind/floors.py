@@ -64,7 +64,6 @@ def _floor(index: int, number: int, storey: Storey, walls: Sequence[Wall], slabs
         level = max(panels, key=lambda panel: panel.outline.area).level_m
     else:
         level = np.average([w.base_m + w.height_m for w in walls], weights=[w.length_m for w in walls]).item()
-    level = max(level, min(wall.base_m for wall in walls) + LEAST_RISE_M)
     return Floor(index=index, storey=number, walls=tuple(walls), outline=outline, slab=slab, level_m=level)
 
 
@@ -82,7 +81,8 @@ class Floors:
             held = [wall for wall in storey.bearing_walls if wall.top != "free"]
             for walls, slabs in _groups(storey, held) if held else ():
                 self.over.update(dict.fromkeys((wall.id for wall in walls), len(self.all)))
-                self.all.append(_floor(len(self.all), number, storey, walls, slabs))
+                floor = _floor(len(self.all), number, storey, walls, slabs)
+                self.all.append(replace(floor, level_m=max(floor.level_m, max(map(self.foot_m, walls)) + LEAST_RISE_M)))
         graph = np.eye(len(self.all), dtype=bool)
         for id in self.over.keys() & self.under.keys():
             graph[self.over[id], self.under[id]] = True

@@ -25,7 +25,7 @@ from fiada.core.wind.loads import ASSUMED_SPEED_M_S, exposures, plumb_angle_rad,
 from fiada.core.wind.stability import Swaying, flexibility
 from fiada.core.wind.stage import Stage, laid_bars, open_cells
 from fiada.core.wind.stresses import Gravity
-from fiada.core.wind.ties import Bars, Pull, Tie
+from fiada.core.wind.ties import Pull, Tie
 
 PSI0_OVER_PSI1 = 0.1  # the difference, in every row of NBR 6118 Table 11.2
 SAME_CELL_M = 0.02  # a dowel runs straight between bars this close
@@ -127,7 +127,7 @@ class Lateral:
         self._shares[:0] = self._wall_shares(stage, pulls, strength)
         findings = [
             *self._carry_down(stage, pulls),
-            *self._dowels(stage, pulls, bars, strength),
+            *self._dowels(stage, pulls, laid, strength),
             *remarks.sliding_roofs(stage, self.floors, laid),
         ]
         return Settled(_governing(checks), findings)
@@ -148,20 +148,24 @@ class Lateral:
             elif wall.id in self.floors.under:
                 yield Finding("tension-bar-stops", "error", {"kn": pull.force_kn}, wall.sources, wall.id, at)
 
-    def _dowels(self, stage: Stage, pulls: Sequence[Pull], bars: Bars, strength: Strength) -> Iterator[Finding]:
+    def _dowels(
+        self, stage: Stage, pulls: Sequence[Pull], laid: Mapping[str, LaidWall], strength: Strength
+    ) -> Iterator[Finding]:
         """Notes which bars the storey below must meet, and reports those from above that this one misses."""
-        own = (pull for pull in pulls if pull.lever_m is not None)
+        own, bars = (pull for pull in pulls if pull.lever_m is not None), laid_bars(laid)
         working = [tie for pull in own for tie in ties.working_bars(pull, stage.flow.legs, bars, self.method, strength)]
-        missed: dict[str, Tie] = {}
+        missed: dict[tuple[str, str], Tie] = {}
         for above in stage.bars_above:
             found = ties.cell_under(above, stage.storey.bearing_walls, bars)
             working += [found[0]] if found else []
-            if not found or found[1] > SAME_CELL_M:
-                missed.setdefault(above.wall.id, above)
+            if found and laid[found[0].wall.id].sliding_top:
+                missed.setdefault(("tension-bar-slides", above.wall.id), above)
+            elif not found or found[1] > SAME_CELL_M:
+                missed.setdefault(("tension-bar-offset", above.wall.id), above)
         for tie in (tie for tie in working if tie.wall.id in self.floors.under):
             self._ties[self.floors.all[self.floors.under[tie.wall.id]].storey].add(tie)
-        for wall, at, size in missed.values():
-            yield Finding("tension-bar-offset", "warning", {"mm": size}, wall.sources, wall.id, wall.point_at(at))
+        for (code, _), (wall, at, size) in missed.items():
+            yield Finding(code, "warning", {"mm": size}, wall.sources, wall.id, wall.point_at(at))
 
     def _wall_shares(self, stage: Stage, pulls: Sequence[Pull], strength: Strength) -> Iterator[WallShare]:
         stresses, fs = stage.stresses, self.method.edition.steel_kpa(strength, ties.BARS_MM[0])

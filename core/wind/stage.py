@@ -17,11 +17,9 @@ from fiada.core.wind import ties
 from fiada.core.wind.faces import RIB_BAR_MM, Bay, find_bays
 from fiada.core.wind.flow import StoreyFlow
 from fiada.core.wind.rules import Method
-from fiada.core.wind.stresses import Gravity, Stresses
+from fiada.core.wind.stresses import HEAVY_WALL_KN_M3, LIGHT_WALL_KN_M3, Gravity, Stresses
 from fiada.core.wind.ties import Bars, Pull, Tie
 
-HEAVY_WALL_KN_M3 = 20.0  # bounds on a hollow wall with its render, over the block's width
-LIGHT_WALL_KN_M3 = 12.0
 MOST_BLOCK_FOR_FACES_MPA = 10  # past this, a wall is better held than made stronger
 CELL_SLACK_M = 0.02
 EVERY_CELL = 10**6
@@ -107,7 +105,10 @@ class Stage:
 
     @cached_property
     def _weights_kpa(self) -> list[float]:
-        return [sum(p.g_kn for p in own) / sum(p.area_m2 for p in own) if own else 0.0 for own in self.stresses.piers]
+        """At the top of each leg, where the shear is as great and the friction least."""
+        feet = (sum(p.g_kn for p in own) / sum(p.area_m2 for p in own) if own else 0.0 for own in self.stresses.piers)
+        walls = (HEAVY_WALL_KN_M3 * leg.wall.height_m for leg in self.flow.legs)
+        return [max(foot - wall, 0.0) for foot, wall in zip(feet, walls, strict=True)]
 
     def _shear(self, index: int, strength: Strength) -> Iterator[Check]:
         leg, method, shears = self.flow.legs[index], self.method, np.abs(self.stresses.shear[index])
@@ -153,12 +154,12 @@ class Stage:
         return bays
 
     def _precompression_kpa(self, index: int, wall: Wall, low_m: float, high_m: float) -> float:
-        """At mid-height, or at the foot of a free wall. The wind may lift a roof, so its weight does not count."""
+        """At mid-height, or at the foot of a free wall."""
         at = np.linspace(low_m, high_m, 9)
         weight = float(self.stresses.permanent(index, at).mean())
         if wall.top != "free":
-            own = LIGHT_WALL_KN_M3 * wall.height_m / 2
-            weight = own if wall.top == "roof" else max(weight - HEAVY_WALL_KN_M3 * wall.height_m / 2, own)
+            half = wall.height_at((low_m + high_m) / 2) / 2
+            weight = max(weight - HEAVY_WALL_KN_M3 * half, min(LIGHT_WALL_KN_M3 * half, weight / 2))
         lifted = -float(self.stresses.total(index, at).mean(axis=0).min())
         return self.method.relief * weight - self.method.gamma_f * lifted
 

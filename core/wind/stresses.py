@@ -8,6 +8,9 @@ import numpy as np
 from fiada.core.model.geometry import Floats
 from fiada.core.wind.flow import StoreyFlow
 
+HEAVY_WALL_KN_M3 = 20.0  # bounds on a hollow wall with its render, over the block's width
+LIGHT_WALL_KN_M3 = 12.0
+
 
 class Gravity(NamedTuple):
     """The characteristic load at the foot of a pier."""
@@ -36,7 +39,10 @@ class Stresses:
             )
             self.leg_of.append(index := next(own, None))
             if index is not None:
-                self.piers[index].append(pier)
+                wall = flow.legs[index].wall
+                # The wind may lift a roof, so only the wall's own weight holds it down.
+                most = LIGHT_WALL_KN_M3 * wall.height_at(middle) * pier.area_m2 if wall.top == "roof" else pier.g_kn
+                self.piers[index].append(pier._replace(g_kn=min(pier.g_kn, most)))
         # The flanges of other legs that lie in each leg.
         self._lent: list[list[tuple[int, float, float, float]]] = [[] for _ in flow.legs]
         for index, leg in enumerate(flow.legs):

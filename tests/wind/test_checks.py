@@ -1,5 +1,7 @@
 """Four loose walls round a slab: those along x, W1 and W2, are 3 m long and take half the wind each."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -36,15 +38,30 @@ def test_the_compressed_edge_takes_the_worse_of_wind_and_live_load_leading():
 
 @pytest.mark.parametrize(
     ("standard", "factor", "relief", "tension", "shear"),
-    [("limit_state", 1.4, 0.9, 200 / 2, (150 + 0.5 * 0.9 * 20) / 2), ("allowable_stress", 1, 0.75, 51, 0.51 * 150)],
+    [
+        ("limit_state", 1.4, 0.9, 200 / 2, (150 + 0.5 * 0.9 * (60 - 20 * 2.6)) / 2),
+        ("allowable_stress", 1, 0.75, 51, 0.51 * 150),
+    ],
 )
 def test_each_edition_keeps_its_own_factors(standard, factor, relief, tension, shear):
-    result = braced(tower(1, LOOSE, SLAB), windy(standard), g_kpa=20, q_kpa=50)
+    result = braced(tower(1, LOOSE, SLAB), windy(standard, speed_m_s=60), g_kpa=60, q_kpa=50)
     (share,), pulled, slid = result.shares("P1-W1"), *(result.check("P1-W1", n) for n in ("wind-tension", "wind-shear"))
     assert (pulled.demand, pulled.capacity) == pytest.approx(
-        (factor * share.moment_knm / MODULUS - relief * 20, tension)
+        (factor * share.moment_knm / MODULUS - relief * 60, tension)
     )
     assert (slid.demand, slid.capacity) == pytest.approx((factor * share.shear_kn / AREA, shear))
+
+
+def test_a_roof_that_the_wind_may_lift_holds_no_wall_down():
+    result = braced([level(1, LOOSE, top="roof")], g_kpa=500)
+    assert result.check("P1-W1", "wind-tension").terms["sigma_g"] == pytest.approx(12 * 2.6)
+
+
+def test_a_garden_wall_alone_is_checked_only_on_its_face():
+    result = braced([level(1, LOOSE[:1], top="free", height_m=0.4)], g_kpa=8)
+    assert (result.bracing.parts, [check.name for check in result.checks]) == ((), ["face-bending"])
+    # (100 + 0.9 x 8) x 0.14² / 6 = 0.350 kN·m/m carries 2 x 0.350 / 0.4².
+    assert result.checks[0].capacity == pytest.approx(4.377, rel=1e-3)
 
 
 def test_bars_take_the_whole_triangle_of_tension_in_real_cells():
@@ -73,6 +90,8 @@ def test_each_working_bar_has_one_as_thick_in_the_cell_under_it():
     assert all(lower[at] >= size for _, at, size in working)
     assert {at for at, size in upper.items() if size > 10} <= {tie.offset_m for tie in working}
     assert "tension-bar-offset" not in result.codes
+    roofed = replace(storeys[0], panels=(replace(storeys[0].panels[0], use="roof"),))
+    assert "tension-bar-slides" in braced([roofed, *storeys[1:]], lay=True).codes
     shifted = [((0.9, 0), (4.09, 0)), *LOOSE[1:]]
     assert "tension-bar-offset" in braced([level(1, shifted, SLAB), *storeys[1:]], lay=True).codes
 
