@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from fiada.core.lattice.bay import LIP_M, PARALLEL_M, JoistBay, Support
 from fiada.core.lattice.catalogue import Profile
@@ -46,6 +47,17 @@ class Lane(NamedTuple):
         return self.low < other.high - 1e-6 and other.low < self.high - 1e-6
 
 
+class InnerWall(NamedTuple):
+    """A support along the joists for part of their length, as in an L. A joist lies beside it, never on it."""
+
+    lane: Lane
+    slab_above: bool  # on the side of greater v
+
+    def beside(self, width_m: float) -> Lane:
+        low, high = self.lane
+        return Lane(high, high + width_m) if self.slab_above else Lane(low - width_m, low)
+
+
 @dataclass(frozen=True, kw_only=True)
 class RibLine(Segment):
     """From the axis of one support to that of the next."""
@@ -75,20 +87,31 @@ def lay_out(bay: JoistBay, loads: PointLoads, profile: Profile, grouping: Groupi
     strips = tuple(_strips(bay, profile.spacing_m - profile.base_m))
     supports = (*bay.supports, *strips)
     low, high = _limits(bay)
+    walls = _inner_walls(bay)
     fixed: list[Lane] = []
-    for lane in _wanted_lanes(bay, loads, profile, grouping):
+    for lane in _wanted_lanes(bay, Lane(low, high), loads, profile, grouping):
         if lane.high <= low + profile.base_m / 2 or lane.low >= high - profile.base_m / 2:
             continue
         shift = max(low - lane.low, 0.0) + min(high - lane.high, 0.0)
-        _fit(fixed, Lane(lane.low + shift, lane.high + shift), profile.base_m)
+        lane = Lane(lane.low + shift, lane.high + shift)
+        aside = (wall.beside(lane.high - lane.low) for wall in walls if wall.lane.meets(lane))
+        _fit(fixed, next(aside, lane), profile.base_m)
     ribs: list[RibLine] = []
-    for lane in _filled(sorted(fixed), Lane(low, high), profile, _heavy_levels(loads), grouping):
+    for lane in _filled(sorted(fixed), Lane(low, high), walls, profile, _heavy_levels(loads), grouping):
         joists = round((lane.high - lane.low) / profile.base_m)
         ribs += _ribs_at((lane.low + lane.high) / 2, joists, bay, supports)
-    room = union([grown(bay.outline, SLACK_M), *(band(one, one.width_m + 2 * SLACK_M, SLACK_M) for one in supports)])
-    if not ribs or less(union(band(rib, profile.rib_m(rib.joists)) for rib in ribs), room).area > 0.01:
+    if not ribs or not _covers(bay, supports, ribs, profile):
         raise NoSpanError
     return Layout(ribs=tuple(ribs), supports=supports, first_strip=len(bay.supports))
+
+
+def _covers(bay: JoistBay, supports: Sequence[Support], ribs: Sequence[RibLine], profile: Profile) -> bool:
+    """Whether the ribs keep out of every void, and leave no gap wider than a filler."""
+    tops = union(band(one, one.width_m) for one in supports)
+    bases = union(band(rib, rib.joists * profile.base_m) for rib in ribs)
+    astray = less(bases, grown(union([bay.outline, tops]), 1.5 * SLACK_M))
+    bare = less(bay.outline, union([tops, bases]).buffer((profile.spacing_m - profile.base_m) / 2 + SLACK_M))
+    return bool(astray.area <= 0.01 and bare.area <= 0.005)
 
 
 def _across(edge: Segment) -> tuple[float, float]:
@@ -116,7 +139,7 @@ def _limits(bay: JoistBay) -> tuple[float, float]:
     )
 
 
-def _wanted_lanes(bay: JoistBay, loads: PointLoads, profile: Profile, grouping: Grouping) -> Iterator[Lane]:
+def _wanted_lanes(bay: JoistBay, room: Lane, loads: PointLoads, profile: Profile, grouping: Grouping) -> Iterator[Lane]:
     """Those that cannot move come first."""
     usual, grouped = grouping
     base, clear = profile.base_m, profile.spacing_m - profile.base_m
@@ -130,17 +153,23 @@ def _wanted_lanes(bay: JoistBay, loads: PointLoads, profile: Profile, grouping: 
         if high - low <= PARALLEL_M:
             on_edge = loads[shapely.dwithin(shapely.points(loads.xy), edge.axis, base)]
             width = base * (grouped if on_edge.total_kn > LOADED_EDGE_KN_M * edge.length_m else usual)
+            low, high = min(low, room.high), max(high, room.low)  # at a doorway, clear of the wall's face
             yield Lane(high, high + width) if edge.direction[0] > 0 else Lane(low - width, low)
     for v in _walls_along(loads):
         yield Lane(v - grouped * base / 2, v + grouped * base / 2)
+    for wall in _inner_walls(bay):
+        yield wall.beside(usual * base)
+
+
+def _inner_walls(bay: JoistBay) -> list[InnerWall]:
     _, bottom, _, top = bay.outline.bounds
+    found = []
     for wall in bay.supports:
-        # In an L, this joist lies beside the inner wall and runs on past its end.
         if wall.along_joists and bottom + LIP_M < (v := wall.start[1]) < top - LIP_M:
             half = wall.width_m / 2
-            beside = [shapely.affinity.translate(wall.axis, 0, side * 2 * half) & bay.outline for side in (1, -1)]
-            above = beside[0].length >= beside[1].length
-            yield Lane(v + half, v + half + usual * base) if above else Lane(v - half - usual * base, v - half)
+            above, below = (translate(wall.axis, 0, side * 2 * half) & bay.outline for side in (1, -1))
+            found.append(InnerWall(Lane(v - half, v + half), above.length >= below.length))
+    return found
 
 
 def _walls_along(loads: PointLoads) -> list[float]:
@@ -175,14 +204,19 @@ def _heavy_levels(loads: PointLoads) -> Floats:
     return loads.xy[~loads.masonry & (loads.g + loads.q >= HEAVY_KN_M2 * AREA_STEP_M**2), 1]
 
 
-def _filled(fixed: Sequence[Lane], room: Lane, profile: Profile, heavy: Floats, grouping: Grouping) -> Iterator[Lane]:
+def _filled(
+    fixed: Sequence[Lane], room: Lane, walls: Sequence[InnerWall], profile: Profile, heavy: Floats, grouping: Grouping
+) -> Iterator[Lane]:
     """Whole fillers from each fixed lane on; the last before the next one is cut."""
     base, clear, cursor = profile.base_m, profile.spacing_m - profile.base_m, room.low
     for lane in (*fixed, Lane(room.high, room.high)):
         while lane.low - cursor > clear + 1e-6:
             loaded = (np.abs(heavy - (cursor + clear + base / 2)) < profile.spacing_m / 2).any()
-            width = base * min(grouping.loaded if loaded else grouping.usual, math.floor((lane.low - cursor) / base))
-            start = min(cursor + clear, lane.low - width)
+            wanted = grouping.loaded if loaded else grouping.usual
+            ahead = [wall.lane.low for wall in walls if wall.lane.low - cursor >= base]
+            limit = min([lane.low, *ahead])
+            width = base * max(min(wanted, math.floor((limit - cursor) / base)), 1)
+            start = min(cursor + clear, limit - width)
             cursor = start + width
             yield Lane(start, cursor)
         if lane.high > lane.low:

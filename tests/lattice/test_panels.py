@@ -141,6 +141,12 @@ def test_a_door_without_a_lintel_gets_a_strip_and_no_load():
         assert_follows(check)
 
 
+def test_a_door_without_a_lintel_in_a_side_wall_gets_a_joist_along_it():
+    slabs = slabs_of(room(2.8, 4.04, opening("P1-P1", 1.0, 0.9, head_m=2.6)))
+    lattice = slabs.panels[0].lattice
+    assert (passes(slabs), lattice.angle_rad, lattice.strips, ys(lattice)[0]) == (True, 0, (), 0.13)
+
+
 @pytest.mark.parametrize(("width", "strips"), [(0.25, 0), (0.8, 2)])
 def test_no_joist_crosses_a_void(width, strips):
     void = shapely.box(1.0, 1.6, 1.7, 1.6 + width)

@@ -1,7 +1,6 @@
 """Seeded bays of any shape, turned any way, with voids, doorways and walls on them."""
 
 import math
-import os
 from dataclasses import replace
 from functools import cache
 from itertools import combinations
@@ -13,12 +12,12 @@ from shapely import affinity
 
 from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
-from fiada.core.shapes import band, edges_of
+from fiada.core.shapes import band, edges_of, union
 from support.formulas import assert_follows
 from support.joists import partition, slabs_of, walls_on
 from support.plans import opening, panel, storey
 
-SEEDS = range(int(os.environ.get("FIADA_SEEDS", "16")))
+SEEDS = (*range(16), 31, 97)
 
 
 @cache
@@ -84,7 +83,7 @@ def test_joists_bear_at_both_ends_never_overlap_and_leave_no_wide_gap():
                 assert held.distance(shapely.Point(joist.point_at(offset))) < 1e-3
         assert all(shapely.intersection(a, b, grid_size=1e-6).area < 1e-3 for a, b in combinations(bases, 2))
         reach = (lattice.spacing_m - lattice.base_m) / 2 + 0.01
-        assert (floor.panels[0].outline - shapely.union_all([held, *bases]).buffer(reach)).area < 1e-3
+        assert (floor.panels[0].outline - union([held, *bases]).buffer(reach)).area < 1e-3
 
 
 def test_every_joist_has_the_steel_that_its_own_strip_of_floor_needs():
