@@ -30,13 +30,23 @@ from fiada.core.settings import Settings
 from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
 from fiada.core.standards.nbr6118.creep import creep_factor
 from fiada.core.standards.nbr6120 import GUARD_RAIL_KN_M
-from fiada.core.wind import Lateral
+from fiada.core.wind import Lateral, second_order
 
 
 def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], None] = lambda _: None) -> Design:
     """`on_storey` hears of each storey as work on it begins."""
     plan = modulate(plan, settings)
-    run = _Run(plan, settings)
+    check_sharing(plan, settings.masonry)
+    solid = SlabDesigner(settings, adopted_layouts(plan, settings))
+    design = _design(_Run(plan, settings, solid, Lateral(plan, settings)), on_storey)
+    # A building that sways enough to add to its own moments is designed again, for magnified loads.
+    if design.bracing and (magnified := second_order(design.bracing, settings)):
+        return _design(_Run(plan, settings, solid, Lateral(plan, settings, magnified)), on_storey)
+    return design
+
+
+def _design(run: "_Run", on_storey: Callable[[Storey], None]) -> Design:
+    plan, settings = run.plan, run.settings
     storeys: list[StoreyDesign] = []
     for index in reversed(range(len(plan.storeys))):
         on_storey(plan.storeys[index])
@@ -73,13 +83,11 @@ def design_plan(plan: Plan, settings: Settings, on_storey: Callable[[Storey], No
 
 
 class _Run:
-    def __init__(self, plan: Plan, settings: Settings) -> None:
-        self.settings = settings
-        check_sharing(plan, settings.masonry)
+    def __init__(self, plan: Plan, settings: Settings, solid: SlabDesigner, lateral: Lateral) -> None:
+        self.plan, self.settings, self.lateral = plan, settings, lateral
         self.strengths = catalogue(settings.masonry)
         self.take_down = TakeDown(plan, settings)
-        self.slabs = FloorDesigner(settings, solid=SlabDesigner(settings, adopted_layouts(plan, settings)))
-        self.lateral = Lateral(plan, settings)
+        self.slabs = FloorDesigner(settings, solid=solid)
         self.findings: list[Finding] = []
         single_storey = sum(any(wall.top != "free" for wall in storey.walls) for storey in plan.storeys) == 1
         self.edition = edition_for(settings.masonry, single_storey=single_storey)

@@ -86,8 +86,3 @@ def wall_piers(
                 effective_height_m=he,
                 effective_thickness_m=te,
             )
-
-
-def without_mullions(wall: Wall, junctions: object = ()) -> Wall:
-    """Modulation has already joined the openings that had only a mullion between them."""
-    return wall

@@ -1,7 +1,8 @@
 """Check one wall, or design one lintel, without a model.
 
 Lengths are in m and loads in kN, characteristic. The functions are those that a building goes through, and
-`masonry` is the `[masonry]` table: the method, the material and the catalogue. Wind is not included.
+`settings` gives the method, the material and the catalogue. Wind is not included. An argument outside its
+range raises ValueError.
 """
 
 import math
@@ -10,7 +11,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fiada.core.errors import InputError
 from fiada.core.masonry import lintel_choice
 from fiada.core.masonry.groups import LoadedPier, PierLoad
 from fiada.core.masonry.lintels import SEAT_M, LintelSpan
@@ -20,12 +20,11 @@ from fiada.core.masonry.piers import Pier
 from fiada.core.model.evidence import Check, governing
 from fiada.core.model.plan import Wall
 from fiada.core.model.walls import Strength
-from fiada.core.settings.masonry import Masonry
+from fiada.core.settings import Masonry, Settings
 from fiada.core.standards.edition import COLUMN_LENGTH_T
 
 __all__ = ["ChosenLintel", "check_wall", "design_lintel", "least_block"]
 
-USUAL = Masonry()
 STEPS = 200
 BLOCK_WIDTHS_M = (0.14, 0.19)
 
@@ -55,7 +54,7 @@ def check_wall(
     eccentricity_m: float = 0.0,
     grouted_share: float = 0.0,
     free_top: bool = False,
-    masonry: Masonry = USUAL,
+    settings: Settings | None = None,
 ) -> tuple[Check, ...]:
     """Compression and slenderness of a solid wall with no stiffeners; of a column, if it is five thicknesses or less.
 
@@ -90,6 +89,7 @@ def check_wall(
     )
     own = PierLoad(g_kn, q_kn, top_kn=g_kn + q_kn, eccentricity_m=eccentricity_m)
     loaded = LoadedPier(pier=pier, own=own, g_kn=g_kn, q_kn=q_kn, column=length_m <= COLUMN_LENGTH_T * thickness_m)
+    masonry = (settings or Settings()).masonry
     edition, strength = edition_for(masonry), _strength(block_mpa, masonry)
     return *strength_checks(loaded, edition, strength, grouted_share), *shape_checks(loaded, edition, strength)
 
@@ -101,14 +101,14 @@ def least_block(
     g_kn: float,
     q_kn: float = 0.0,
     thickness_m: float = 0.14,
-    masonry: Masonry = USUAL,
+    settings: Settings | None = None,
 ) -> Strength | None:
     """The weakest line of the catalogue with which a hollow wall passes `check_wall`, or None.
 
     >>> least_block(length_m=1, height_m=2.8, g_kn=110, q_kn=20).block_mpa
     6.0
     """
-    for strength in catalogue(masonry):
+    for strength in catalogue((settings or Settings()).masonry):
         checks = check_wall(
             length_m=length_m,
             height_m=height_m,
@@ -116,7 +116,7 @@ def least_block(
             q_kn=q_kn,
             block_mpa=strength.block_mpa,
             thickness_m=thickness_m,
-            masonry=masonry,
+            settings=settings,
         )
         if all(check.passes for check in checks):
             return strength
@@ -132,7 +132,7 @@ def design_lintel(
     most_courses: int = 2,
     thickness_m: float = 0.14,
     seat_m: float = SEAT_M,
-    masonry: Masonry = USUAL,
+    settings: Settings | None = None,
 ) -> ChosenLintel:
     """The simplest lintel of grouted channels that passes; failing that, the one that comes nearest.
 
@@ -160,6 +160,7 @@ def design_lintel(
         offsets=np.append((np.arange(STEPS) + 0.5) * clear_m / STEPS, [at for at, _ in point_loads]),
         loads=np.append(np.full(STEPS, load_kn_m * clear_m / STEPS), [kn for _, kn in point_loads]),
     )
+    masonry = (settings or Settings()).masonry
     lintel = lintel_choice.design_lintel(span, edition_for(masonry), _strength(block_mpa, masonry))
     return ChosenLintel(
         courses=lintel.courses,
@@ -175,10 +176,11 @@ def _strength(block_mpa: float, masonry: Masonry) -> Strength:
     for line in catalogue(masonry):
         if math.isclose(line.block_mpa, block_mpa):
             return line
-    raise InputError("no-such-block", block=block_mpa, known=[line.block_mpa for line in catalogue(masonry)])
+    known = ", ".join(f"{line.block_mpa:g}" for line in catalogue(masonry))
+    raise ValueError(f"block_mpa is {block_mpa}, but the catalogue has {known}")
 
 
 def _within(low: float, high: float, **values: float) -> None:
     for name, value in values.items():
         if not low <= value <= high:
-            raise InputError("argument-out-of-range", name=name, value=value, low=low, high=high)
+            raise ValueError(f"{name} is {value}, but must be from {low} to {high}")

@@ -4,7 +4,7 @@ import pytest
 from fiada.core.masonry import lintel_choice, single
 from fiada.core.masonry.lintels import LintelSpan, SlabOver
 from fiada.core.masonry.materials import catalogue
-from fiada.core.settings import Masonry
+from fiada.core.settings import Masonry, Settings
 from fiada.core.standards.nbr6118.materials import ConcreteClass
 from fiada.core.standards.nbr16868 import LimitState
 from support.formulas import assert_follows
@@ -106,7 +106,9 @@ def test_the_seats_grow_only_when_the_bars_need_them():
 def test_a_window_lintel_by_allowable_stress():
     # As above, unfactored: M = 1.92 and V = 4.8. With fp = 6.4, n = 32.8; one 10 mm bar gives k = 0.2828.
     # Masonry: 2112 x 0.2828 x 0.33 x 0.14 / 2 = 13.80 kN. Steel: 0.7854 x 16.5 / 1.33 = 9.744 kN, at z = 0.2989.
-    lintel = single.design_lintel(clear_m=1.2, load_kn_m=8, block_mpa=4, masonry=Masonry(standard="allowable_stress"))
+    lintel = single.design_lintel(
+        clear_m=1.2, load_kn_m=8, block_mpa=4, settings=Settings(masonry=Masonry(standard="allowable_stress"))
+    )
     found = checks(lintel)
     assert (lintel.courses, lintel.bar_count, lintel.bar_mm, lintel.passes) == (2, 1, 10, True)
     assert (found["lintel-bending"].demand, found["lintel-bending"].capacity) == pytest.approx((1.92, 2.912), rel=0.002)
@@ -119,7 +121,9 @@ def test_a_window_lintel_by_allowable_stress():
 @pytest.mark.parametrize("kn", [0, 15, 90])
 def test_every_lintel_check_follows_from_its_formula(standard, material, kn):
     masonry = Masonry(standard=standard, material=material)
-    lintel = single.design_lintel(clear_m=1.2, load_kn_m=5, point_loads=[(0.3, kn)], block_mpa=8, masonry=masonry)
+    lintel = single.design_lintel(
+        clear_m=1.2, load_kn_m=5, point_loads=[(0.3, kn)], block_mpa=8, settings=Settings(masonry=masonry)
+    )
     assert lintel.passes == (kn < 90)
     for check in lintel.checks:
         assert_follows(check)

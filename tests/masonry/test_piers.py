@@ -13,13 +13,14 @@ from fiada.core.masonry.grout import pier_share
 from fiada.core.masonry.materials import catalogue
 from fiada.core.masonry.piers import find_piers, wall_piers
 from fiada.core.model.masonry import Fill
+from fiada.core.settings import Settings
 from fiada.core.settings.masonry import BlockClass, Masonry
 from fiada.core.standards.allowable import AllowableStress
 from fiada.core.standards.nbr16868 import LimitState
 from support.formulas import assert_follows
 from support.plans import opening, room_walls, storey, wall
 
-OLDER = Masonry(standard="allowable_stress")
+OLDER = Settings(masonry=Masonry(standard="allowable_stress"))
 METRE = {"length_m": 1, "height_m": 2.8, "g_kn": 50, "q_kn": 10, "block_mpa": 6}  # R = 0.875
 
 
@@ -39,12 +40,12 @@ def test_the_examples_in_the_docstrings():
     ("changes", "demand", "capacity"),
     [
         ({}, 84, 0.7 * 4500 / 2 * 0.14 * 0.875),
-        ({"masonry": Masonry(material="clay")}, 84, 0.7 * 3000 / 2 * 0.14 * 0.875),
+        ({"settings": Settings(masonry=Masonry(material="clay"))}, 84, 0.7 * 3000 / 2 * 0.14 * 0.875),
         ({"grouted_share": 0.5}, 84, 0.7 * 6200 / 2 * 0.14 * 0.875),
         ({"length_m": 0.6}, 84, 0.9 * 0.7 * 4500 / 2 * 0.6 * 0.14 * 0.875),
         ({"height_m": 1.4, "free_top": True}, 84, 0.7 * 4500 / 2 * 0.14 * 0.875),
         # No factor on the load. 6 / 0.51 = 11.8 MPa net gives a prism of 8.6 net, or 4.4 gross.
-        ({"masonry": OLDER}, 60, 0.20 * 4400 * 0.14 * 0.875),
+        ({"settings": OLDER}, 60, 0.20 * 4400 * 0.14 * 0.875),
     ],
 )
 def test_compression_by_hand(changes, demand, capacity):
@@ -53,23 +54,23 @@ def test_compression_by_hand(changes, demand, capacity):
 
 
 @pytest.mark.parametrize(
-    ("offset_m", "masonry", "capacity"),
+    ("offset_m", "settings", "capacity"),
     [
-        (0.014, Masonry(), 192.94 / 1.6),  # 1 + 6 e / t
-        (0.04, Masonry(), 1378.1 * 0.09 / 2),  # a triangle 3 x (7 - 4) cm wide
-        (0.08, Masonry(), 0),
+        (0.014, None, 192.94 / 1.6),  # 1 + 6 e / t
+        (0.04, None, 1378.1 * 0.09 / 2),  # a triangle 3 x (7 - 4) cm wide
+        (0.08, None, 0),
         (0.014, OLDER, 0.14 / (1 / 770 + 0.6 / 1320)),
     ],
 )
-def test_an_eccentric_load_by_hand(offset_m, masonry, capacity):
-    check = named(single.check_wall(**METRE, eccentricity_m=offset_m, masonry=masonry))["eccentric-compression"]
+def test_an_eccentric_load_by_hand(offset_m, settings, capacity):
+    check = named(single.check_wall(**METRE, eccentricity_m=offset_m, settings=settings))["eccentric-compression"]
     assert check.capacity == pytest.approx(capacity, rel=1e-3)
 
 
 def test_the_older_method_has_its_own_limits_of_shape():
     column = {**METRE, "length_m": 0.6, "height_m": 3.0}
     assert not [c for c in named(single.check_wall(**column)).values() if not c.passes]
-    assert {c.name for c in named(single.check_wall(**column, masonry=OLDER)).values() if not c.passes} >= {
+    assert {c.name for c in named(single.check_wall(**column, settings=OLDER)).values() if not c.passes} >= {
         "slenderness",
         "column-thickness",
     }
@@ -77,7 +78,7 @@ def test_the_older_method_has_its_own_limits_of_shape():
 
 @pytest.mark.parametrize("changes", [{"block_mpa": 5}, {"g_kn": -1}, {"height_m": np.nan}, {"thickness_m": 14}])
 def test_a_wall_that_makes_no_sense_is_refused(changes):
-    with pytest.raises(InputError, match="block|" + next(iter(changes))):
+    with pytest.raises(ValueError, match=next(iter(changes))):
         single.check_wall(**METRE | changes)
 
 
@@ -135,8 +136,10 @@ BLOCK = BlockClass(block_mpa=5, mortar_mpa=4, grout_mpa=15, prism_mpa=4, grouted
 
 def test_the_suppliers_blocks_replace_the_catalogue():
     own = Masonry(blocks=(replace(BLOCK, block_mpa=9, prism_mpa=6), BLOCK))
-    assert single.least_block(length_m=1, height_m=2.8, g_kn=120, masonry=own).block_mpa == 5  # 168 <= 171.5
-    assert single.least_block(length_m=1, height_m=2.8, g_kn=125, masonry=own).block_mpa == 9
+    assert (
+        single.least_block(length_m=1, height_m=2.8, g_kn=120, settings=Settings(masonry=own)).block_mpa == 5
+    )  # 168 <= 171.5
+    assert single.least_block(length_m=1, height_m=2.8, g_kn=125, settings=Settings(masonry=own)).block_mpa == 9
 
 
 @pytest.mark.parametrize(
@@ -155,4 +158,4 @@ def test_a_catalogue_that_makes_no_sense_is_refused(masonry, code):
 
 
 def test_the_older_method_asks_for_mortar_and_grout_that_its_tables_cover():
-    assert all(line.mortar_mpa >= 5 and line.grout_mpa >= 2 * line.block_mpa for line in catalogue(OLDER))
+    assert all(line.mortar_mpa >= 5 and line.grout_mpa >= 2 * line.block_mpa for line in catalogue(OLDER.masonry))

@@ -62,8 +62,9 @@ def test_twelve_storeys_of_the_walk_up_get_a_graded_schedule(tmp_path):
         assert values == sorted(values, reverse=True)
     assert lines[-1].block_mpa == 4
     assert len(set(lines)) >= 4
-    # No block stiffens so narrow a plan enough to leave second-order effects out.
-    assert {check.name for check in design.checks if not check.passes} <= {"stability"}
+    assert design.passes
+    assert "second-order" in {finding.code for finding in design.findings}
+    print([line.block_mpa for line in lines])
     assert max(pier.utilisation for one in design.storeys[0].walls for pier in one.piers) > 0.85
 
 
