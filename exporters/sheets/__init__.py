@@ -25,16 +25,15 @@ def write_sheets(
     office = office or read_office(design.settings.sheets)
     with _collector_paused():
         composed = compose(design, office.title_block)
-    pages = [page for page, _ in composed]
-    folder.mkdir(parents=True, exist_ok=True)
-    if dxf:
-        (folder / "sheets").mkdir(exist_ok=True)
-        with _collector_paused():
+        pages = [page for page, _ in composed]
+        if dxf:
+            (folder / "sheets").mkdir(parents=True, exist_ok=True)
             write_dxfs(pages, folder / "sheets", design.settings.project.language, office.layers)
-    if pdf:
-        from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
+        if pdf:
+            from fiada.exporters.sheets.paper.paint import write_pdf  # matplotlib is slow to import
 
-        write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))
+            folder.mkdir(parents=True, exist_ok=True)
+            write_pdf(pages, folder / "sheets.pdf", plain(design.settings.project.name or design.name))
     return tuple(issued for _, issued in composed)
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fiada.core.model.masonry import Block, BlockKind
-from fiada.exporters.sheets.paper.lettering import SMALL, plain, width_of
+from fiada.exporters.sheets.paper.lettering import SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Symbol, Text
 from fiada.exporters.sheets.paper.tables import Cell, Table
 from fiada.exporters.sheets.paper.view import View
@@ -81,21 +81,18 @@ def plan_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
 
 
 @lru_cache(maxsize=1024)
-def face_symbol(piece: Piece, scale: int, words: Words, *, in_bond_beam: bool = False) -> Symbol:
+def face_symbol(piece: Piece, scale: int, words: Words) -> Symbol:
     """Seen from the side, from its lower left corner. Its length tells it apart on a print without colour."""
     view = View(scale)
     box = Box(0, 0, view.mm(piece.length_m), view.mm(piece.height_m))
     view.rectangle(piece.layer, box, filled=piece.layer != "block_whole")
-    text = plain(piece.unit) if piece.is_trough and not piece.cut else words.cm(piece.length_m)
+    text = words.cm(piece.length_m)
     width = width_of(text, SMALL)
-    if piece.layer != "block_whole" and width < box.width and box.height > 2 * SMALL:
+    if piece.layer != "block_whole" and not piece.is_trough and width < box.width and box.height > 2 * SMALL:
         # A bar may stand in the middle of any cell, so the text keeps to one side of a middle cell.
-        aside = len(piece.cells) % 2 and not piece.is_trough
-        x = max(width / 2, box.width / 2 - width / 2 - 0.3) if aside else box.width / 2
-        # A bond beam's bars lie high in the channel, and those of lintels and sills low.
-        y = 0.7 * SMALL if in_bond_beam else box.top - (0.8 if piece.is_trough else 1.2) * SMALL
-        view.text(text, (x, y), SMALL, layer="block_text", align="center")
-    return _symbol(piece, "bond_beam_face" if in_bond_beam else "face", view, words)
+        x = max(width / 2, box.width / 2 - width / 2 - 0.3) if len(piece.cells) % 2 else box.width / 2
+        view.text(text, (x, box.top - 1.2 * SMALL), SMALL, layer="block_text", align="center")
+    return _symbol(piece, "face", view, words)
 
 
 def _order(piece: Piece) -> tuple[object, ...]:

@@ -4,6 +4,7 @@ Two walls with equal faces share one drawing.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -52,6 +53,7 @@ class Crossing(NamedTuple):
     end_m: float
     blocks: tuple[Box, ...]  # its blocks that bond into this wall, seen end on
     grout: tuple[Box, ...]  # and the shared cell, where it is the one that lists the grout
+    make_up: tuple[Box, ...]  # likewise
     bars: tuple[Point, ...]  # from and to what height its vertical bars stand in that cell
 
 
@@ -176,7 +178,8 @@ def _crossings(wall: Wall, storey: StoreyDesign, hosted: Hosted) -> Iterator[tup
 def _crossing(wall: Wall, at: Point, others: list[WallDesign], hosted: Hosted) -> Crossing:
     half = max((other.wall.thickness_m for other in others), default=0.0) / 2
     start = wall.offset_of(at) - half
-    blocks, grout, bars = [], [], []
+    blocks, bars = [], []
+    poured: dict[str, list[Box]] = defaultdict(list)
     for other in others:
         there, rise = other.wall.offset_of(at), other.wall.base_m - wall.base_m
         blocks += [
@@ -184,16 +187,21 @@ def _crossing(wall: Wall, at: Point, others: list[WallDesign], hosted: Hosted) -
             for block in other.blocks
             if block.offset_m < there < block.offset_m + block.length_m
         ]
-        grout += [
-            _box(start, fill.z_m + rise, 2 * half, fill.height_m)
-            for fill in other.fills
-            if fill.kind == "cell" and fill.offset_m < there < fill.offset_m + fill.length_m
-        ]
+        for fill in other.fills:
+            if fill.offset_m < there < fill.offset_m + fill.length_m:
+                poured[fill.kind].append(_box(start, fill.z_m + rise, 2 * half, fill.height_m))
         for bar in hosted[other.wall.id]:
             if bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
                 heights = [z - wall.base_m for _, _, z in bar.first]
                 bars.append((round(min(heights), DIGITS), round(max(heights), DIGITS)))
-    return Crossing(round(start, DIGITS), round(start + 2 * half, DIGITS), tuple(blocks), tuple(grout), tuple(bars))
+    return Crossing(
+        round(start, DIGITS),
+        round(start + 2 * half, DIGITS),
+        tuple(blocks),
+        tuple(poured["cell"]),
+        tuple(poured["make_up"]),
+        tuple(bars),
+    )
 
 
 def _stands_at(bar: Bar, at: Point, within_m: float) -> bool:

@@ -78,7 +78,9 @@ def _write_loads(view: View, laid: WallDesign, part: Part, words: Words) -> None
     wall, near = laid.wall, view.mm(laid.wall.thickness_m / 2) + 2
     for load in laid.base_loads:
         if part.shown.holds(wall.point_at((load.start_m + load.end_m) / 2)):
-            places = annotations.beside(view, wall, (load.start_m, load.end_m), (near, -near, near + 3.2))
+            places = annotations.beside(
+                view, wall, (load.start_m, load.end_m), (near, -near, near + 1, -near - 1, near + 3.2, -near - 3.2)
+            )
             text = "+".join(_line_loads(load, words))
             view.label([text], places, SMALL, angle=annotations.reading_angle(wall), layer="load_text")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import product, tee
 
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets import title_block
@@ -37,8 +37,9 @@ class Sheet:
 
     def take(self, drawing: Drawing, times: float = 1.0) -> bool:
         """Adds the drawing if there is room for it, with all tables enlarged `times` over."""
-        for pieces in self._arrangements([*self.drawings, drawing], times):
-            for way, corner in enumerate(self.corners):
+        arrangements = tee(self._arrangements([*self.drawings, drawing], times), len(self.corners))
+        for way, corner in enumerate(self.corners):
+            for pieces in arrangements[way]:
                 if places := packing.pack([piece.size for piece in pieces], self.paper, corner, self.series.in_columns):
                     self.drawings.append(drawing)
                     self.pieces, self.way, self.places = pieces, way, places
@@ -46,7 +47,7 @@ class Sheet:
         return False
 
     def refilled(self, paper: Paper, times: float = 1.0) -> "Sheet | None":
-        other = Sheet(self.series, paper, self.corners)
+        other = Sheet(self.series, paper, self.corners if times == 1 else self.corners[: self.way + 1])
         return other if all(other.take(drawing, times) for drawing in self.drawings) else None
 
     def _arrangements(self, drawings: Sequence[Drawing], times: float) -> Iterator[list[Cluster]]:

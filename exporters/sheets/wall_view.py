@@ -10,14 +10,14 @@ import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Point
-from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.exporters.sheets import footprints, steel
 from fiada.exporters.sheets.blocks import face_symbol
+from fiada.exporters.sheets.channel_names import name_channels
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
 from fiada.exporters.sheets.face import Laid, NamedFace
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Box, Insert
+from fiada.exporters.sheets.paper.shapes import Box, Insert, Line
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -43,6 +43,7 @@ class Stretch:
 
     def __init__(self, named: NamedFace, names: Sequence[str], start_m: float, end_m: float, words: Words) -> None:
         self.face, self.words, self.view = named.face, words, View(SCALE)
+        self.view.see_through |= {"block_whole", "block_channel", "block_j"}  # they hold no text
         self.start_m, self.end_m = start_m, end_m
         self.blocks: list[Laid] = [b for b in self.face.blocks if self._owns(b.offset_m + b.piece.length_m / 2)]
         self.bars = [bar for bar in named.bars if self._owns(_middle(bar))]
@@ -82,6 +83,7 @@ class Stretch:
         self._draw_joints()
         self._draw_boxes()
         self._draw_bars()
+        name_channels(self.view, [laid for laid in self.blocks if laid.piece.is_trough], self.words)
         body = self.view.box
         self._number_courses()
         self._name_crossings()
@@ -98,10 +100,8 @@ class Stretch:
 
     def _draw_masonry(self) -> None:
         view, face = self.view, self.face
-        bond_course = math.floor((min(z for _, z in face.top) + JOINT_M / 2) / COURSE_M)
         for laid in self.blocks:
-            in_bond_beam = laid.piece.is_trough and laid.course == bond_course and face.bearing
-            symbol = face_symbol(laid.piece, SCALE, self.words, in_bond_beam=in_bond_beam)
+            symbol = face_symbol(laid.piece, SCALE, self.words)
             view.add(Insert(laid.piece.layer, symbol, view.at((laid.offset_m, laid.z_m))))
             self._draw_extras(laid)
         for crossing, _ in self.crossings:
@@ -123,7 +123,8 @@ class Stretch:
         fills = self.face.fills
         cast = _joined([*self.concrete_lintels, *(fill.box for fill in fills if fill.concrete)])
         grout = _joined(self.grout) if cast.is_empty else _joined(self.grout) - cast
-        make_up = _joined(fill.box for fill in fills if fill.kind == "make_up") & outline
+        bands = [fill.box for fill in fills if fill.kind == "make_up"]
+        make_up = _joined([*bands, *(box for crossing in self.face.crossings for box in crossing.make_up)]) & outline
         for layer, poured in (("grout", grout), ("slab", make_up), ("concrete_lintel", cast)):
             self.view.outline(layer, poured & self.window, filled=True)
 
@@ -241,13 +242,32 @@ class Stretch:
             paths = list(bar.paths())
             for path in paths if bar.role == "vertical" else [paths[len(paths) // 2]]:
                 marks[round(path[steel.main_leg(path)][0], 2)][bar.mark] = None
-        for offset, names in sorted(marks.items()):
-            x, text = view.mm(offset), "+".join(names)
-            shift = width_of(text, SMALL) / 2
-            places = [(x + slide, body.top + rise) for rise in (3, 6.2) for slide in (0, shift, -shift)]
-            _, y = view.label([text], places, SMALL, layer="bar_text")
-            view.line("bar_range", (x, body.top), (x, y - 1.4))
+        _write_marks(view, [(view.mm(offset), "+".join(names)) for offset, names in sorted(marks.items())], body.top)
         steel.pull_out(view, _gathered(level, self.words), max(view.box.top, body.top) + 3, self.words)
+
+
+def _write_marks(view: View, marks: Sequence[tuple[float, str]], top: float) -> None:
+    """Over the wall, at these distances along it. Near bars with the same marks share a bracket."""
+    groups: list[tuple[list[float], str]] = []
+    for x, text in marks:
+        if not groups or text != groups[-1][1] or x - groups[-1][0][-1] > width_of(text, SMALL) + 2:
+            groups.append(([], text))
+        groups[-1][0].append(x)
+    for xs, text in groups:
+        x, shift = (xs[0] + xs[-1]) / 2, width_of(text, SMALL) / 2
+        places = [(x + slide, top + rise) for rise in (3.6, 6.8) for slide in (0, shift, -shift)]
+        _, y = view.label([text], places, SMALL, layer="bar_text")
+        view.line(
+            "bar_range",
+            *(
+                [(xs[0], top), (xs[0], top + 1.5), (xs[-1], top + 1.5), (xs[-1], top)]
+                if xs[1:]
+                else [(x, top), (x, top + 1.5)]
+            ),
+        )
+        view.add(*(Line("bar_range", ((at, top), (at, top + 1.5))) for at in xs[1:-1]))
+        if y > top + 4:
+            view.line("bar_range", (x, top + 1.5), (x, y - 1.4))
 
 
 def _joined(boxes: Iterable[Box]) -> shapely.Geometry:

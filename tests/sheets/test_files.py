@@ -1,5 +1,6 @@
 """The sheets as files: valid, to scale, legible, repeatable, and safe from the user's own text."""
 
+import io
 import os
 import pickle
 import re
@@ -7,17 +8,24 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
+import ezdxf
 import numpy as np
 import pytest
 import shapely
 from ezdxf import bbox
 from ezdxf.disassemble import make_primitive
+from ezdxf.lldxf.tagwriter import TagCollector
+from PIL import Image
 
 from fiada.core.model.evidence import Check, Rule
 from fiada.core.settings import Project
 from fiada.core.text import catalogue
 from fiada.exporters.sheets import write_sheets
+from fiada.exporters.sheets.album import compose
+from fiada.exporters.sheets.paper.dxf import Writer
+from fiada.exporters.sheets.paper.dxf_blank import Blank
 
 STEEL = "armacao-positiva", "armacao-negativa"
 ISO_A = {(420, 297), (594, 420), (841, 594), (1189, 841)}
@@ -204,11 +212,32 @@ def test_each_object_of_the_pdf_is_where_its_index_says(one_storey_folder):
     assert all(pdf.startswith(b"%d 0 obj" % number, int(at)) for number, at in enumerate(offsets, start=1))
 
 
-@pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed")
+def needs(*programs):
+    for program in programs:
+        if not shutil.which(program):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
+
+
 def test_another_program_reads_the_pdfs_text(one_storey_folder):
+    needs("pdftotext")
     read = subprocess.run(["pdftotext", one_storey_folder / "sheets.pdf", "-"], capture_output=True, check=True)
     assert not read.stderr
     assert all(words in read.stdout.decode() for words in ("Edifício Ipê", "1ª FIADA - P1", "Ø6.3", "14×19×39"))
+
+
+def test_the_pdfs_text_stands_where_the_dxfs_does(one_storey_folder):
+    needs("pdftotext")
+    command = ["pdftotext", "-bbox", "-f", "2", "-l", "2", one_storey_folder / "sheets.pdf", "-"]
+    read = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+    found = re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(PAR\d)<', read)
+    sheet = ezdxf.readfile(one_storey_folder / "sheets" / "02-cargas.dxf")
+    (_, height_mm), cm = paper_of("02-cargas", sheet)
+    names = [text for text in sheet.modelspace().query("TEXT") if re.fullmatch(r"PAR\d", text.dxf.text)]
+    assert {text.dxf.rotation for text in names} == {0, 90}
+    assert len(found) == len(names)
+    for text in names:
+        at = shapely.Point(text.dxf.insert.x / cm * 72 / 25.4, (height_mm - text.dxf.insert.y / cm) * 72 / 25.4)
+        assert any(shapely.box(*map(float, box)).distance(at) < 0.5 for *box, name in found if name == text.dxf.text)
 
 
 def test_handles_are_unique_and_below_the_next_free_one(one_storey_folder):
@@ -236,13 +265,40 @@ def test_two_runs_write_the_same_bytes(one_storey, tmp_path):
     assert "sheets.pdf" in runs[0]
 
 
-@pytest.mark.skipif(not shutil.which("librecad"), reason="LibreCAD is not installed")
-def test_librecad_prints_a_course_plan(one_storey_folder, tmp_path):
-    sheet = tmp_path / "03-fiadas.dxf"
-    shutil.copy(one_storey_folder / "sheets" / sheet.name, sheet)
+def test_librecad_prints_every_kind_of_sheet(one_storey_folder, tmp_path):
+    needs("librecad", "pdftoppm")
+    kinds = {file.stem[3:]: file for file in one_storey_folder.glob("sheets/*.dxf")}
+    sheets = [Path(shutil.copy(file, tmp_path)) for file in kinds.values()]
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
-    subprocess.run(["librecad", "dxf2pdf", "-a", sheet], env=environment, check=True, timeout=120)
-    assert sheet.with_suffix(".pdf").stat().st_size > 50_000  # a blank page is about 1 kB
+    subprocess.run(["librecad", "dxf2pdf", "-a", *sheets], env=environment, check=True, timeout=600)
+    assert len(sheets) == 11
+    for sheet in sheets:
+        picture = subprocess.run(["pdftoppm", "-r", "50", sheet.with_suffix(".pdf")], capture_output=True, check=True)
+        pixels = np.asarray(Image.open(io.BytesIO(picture.stdout)).convert("L"))
+        height, width = pixels.shape
+        # Clear of the frame, so that only the drawings count.
+        inked = pixels[height // 5 : -height // 5, width // 5 : -width // 5] < 240
+        assert 0.002 < inked.mean() < 0.6, sheet.name
+
+
+def test_stamped_entities_are_those_that_ezdxf_would_have_written(one_storey, tmp_path):
+    def tags(layout):
+        for entity in layout:
+            collector = TagCollector(dxfversion="AC1024")
+            entity.export_dxf(collector)
+            own = (5, 330, 2) if entity.dxftype() == "DIMENSION" else (5, 330)
+            yield from (tag for tag in collector.tags if tag.code not in own)
+
+    stencils = {}
+    for page, _ in compose(one_storey):
+        stamped, built = (Writer(Blank(page, "pt", {}), stencils) for _ in range(2))
+        stamped.stamp(stamped.blank.document.modelspace(), page.shapes)
+        stamped.blank.document.saveas(tmp_path / "sheet.dxf")
+        for shape in page.shapes:
+            built.add(built.blank.document.modelspace(), shape)
+        read, made = ezdxf.readfile(tmp_path / "sheet.dxf").modelspace(), built.blank.document.modelspace()
+        for ours, theirs in zip(tags(read), tags(made), strict=True):
+            assert ours == theirs or (ours.code == theirs.code and abs(ours.value - theirs.value) < 2e-4), page.name
 
 
 def test_heads_and_notes_have_the_same_parts_in_both_languages():

@@ -4,7 +4,7 @@ import io
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -114,7 +114,12 @@ def advance_em(letter: str) -> float:
     return float(font["hmtx"][font.getBestCmap().get(ord(letter), ".notdef")][0] / font["head"].unitsPerEm)
 
 
+@lru_cache(maxsize=8192)
+def _width_em(text: str) -> float:
+    return sum(map(advance_em, text))
+
+
 def text_start(text: Text) -> Point:
     """The left end of its baseline, in this font."""
-    width = text.height / CAPITAL_EM * sum(map(advance_em, text.text))
+    width = text.height / CAPITAL_EM * _width_em(text.text)
     return step(text.at, text.angle, -ALIGN_SHARE[text.align] * width, -text.height / 2)

@@ -1,13 +1,16 @@
 """Paints shapes as a vector PDF or a PNG, with matplotlib. Each layer goes to the renderer as one path."""
 
 import warnings
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from itertools import groupby
 from pathlib import Path as FilePath
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
@@ -16,17 +19,23 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
+from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper import ink
 from fiada.exporters.sheets.paper.ink import CAPITAL_EM, FONT, INCH_MM, POINTS_PER_MM, Plates
 from fiada.exporters.sheets.paper.layers import DASHES_MM, LAYERS
 from fiada.exporters.sheets.paper.page import Page
-from fiada.exporters.sheets.paper.shapes import Box, Points, Shape
+from fiada.exporters.sheets.paper.shapes import Box, Line, Shape, Text, heading
+
+SET_EM_MM = 2.5  # the size at which a string is set, before it is scaled
+
+Spelt = dict[str, bytes]  # the PDF operators that show each string
 
 
 def write_pdf(pages: Sequence[Page], path: FilePath, title: str) -> None:
+    spelt: Spelt = {}
     with _own_style(), PdfPages(path, metadata={"Title": title, "Creator": "Fiada", "CreationDate": None}) as pdf:
         for page in pages:
-            pdf.savefig(_figure(page.shapes, Box(0, 0, page.paper.width, page.paper.height)))
+            pdf.savefig(_figure(page.shapes, Box(0, 0, page.paper.width, page.paper.height), spelt))
 
 
 def write_png(shapes: Sequence[Shape], window: Box, path: FilePath, pixels_per_mm: float) -> None:
@@ -36,9 +45,9 @@ def write_png(shapes: Sequence[Shape], window: Box, path: FilePath, pixels_per_m
         figure.savefig(path, format="png", dpi=pixels_per_mm * INCH_MM, metadata={"Software": "Fiada"})
 
 
-def _figure(shapes: Sequence[Shape], window: Box) -> Figure:
+def _figure(shapes: Sequence[Shape], window: Box, spelt: Spelt | None = None) -> Figure:
     figure = Figure(figsize=(window.width / INCH_MM, window.height / INCH_MM))
-    figure.add_artist(_Painting(Plates(shapes), window))
+    figure.add_artist(_Painting(Plates(shapes), window, spelt))
     return figure
 
 
@@ -60,9 +69,9 @@ def _own_style() -> Iterator[None]:
 
 
 class _Painting(Artist):
-    def __init__(self, plates: Plates, window: Box) -> None:
+    def __init__(self, plates: Plates, window: Box, spelt: Spelt | None) -> None:
         super().__init__()
-        self.plates, self.window = plates, window
+        self.plates, self.window, self.spelt = plates, window, spelt
 
     def draw(self, renderer: Any) -> None:
         to_device = Affine2D().translate(-self.window.left, -self.window.bottom)
@@ -79,7 +88,9 @@ class _Painting(Artist):
                 pen.set_linewidth(layer.weight_mm * POINTS_PER_MM)
                 pen.set_dashes(0, [dash * POINTS_PER_MM for dash in DASHES_MM.get(layer.dashes, ())] or None)
                 renderer.draw_path(pen, Path.make_compound_path(*strokes), to_device)
-        for text in self.plates.texts:
+        if self.spelt is not None:
+            _repeat_texts(renderer, pen, self.plates.texts, self.spelt)
+        for text in self.plates.texts if self.spelt is None else ():
             x, y = to_device.transform(ink.text_start(text))
             y = renderer.get_canvas_width_height()[1] - y if renderer.flipy() else y
             pen.set_foreground(ink.pen_colour(text.layer))
@@ -87,20 +98,51 @@ class _Painting(Artist):
         pen.restore()
 
 
+def _repeat_texts(renderer: Any, pen: Any, texts: Sequence[Text], spelt: Spelt) -> None:
+    """Setting text is most of the work of a PDF, so matplotlib sets each string once and that is put in each place."""
+    file = renderer.file
+    for layer, like in groupby(sorted(texts, key=lambda text: text.layer), key=lambda text: text.layer):
+        pen.set_foreground(ink.pen_colour(layer))
+        renderer.check_gc(pen, pen.get_rgb())  # so that no change of colour is among what is kept
+        placed = []
+        for text in like:
+            if text.text not in spelt:
+                written: list[bytes] = []
+                file.write = written.append
+                try:
+                    renderer.draw_text(pen, 0, 0, text.text, _font(SET_EM_MM), 0)
+                finally:
+                    del file.write
+                spelt[text.text] = b"".join(written)
+            (x, y), (cos, sin), size = ink.text_start(text), heading(text.angle), text.height / CAPITAL_EM / SET_EM_MM
+            matrix = size * cos, size * sin, -size * sin, size * cos, x * POINTS_PER_MM, y * POINTS_PER_MM
+            placed.append(b"q %.5f %.5f %.5f %.5f %.3f %.3f cm\n%bQ\n" % (*matrix, spelt[text.text]))
+        file.write(b"".join(placed))
+
+
 def _paths(plates: Plates, layer: str) -> tuple[list[Path], list[Path]]:
     """What to fill and what to stroke on a layer."""
-    fills = [_path(ring, closed=True) for ring in plates.fills.get(layer, ())]
-    strokes = [_path(line.points, closed=line.closed) for line in plates.strokes.get(layer, ())]
-    symbols = {name: _paths(symbol, layer) for name, symbol in plates.symbols.items()}
+    fills = _path([Line(layer, ring, closed=True) for ring in plates.fills.get(layer, ())])
+    strokes = _path(plates.strokes.get(layer, ()))
+    places = defaultdict(list)
     for insert in plates.inserts.get(layer, ()):
-        place = Affine2D().rotate_deg(insert.angle).translate(*insert.at)
-        for own, theirs in zip((fills, strokes), symbols[insert.symbol.name], strict=True):
-            own += map(place.transform_path, theirs)
+        places[insert.symbol.name, insert.angle].append(insert.at)
+    for (name, angle), ats in places.items():
+        for own, theirs in zip((fills, strokes), _paths(plates.symbols[name], layer), strict=True):
+            for path in theirs:
+                vertices = Affine2D().rotate_deg(angle).transform(path.vertices) + np.array(ats)[:, None]
+                own.append(Path(vertices.reshape(-1, 2), np.tile(np.asarray(path.codes), len(ats))))
     return fills, strokes
 
 
-def _path(points: Points, *, closed: bool) -> Path:
-    return Path([*points, points[0]], closed=True) if closed else Path(points)
+def _path(lines: Sequence[Line]) -> list[Path]:
+    """One path of them all; none if there are no lines."""
+    vertices: list[Point] = []
+    codes: list[Any] = []
+    for line in lines:
+        vertices += line.points + line.points[:1] * line.closed
+        codes += [Path.MOVETO, *[Path.LINETO] * (len(line.points) - 1), *[Path.CLOSEPOLY] * line.closed]
+    return [Path(vertices, codes)] if lines else []
 
 
 @cache

@@ -96,7 +96,8 @@ def _shifted(points: Points, by: Point) -> Points:
     return tuple([(x + dx, y + dy) for x, y in points])
 
 
-@dataclass(frozen=True, slots=True)
+# No shape is ever changed, but a frozen one takes three times as long to make, and a large set has half a million.
+@dataclass(slots=True, unsafe_hash=True)
 class Line:
     layer: str
     points: Points
@@ -106,7 +107,7 @@ class Line:
         return Line(self.layer, _shifted(self.points, by), self.closed)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Area:
     """Tinted or hatched, as its layer says. It has no outline."""
 
@@ -118,7 +119,7 @@ class Area:
         return Area(self.layer, _shifted(self.points, by), tuple(_shifted(hole, by) for hole in self.holes))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
     layer: str
     text: str
@@ -144,7 +145,7 @@ class Text:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Symbol:
     """A DXF block definition. On one sheet, a name stands for one drawing."""
 
@@ -153,7 +154,7 @@ class Symbol:
     shapes: tuple[Line | Area | Text, ...] = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Insert:
     layer: str
     symbol: Symbol
@@ -179,7 +180,7 @@ class Insert:
         return Insert(self.layer, self.symbol, (self.at[0] + by[0], self.at[1] + by[1]), self.angle)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Dimension:
     """The distance from `start` to `end`, on a line `offset` to the left of them."""
 

@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -30,7 +33,7 @@ LABEL_MARGIN_MM = 0.25
 PREFERENCE = 0.02  # the cost of each step down a list of candidate places
 RING_MM = 3.0  # between the rings searched when no candidate place is free
 LEADER_COST = 0.25  # of a millimetre of leader
-SEE_THROUGH = {"source", "set_aside", "panel", "grout"}  # layers that labels need not avoid
+SEE_THROUGH = frozenset({"source", "set_aside", "panel", "grout"})  # layers that labels need not avoid
 PALE = {"wall", "beam"}  # layers over whose tint a label still reads
 
 
@@ -39,6 +42,7 @@ class View:
         self.scale = scale
         self.shapes: list[Shape] = []
         self.members: list[tuple[str, Points]] = []  # where each shows, by id, for the clouds of a revision
+        self.see_through = SEE_THROUGH
         self.bar_cost = BAR  # of a square millimetre of label over a bar
         self.displaced = 0  # labels that found no room at any of their places
         self._clearance = Clearance()
@@ -86,23 +90,27 @@ class View:
 
     def outline(self, layer: str, geometry_m: BaseGeometry, *, filled: bool = False) -> None:
         """Draws the lines and polygons of a geometry in metres."""
-        for part in shapely.get_parts(geometry_m):
-            if part.is_empty:
-                continue
-            if part.geom_type == "LineString":
-                self.line(layer, *map(self.at, part.coords))
-            elif part.geom_type == "Polygon":
-                rings = [tuple(map(self.at, ring.coords[:-1])) for ring in shapely.get_rings(part)]
-                if filled:
-                    self.add(Area(layer, rings[0], tuple(rings[1:])))
-                self.add(*(Line(layer, ring, closed=True) for ring in rings))
+        for closed, rings in self._parts(geometry_m):
+            if closed and filled:
+                self.add(Area(layer, rings[0], tuple(rings[1:])))
+            self.add(*(Line(layer, ring, closed) for ring in rings))
 
     def fill(self, layer: str, geometry_m: BaseGeometry) -> None:
         """Tints or hatches the polygons of a geometry in metres, and draws no outline."""
-        for part in shapely.get_parts(geometry_m):
-            if part.geom_type == "Polygon" and not part.is_empty:
-                outer, *holes = (tuple(map(self.at, ring.coords[:-1])) for ring in shapely.get_rings(part))
-                self.add(Area(layer, outer, tuple(holes)))
+        self.add(*(Area(layer, rings[0], tuple(rings[1:])) for closed, rings in self._parts(geometry_m) if closed))
+
+    def _parts(self, geometry_m: Any) -> Iterator[tuple[bool, list[Points]]]:
+        """Each polygon's rings and each line, on paper."""
+        if geometry_m.is_empty:
+            return
+        if isinstance(geometry_m, shapely.LineString):
+            yield False, [tuple(map(self.at, shapely.get_coordinates(geometry_m).tolist()))]
+        elif isinstance(geometry_m, shapely.Polygon):
+            rings = shapely.get_rings(geometry_m) if shapely.get_num_interior_rings(geometry_m) else [geometry_m]
+            yield True, [tuple(map(self.at, shapely.get_coordinates(ring).tolist()[:-1])) for ring in rings]
+        elif not isinstance(geometry_m, shapely.Point):
+            for part in shapely.get_parts(geometry_m):
+                yield from self._parts(part)
 
     def text(self, text: str, at: Point, height: float = NORMAL, *, layer: str = "text", align: Align = "left") -> None:
         """Writes at a place that the caller knows to be free."""
@@ -132,6 +140,9 @@ class View:
         width = max([width_of(line, height) for line in lines]) / 2 + LABEL_MARGIN_MM
         depth = height * (0.8 + LINE_PITCH * (len(lines) - 1) / 2)
         self._track()
+        if angle in (0, 90):
+            (x, y), (dx, dy) = centre, (depth, width) if angle else (width, depth)
+            return self._clearance.cost_of(x - dx, y - dy, x + dx, y + dy, self.bar_cost)
         return self._clearance.cost(turned(centre, angle, -width, -depth, width, depth), self.bar_cost)
 
     def crowding(self, a: Point, b: Point) -> float:
@@ -173,16 +184,17 @@ class View:
     def part_lines_at_text(self, layers: Container[str]) -> None:
         """Leaves a gap wherever a thin line on one of these layers would run through text."""
         texts = [shape.label if isinstance(shape, Dimension) else shape for shape in self.shapes]
-        tree = shapely.STRtree([shapely.Polygon(text.points) for text in texts if isinstance(text, Text)])
+        corners = np.array([text.points for text in texts if isinstance(text, Text)]).reshape(-1, 4, 2)
+        tree = shapely.STRtree(shapely.polygons(corners))
         shapes, self.shapes = self.shapes, []
         for shape in shapes:
             if isinstance(shape, Line) and shape.layer in layers and not shape.closed:
-                line = shapely.LineString(shape.points)
+                line = shapely.linestrings(shape.points)
                 if len(hits := tree.query(line, predicate="intersects")):
-                    left = shapely.get_parts(line - shapely.union_all(tree.geometries[hits]))
+                    left = shapely.get_parts(line - shapely.union_all(tree.geometries[np.sort(hits)]))
                     self.add(*(Line(shape.layer, tuple(part.coords)) for part in left if not part.is_empty))
                     continue
-            self.add(shape)
+            self.shapes.append(shape)
         self._clearance, self._tracked, self._measured = Clearance(), 0, 0
 
     def room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
@@ -204,7 +216,7 @@ class View:
         if self._tracked == len(self.shapes):
             return
         for shape in self.shapes[self._tracked :]:
-            if shape.layer not in SEE_THROUGH or isinstance(shape, Text):
+            if shape.layer not in self.see_through or isinstance(shape, Text):
                 self._take(shape)
         self._tracked = len(self.shapes)
 
@@ -216,12 +228,17 @@ class View:
             self._clearance.take(shape.points, SOLID)
             for text in shape.symbol.shapes:
                 if isinstance(text, Text):
-                    self._clearance.take(tuple(step(shape.at, shape.angle, *point) for point in text.points), TEXT)
+                    self._clearance.take(turned(shape.at, shape.angle, *_box_of(text)), TEXT)
         elif isinstance(shape, Line):
             for a, b in pairwise(shape.points + shape.points[:1] * shape.closed):
                 self._clearance.take_line(a, b, BAR if shape.layer == "bar" else LINE)
         elif shape.layer not in PALE and len(points := shape.points) == 4:
             self._clearance.take(points, TEXT if isinstance(shape, Text) else SOLID)
+
+
+@lru_cache(maxsize=1024)
+def _box_of(text: Text) -> Box:
+    return Box.around(text.points)
 
 
 def _rings(centre: Point) -> Iterator[tuple[float, Point]]:
