@@ -273,7 +273,9 @@ def test_librecad_prints_every_kind_of_sheet(one_storey_folder, tmp_path):
     subprocess.run(["librecad", "dxf2pdf", "-a", *sheets], env=environment, check=True, timeout=600)
     assert len(sheets) == 11
     for sheet in sheets:
-        picture = subprocess.run(["pdftoppm", "-r", "50", sheet.with_suffix(".pdf")], capture_output=True, check=True)
+        picture = subprocess.run(
+            ["pdftoppm", "-scale-to", "800", sheet.with_suffix(".pdf")], capture_output=True, check=True
+        )
         pixels = np.asarray(Image.open(io.BytesIO(picture.stdout)).convert("L"))
         height, width = pixels.shape
         # Clear of the frame, so that only the drawings count.
@@ -284,7 +286,7 @@ def test_librecad_prints_every_kind_of_sheet(one_storey_folder, tmp_path):
 def test_stamped_entities_are_those_that_ezdxf_would_have_written(one_storey, tmp_path):
     def tags(layout):
         for entity in layout:
-            collector = TagCollector(dxfversion="AC1024")
+            collector = TagCollector(dxfversion="AC1024", optional=False)
             entity.export_dxf(collector)
             own = (5, 330, 2) if entity.dxftype() == "DIMENSION" else (5, 330)
             yield from (tag for tag in collector.tags if tag.code not in own)
