@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -30,6 +31,8 @@ LOAD_PAD_M = 0.10  # the width given to a point load
 # Allowances for the moment that a column takes, which the pinned model leaves out.
 INNER_COLUMN_FACTOR = 1.15
 EDGE_COLUMN_FACTOR = 1.5
+
+_AVERAGED: WeakKeyDictionary[FloorState, dict[tuple[float, int], Floats]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -194,10 +197,17 @@ def _bent(state: FloorState, layout: int, nodes: Ints, layers: tuple[Layer, ...]
     """Each layer's section, with the greatest moment of one sign at these nodes."""
     found = []
     for layer in layers:
-        average = state.model.averages_across(layer.angle_rad)[sign < 0]
-        moments = sign * (average[nodes] @ state.model.loading.by_layout(state.bending(layer.angle_rad)[0])[layout])
+        moments = state.model.loading.by_layout(_averaged(state, layer.angle_rad, sign)[nodes])[layout]
         found.append(Bent(layer.mat.section(layer.need, state.model.rules), staged(moments.max(axis=0))))
     return tuple(found)
+
+
+def _averaged(state: FloorState, angle_rad: float, sign: int) -> Floats:
+    """(node, case): the resting slab's moment of one sign, averaged across the bars. It serves every bay."""
+    known = _AVERAGED.setdefault(state, {})
+    if (angle_rad, sign) not in known:
+        known[angle_rad, sign] = sign * (state.model.averages_across(angle_rad)[sign < 0] @ state.bending(angle_rad)[0])
+    return known[angle_rad, sign]
 
 
 def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check]:

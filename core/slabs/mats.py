@@ -75,8 +75,14 @@ def choose_mat(needs: Sequence[Need], rules: SlabRules) -> Mat:
     """Where nothing is enough, the heaviest mat allowed, whose checks then fail."""
     thinnest = min(need.h for need in needs)
     diameters = diameters_for(thinnest)
-    mats = [mat for diameter in diameters if (mat := _widest(diameter, needs, rules))]
-    return min(mats, key=lambda mat: mat.steel_m2, default=Mat(diameters[-1], CLOSEST_CM / 100))
+    best = None
+    for diameter in diameters:
+        # Even at the widest spacing, this and thicker bars would be no lighter.
+        if best and Mat(diameter, widest_spacing_cm(thinnest) / 100).steel_m2 >= best.steel_m2:
+            break
+        if (mat := _widest(diameter, needs, rules)) and (not best or mat.steel_m2 < best.steel_m2):
+            best = mat
+    return best or Mat(diameters[-1], CLOSEST_CM / 100)
 
 
 def _widest(diameter_mm: float, needs: Sequence[Need], rules: SlabRules) -> Mat | None:

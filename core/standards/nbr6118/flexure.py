@@ -1,6 +1,7 @@
 """Bending of a rectangular section with tension steel only."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -32,6 +33,7 @@ def moment_capacity_knm(concrete: ConcreteClass, *, steel_m2: float, b: float, d
     return concrete.block_stress_kpa * b * block * (d - block / 2)
 
 
+@cache
 def tabled_ratio(concrete: ConcreteClass) -> float:
     """rho_min of Table 17.3."""
     return float(np.interp(concrete.fck_mpa, (30, 35, 40, 45, 50), (0.150, 0.164, 0.179, 0.194, 0.208))) / 100
