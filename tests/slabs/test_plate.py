@@ -10,7 +10,8 @@ from skfem.helpers import dd, ddot, trace
 
 from support.plates import Solved, navier, rectangle
 
-CASES = tomllib.loads((Path(__file__).parents[1] / "reference" / "plates.toml").read_text())["case"]
+REFERENCE = tomllib.loads((Path(__file__).parents[1] / "reference" / "solid-slabs.toml").read_text("utf-8"))
+CASES = [case for case in REFERENCE["case"] if case["id"].startswith("plate-")]
 CLAMPED_EDGES = {1: (0, 0), 2: (0, 1), 3: (1, 0), 4: (1, 1), 9: (2, 2)}  # long, short
 # These two table values are themselves 2 to 4 % from the exact solution, so the 2 % is held against a Ritz solution.
 COARSELY_PRINTED = {("plate-case4", "mu_y_centre"), ("plate-case9", "mu_y_centre")}
