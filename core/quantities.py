@@ -14,7 +14,7 @@ from fiada.core.model.plan import JOINT_M
 from fiada.core.modulation.quantities import mortar_m3
 from fiada.core.settings import Settings
 from fiada.core.settings.quantities import Material, Quantities, Rate
-from fiada.core.shapes import band, common, less, union
+from fiada.core.shapes import GRID_M, band, common, less, union
 
 MATERIALS: tuple[Material, ...] = get_args(Material)
 UNITS: dict[Material, str] = {
@@ -187,7 +187,7 @@ def _edges_beams_and_forms(storey: StoreyDesign, fck_mpa: float) -> Iterator[_Me
             yield "formwork", "slabs", None, less(slab.panel.outline, supports).area
 
     # The long leg of a J block is the form of the edge beside it. One notched on site, such as B34J, has none.
-    outer = poured.boundary.buffer(TRACE) if slabs else shapely.Polygon()
+    outer = poured.boundary.buffer(2 * GRID_M) if slabs else shapely.Polygon()
     edges_m2 = sum(shape.boundary.intersection(outer).length * depth for shape, depth in depths)
     blocks = (block for built in storey.walls for block in built.blocks if not block.unit.endswith("J"))
     legs_m2 = sum((block.length_m + JOINT_M) * block.leg_m for block in blocks)

@@ -39,7 +39,8 @@ def site_tests(design: Design, words: Words) -> Iterator[Node]:
         row = material, words.fixed(one.specified_mpa, 1), str(one.lots), str(one.specimens)
         storeys.setdefault(row, []).append(one.storey)
     if storeys:
-        yield tag("p", words("tests_note"))
+        means = words("tests_means") if design.settings.masonry.standard == "limit_state" else None
+        yield tag("p", words("tests_note"), " ", means)
         rows = [[row[0], ", ".join(storeys[row]), *row[1:]] for row in sorted(storeys, key=lambda row: row[0])]
         yield table(words.heads("tests"), rows, text_columns=2)
 

@@ -19,11 +19,9 @@ TICK_DAYS = (7, 14, 30, 60, 120, 365, 730, 1825)
 
 def deflection_curves(members: Sequence[Sagging], schedule: Schedule, words: Words) -> Node:
     # Members that sag alike, such as those of a mirrored flat, would hide each other's curves.
-    alike: dict[tuple[float, ...], list[Sagging]] = defaultdict(list)
+    alike: dict[float, list[Sagging]] = defaultdict(list)
     for member in members:
-        alike[tuple(round(member.sags[0].deflection_m(schedule, day), 5) for day in (math.inf, *schedule.days))].append(
-            member
-        )
+        alike[round(1000 * member.sags[0].deflection_m(schedule), 1)].append(member)
     groups = [alike[key] for key in sorted(alike, reverse=True)[:MOST_CURVES]]
     shown = [group[0] for group in groups]
     curves = [[(day, mm) for day, mm in deflection_curve(member, schedule) if day >= FIRST_DAY] for member in shown]

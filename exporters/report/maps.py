@@ -1,7 +1,7 @@
 """Filled contours of a floor's moments and deflection."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -20,7 +20,11 @@ WIDTHS = {"third": PAGE // 3, "half": PAGE // 2, "whole": PAGE}
 READABLE = 55  # drawing units to the metre, about 1:180
 
 
-def slab_maps(floors: Sequence[SlabMap], spots: Sequence[Spot], words: Words) -> Iterator[Node]:
+def slab_maps(
+    floors: Sequence[SlabMap], spots: Sequence[Spot], solved: Collection[str], words: Words
+) -> Iterator[Node]:
+    """`solved` are the panels that the plates cover. Any other is greyed, so that it does not read as unloaded."""
+    others = [spot.outline for spot in spots if spot.kind == "panel" and spot.id not in solved]
     outlines = [spot.outline for spot in spots if spot.kind == "panel"]
     left, bottom, right, top = shapely.total_bounds(outlines).tolist()
     wanted = min(READABLE, DEEPEST / max(top - bottom, 1)) * (right - left) + 2 * MARGIN
@@ -34,6 +38,9 @@ def slab_maps(floors: Sequence[SlabMap], spots: Sequence[Spot], words: Words) ->
         step = round_step(float(np.percentile(np.abs(values), TYPICAL_PERCENTILE)) / STEPS)
         shapes: list[Node | None] = [tag("path.back.panel", d=canvas.path(outlines))]
         keys = []
+        if others:
+            shapes.append(tag("path.unchecked", d=canvas.path(others)))
+            keys.append((math.inf, tag("span.key", tag("i.unchecked"), words("map.none"))))
         for sign, side in ((-1, "n"), (1, "p")):
             # Each band is painted over the one before. The first starts half a step from zero.
             for index, level in enumerate((np.arange(STEPS) + 0.5) * step):

@@ -51,7 +51,8 @@ class Part:
         built, words = self.built, self.words
         yield utilisation_plan(self.spots, self.kinds, self.worst, self.design.failed, words)
         if self.kinds == SLABS and built.maps:
-            yield tag("div.maps", *slab_maps(built.maps, self.spots, words))
+            solved = {slab.panel.id for slab in built.panels if not slab.lattice and slab.panel.id in self.worst}
+            yield tag("div.maps", *slab_maps(built.maps, self.spots, solved, words))
         if self.kinds == SLABS and (saggings := [member for member in built.saggings if member.sags]):
             yield deflection_curves(saggings, self.design.settings.schedule, words)
 

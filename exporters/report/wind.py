@@ -26,7 +26,8 @@ def wind_sections(bracing: Bracing, words: Words) -> Iterator[Node]:
                 "gamma": fixed(sway.gamma_z, 3),
                 "alpha": fixed(sway.alpha, 3),
             }
-            yield tag("p", words("wind.sway", **values))
+            magnified = words("wind.magnified", factor=fixed(sway.magnified, 3)) if sway.magnified > 1 else ""
+            yield tag("p", f"{words('wind.sway', **values)} {magnified}".strip())
             rows = [
                 [
                     floor.storey,

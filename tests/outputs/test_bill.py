@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from shapely.affinity import rotate
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.lattice import Joist, LatticePanel
@@ -41,6 +42,14 @@ def test_the_slab_runs_to_the_outer_faces_and_its_form_to_the_inner():
     assert items(design, "formwork") == pytest.approx({"slabs": 3.86 * 2.86, "slab_edges": 14.56 * 0.1}, abs=1e-4)
     assert items(design, "grout") == pytest.approx({"bond_beam": 4 * 0.05})
     assert take_off(design).net("steel") == pytest.approx(STEEL_KG, abs=1e-3)
+
+
+def test_a_skew_slab_on_no_wall_has_a_form_along_every_edge():
+    design = room_design()
+    slab = design.storeys[0].panels[0]
+    slab = replace(slab, panel=replace(slab.panel, outline=rotate(slab.panel.outline, 31)))
+    design = changed(design, storey=replace(design.storeys[0].storey, walls=()), walls=(), panels=(slab,))
+    assert items(design, "formwork") == pytest.approx({"slabs": 12, "slab_edges": 14 * 0.1}, abs=1e-3)
 
 
 def test_a_beam_adds_what_hangs_under_the_slab():

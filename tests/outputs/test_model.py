@@ -6,6 +6,7 @@ from importlib import resources
 import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.shape
+import numpy as np
 import pytest
 from ifcopenshell.util.element import get_psets
 from ifcopenshell.util.pset import get_template
@@ -19,6 +20,7 @@ from fiada.core.settings.sheets import Ifc
 from fiada.exporters.ifc.drafts import Drafts
 from fiada.exporters.ifc.earlier import remove_results
 from fiada.exporters.ifc.enrich import Enricher
+from fiada.importers.ifc import read_ifc
 from support.ifc_output import (
     SCHEMAS,
     SLAB,
@@ -31,6 +33,7 @@ from support.ifc_output import (
     world_points,
     written,
 )
+from support.shared import SAMPLES
 
 MILLIMETRES = (("LENGTHUNIT", "METRE", "MILLI"),)
 CELLS = ((0.025, 0.1575), (0.2075, 0.1575))
@@ -118,7 +121,9 @@ def test_moves_and_lattice_slabs_are_described_in_the_files_units(schema, tmp_pa
     assert sets.get("Pset_PrecastSlab", {}).get("NominalToppingThickness") == (None if schema == "IFC2X3" else 40)
     for pset in model.by_type("IfcPropertySet"):
         if pset.Name.startswith("Pset_"):
-            defined = {one.Name for one in get_template(model.schema).get_by_name(pset.Name).HasPropertyTemplates}
+            defined = {
+                one.Name for one in get_template(model.schema_identifier).get_by_name(pset.Name).HasPropertyTemplates
+            }
             assert {prop.Name for prop in pset.HasProperties} <= defined
 
 
@@ -143,6 +148,24 @@ def test_drafted_entities_are_those_that_ifcopenshell_would_make(schema):
     ours, theirs = content(drafts.file_text()), content(made.to_string())
     assert ours.keys() == theirs.keys()
     assert [guid for guid in ours if ours[guid] != theirs[guid]] == []
+
+
+def test_the_bars_and_joists_of_a_lattice_panel_lie_in_the_slab(design, tmp_path):
+    model = written(replace(design, settings=replace(design.settings, ifc=Ifc())), None, tmp_path)
+    slabs = np.array([bounds(slab) for slab in model.by_type("IfcSlab")])
+    [panel] = [slab for slab in model.by_type("IfcSlab") if slab.Name == "P1-L1"]
+    hosted = [element for relation in panel.ReferencedBy for element in relation.RelatedObjects]
+    assert {element.ObjectType for element in hosted} == {"Fiada_Bar", "Fiada_Joist"}
+    for element in hosted:
+        points = world_points(element)[:, None]
+        inside = (slabs[:, :3] - 1e-4 <= points) & (points <= slabs[:, 3:] + 1e-4)
+        assert inside.all(axis=2).any(axis=1).all(), element.Name
+
+
+def test_the_output_with_blocks_reads_as_the_architects_model(folder):
+    output, source = read_ifc(folder / "model.ifc"), read_ifc(SAMPLES / "house.ifc")
+    assert (output.walls, output.openings, output.beams) == (source.walls, source.openings, source.beams)
+    assert output.findings == source.findings
 
 
 def test_openings_under_one_lintel_have_one_beam(tmp_path):
