@@ -186,9 +186,19 @@ def _edges_beams_and_forms(storey: StoreyDesign, fck_mpa: float) -> Iterator[_Me
         if not slab.lattice:
             yield "formwork", "slabs", None, less(slab.panel.outline, supports).area
 
-    # The long leg of a J block is the form of the edge beside it. One notched on site, such as B34J, has none.
     outer = poured.boundary.buffer(2 * GRID_M) if slabs else shapely.Polygon()
     edges_m2 = sum(shape.boundary.intersection(outer).length * depth for shape, depth in depths)
-    blocks = (block for built in storey.walls for block in built.blocks if not block.unit.endswith("J"))
-    legs_m2 = sum((block.length_m + JOINT_M) * block.leg_m for block in blocks)
-    yield "formwork", "slab_edges", None, max(edges_m2 - legs_m2, 0.0)
+    yield from _side_forms(storey, edges_m2)
+
+
+def _side_forms(storey: StoreyDesign, edges_m2: float) -> Iterator[_Measured]:
+    """The long leg of a J block is the form of what it stands beside. One notched on site, such as B34J, has none."""
+    bands_m2 = 0.0
+    for built in storey.walls:
+        bands_m2 += sum(2 * fill.length_m * fill.height_m for fill in built.fills if fill.kind == "make_up")
+        if legs := [block for block in built.blocks if block.leg_m and not block.unit.endswith("J")]:
+            _, depth_m = floor_over(built.wall, storey.panels)
+            edges_m2 -= sum((block.length_m + JOINT_M) * min(block.leg_m, depth_m) for block in legs)
+            bands_m2 -= sum((block.length_m + JOINT_M) * max(block.leg_m - depth_m, 0) for block in legs)
+    yield "formwork", "slab_edges", None, max(edges_m2, 0.0)
+    yield "formwork", "make_up", None, max(bands_m2, 0.0)

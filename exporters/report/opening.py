@@ -10,7 +10,7 @@ from fiada.exporters.documents import failure_text, states_scope
 from fiada.exporters.report.checks import title, usage, worst
 from fiada.exporters.report.page import Child, Node, Words, bullets, table, tag
 
-STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
+STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?|^\D+\(\d{4}\)")  # or an author and a year
 
 
 def heading(design: Design, words: Words) -> Node:
@@ -84,7 +84,9 @@ def standards(design: Design, words: Words) -> Iterator[Node]:
     names = {name for clause in clauses for name in STANDARD.findall(clause)}
     loads = ["NBR 6120", *(["NBR 6123"] if design.bracing else [])]
     yield tag("p", words("standards_used", checks=sorted(names), loads=loads))
-    yield table(words.heads("clauses"), ([c, ", ".join(clauses[c])] for c in sorted(clauses)), text_columns=2)
+    yield table(
+        words.heads("clauses"), ([c, ", ".join(clauses[c])] for c in sorted(clauses)), "clauses", text_columns=2
+    )
 
 
 def to_confirm(design: Design, words: Words) -> Iterator[Node]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fiada.core.model.bars import Bar, Path3
+from fiada.core.model.bars import STEEL_KG_M3, Bar, Path3, bar_area_m2
 
 STRAIGHT_DEGREES = 0.5
 
@@ -28,8 +28,7 @@ class Cut:
 
     @property
     def mass_kg(self) -> float:
-        row = self.rows[0]
-        return self.length_m * row.mass_kg / (row.count * row.length_m)
+        return self.length_m * bar_area_m2(self.rows[0].diameter_mm) * STEEL_KG_M3
 
 
 def cuts(bars: Sequence[Bar]) -> Iterator[Cut]:

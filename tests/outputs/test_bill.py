@@ -7,7 +7,7 @@ from shapely.affinity import rotate
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.lattice import Joist, LatticePanel
-from fiada.core.model.masonry import Block
+from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Beam
 from fiada.core.quantities import take_off
 from fiada.core.settings.quantities import Quantities, Rate
@@ -65,6 +65,14 @@ def test_a_j_block_is_the_form_of_its_edge_unless_it_was_notched_on_site():
     blocks = (block(unit, kind="j", leg_m=0.1, leg_side=1) for unit in ("J39", "B39J"))
     edges = items(with_blocks(room_design(), *blocks), "formwork")["slab_edges"]
     assert edges == pytest.approx((14.56 - 0.4) * 0.1, abs=1e-4)
+
+
+def test_a_make_up_band_has_a_form_on_each_side_that_no_j_block_covers():
+    design = with_blocks(room_design(), block("J39", kind="j", leg_m=0.15, leg_side=1))
+    first, *others = design.storeys[0].walls
+    band = Fill(kind="make_up", offset_m=0, length_m=4, z_m=2.55, height_m=0.05, volume_m3=0.028)
+    forms = items(changed(design, walls=(replace(first, fills=(band,)), *others)), "formwork")
+    assert (forms["make_up"], forms["slab_edges"]) == pytest.approx(((8 - 0.4) * 0.05, (14.56 - 0.4) * 0.1), abs=1e-4)
 
 
 def test_a_lattice_panel_has_joists_and_fillers_and_no_soffit_form():

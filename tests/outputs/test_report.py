@@ -11,6 +11,7 @@ from PIL import Image
 from scipy.spatial import Delaunay
 
 from fiada.core.model.evidence import Finding, Rule
+from fiada.core.model.revision import Revision
 from fiada.exporters.report.maps import region_over, rim_of
 from support.buildings import designed, room
 from support.documents import in_english, report_of, table_rows
@@ -63,6 +64,11 @@ def test_rules_to_confirm_are_listed_and_no_others(tmp_path):
     doubtful = replace(check("P1-L1", 8, "punching"), rule=Rule("NBR 2 3.4", confirmed=False))
     page = report_of(in_english(room_design(checks=[doubtful])), tmp_path)
     assert table_rows(chapter(page, "to_confirm")) == [["NBR 2 3.4", "Punching", "P1-L1", "80\N{NO-BREAK SPACE}%"]]
+
+
+def test_a_revision_lists_what_changed(tmp_path):
+    design = replace(room_design(), revision=Revision(changed=frozenset({"P1-PAR10", "P1-PAR2", "P1-L1"})))
+    assert "P1-L1, P1-PAR2, P1-PAR10" in chapter(report_of(design, tmp_path), "revision").text_content()
 
 
 def test_it_has_every_chapter_and_every_finding(page, design):
