@@ -64,7 +64,6 @@ def test_twelve_storeys_of_the_walk_up_get_a_graded_schedule(tmp_path):
     assert len(set(lines)) >= 4
     assert design.passes
     assert "second-order" in {finding.code for finding in design.findings}
-    print([line.block_mpa for line in lines])
     assert max(pier.utilisation for one in design.storeys[0].walls for pier in one.piers) > 0.85
 
 
