@@ -167,9 +167,9 @@ def _course(strip: Strip, pattern: Pattern, level: Level, below: tuple[int, ...]
             last,
         ]
         for number, (piece, (low, high)) in enumerate(passing):
-            near, far = 2 * number + 1, 2 * number + 2
-            by = _slide_mm(strip, pattern, level.parity, own[near - 1 : far + 2])
-            own[near], own[far] = Stop(low + by, piece.start, True), Stop(high + by, piece.end, True)
+            index = 2 * number + 1
+            by = _slide_mm(strip, pattern, level.parity, own[index - 1 : index + 3])
+            own[index : index + 2] = Stop(low + by, piece.start, True), Stop(high + by, piece.end, True)
             units.append(place(strip.family, piece, low + by + HALF_JOINT_MM, high - low - JOINT_MM, above))
         stops += own
     joints = {stop.step for stop in stops if stop.butts and not any(stop.at_mm in gap for gap in strip.gaps)}

@@ -14,7 +14,7 @@ from fiada.core.modulation.columns import Column, Grouting, place_columns
 from fiada.core.modulation.junctions import Meetings, find_meetings
 from fiada.core.modulation.needs import with_needs
 from fiada.core.modulation.partitions import lay_partitions
-from fiada.core.modulation.pins import check_pinned_runs, with_pins
+from fiada.core.modulation.pins import check_pins, with_pins
 from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
 from fiada.core.modulation.remarks import cut_findings, stacked_findings
 from fiada.core.modulation.rules import Rules, rules_of
@@ -63,7 +63,7 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
 def _standing(storey: Storey, rules: Rules) -> _Standing:
     meetings = with_pins(find_meetings(storey, rules), rules)
     walls = lay_walls(meetings)
-    check_pinned_runs(walls)
+    check_pins(walls)
     groutings = place_columns(meetings, walls, rules)
     parts = [_fixed_parts(meetings, storey, masonry, groutings) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)

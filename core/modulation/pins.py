@@ -88,8 +88,11 @@ def _is_honoured(masonry: Masonry, parity: int, piece: Piece) -> bool:
     return bool(found) and all(found)
 
 
-def check_pinned_runs(walls: Sequence[Masonry]) -> None:
+def check_pins(walls: Sequence[Masonry]) -> None:
     for masonry in walls:
+        for square in masonry.strip.squares:
+            if square.first is not None and not masonry.solved:
+                raise InputError("pin-impossible", wall=masonry.wall.id, offset=sum(square.span) / 2000)
         for parity, pieces in enumerate(masonry.strip.pins):
             for piece in pieces:
                 if not (masonry.solved and _is_honoured(masonry, parity, piece)):
