@@ -110,7 +110,9 @@ def _levels(products: list[Entity], unit_m: float) -> tuple[Level, ...]:
 
 def _marked_bearing(wall: Entity) -> bool:
     properties = follow(wall, "IsDefinedBy", "RelatingPropertyDefinition", "HasProperties")
-    flags = (flag for one in properties if text(one, "Name") == "LoadBearing" for flag in follow(one, "NominalValue"))
+    # What an earlier run wrote is a result, not the architect's hint.
+    theirs = [one for one in properties if "Fiada" not in (text(one, "Description"), text(one, "Specification"))]
+    flags = (flag for one in theirs if text(one, "Name") == "LoadBearing" for flag in follow(one, "NominalValue"))
     return any(getattr(flag, "wrappedValue", None) is True for flag in flags)
 
 
