@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import Polygon
 
-from fiada.core.errors import InputError
 from fiada.core.lattice.bay import Support
 from fiada.core.lattice.catalogue import Catalogue, Profile
 from fiada.core.lattice.props import props_check
@@ -71,17 +70,18 @@ def check_joist(
     live = nbr6120.LIVE_LOAD_KN_M2.get(use, -1.0) if live_kn_m2 is None else live_kn_m2
     panel = Panel(id="", outline=Polygon(), level_m=0.0, use=use, finishes_kn_m2=finishes_kn_m2)
     finishes = weights.finishes_kn_m2(panel, settings)
-    for name, good in (
-        ("span_m", 0.3 <= span_m <= 12),
-        ("use", use in nbr6120.LIVE_LOAD_KN_M2 and use != "garage"),
-        ("finishes_kn_m2", 0 <= finishes <= 100),
-        ("live_kn_m2", 0 <= live <= 100),
-        ("walls", all(0 <= at <= span_m and 0 <= weight <= 100 for at, weight in walls)),
-        ("joists", joists in (1, 2, 3)),
-        ("added_mm", len(added_mm) <= 2 * bool(truss) and all(4.2 <= size <= 10 for size in added_mm)),
+    for good, rule in (
+        (0.3 <= span_m <= 12, "span_m must be from 0.3 to 12"),
+        (use in nbr6120.LIVE_LOAD_KN_M2 and use != "garage", "use must be that of a panel, and not a garage"),
+        (0 <= finishes <= 100, "finishes_kn_m2 must be from 0 to 100"),
+        (0 <= live <= 100, "live_kn_m2 must be from 0 to 100"),
+        (all(0 <= at <= span_m and 0 <= kn <= 100 for at, kn in walls), "walls must be on the span, up to 100 kN/m"),
+        (joists in (1, 2, 3), "joists must be 1, 2 or 3"),
+        (len(added_mm) <= 2 * bool(truss), "added_mm takes up to two bars, and needs truss"),
+        (all(4.2 <= size <= 10 for size in added_mm), "added_mm must be from 4.2 to 10"),
     ):
         if not good:
-            raise InputError("joist-argument", name=name)
+            raise ValueError(rule)
     rules = SlabRules.of(settings)
     catalogue = Catalogue(settings.lattice, rules.cover_m)
     profiles = catalogue.profiles(rules.least_m, rules.most_m) if height_m is None else catalogue.profiles_of(height_m)
@@ -101,7 +101,7 @@ def check_joist(
             return found
         result = found if result is None or found.height_m > result.height_m else result
     if result is None:
-        raise InputError("joist-not-in-catalogue")
+        raise ValueError("no filler and truss in the catalogue make that slab: check height_m and truss")
     return result
 
 

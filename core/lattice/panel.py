@@ -102,22 +102,34 @@ class PanelSolver:
     def _lowest(
         self, direction: Direction, profiles: Sequence[Profile], groupings: Sequence[Grouping]
     ) -> Solved | None:
-        """Where none passes, the lightest of the highest."""
-        failing = None
-        for profile in profiles:
-            can_thicken = profile.height_m < min(direction.bay.drawn_m, profiles[-1].height_m) - 1e-6
-            for grouping in groupings:
-                try:
-                    last = self._trial(direction, profile, grouping, camber=self.rules.camber and not can_thicken)
-                except NoSpanError:
-                    continue
-                if last.passes:
-                    return last
-                if failing is None or profile.height_m > failing.profile.height_m or profile is failing.profile:
-                    failing = last
-                if not any(rib.joists > 1 and not design.passes for rib, design in last.ribs):
-                    break
-        return failing
+        """The highest is tried second: where it fails too, it is the answer."""
+        top_m = profiles[-1].height_m
+        highest = next(profile for profile in profiles if profile.height_m == top_m)
+        first = self._grouped(direction, profiles[0], groupings, top_m)
+        if (first and first.passes) or highest is profiles[0]:
+            return first
+        last = self._grouped(direction, highest, groupings, top_m)
+        if last and not last.passes:
+            return last
+        for profile in profiles[1 : profiles.index(highest)]:
+            if (found := self._grouped(direction, profile, groupings, top_m)) and found.passes:
+                return found
+        return last or first
+
+    def _grouped(
+        self, direction: Direction, profile: Profile, groupings: Sequence[Grouping], top_m: float
+    ) -> Solved | None:
+        can_thicken = profile.height_m < min(direction.bay.drawn_m, top_m) - 1e-6
+        found = None
+        for grouping in groupings:
+            try:
+                found = self._trial(direction, profile, grouping, camber=self.rules.camber and not can_thicken)
+            except NoSpanError:
+                continue
+            # More joists in a group mend nothing else.
+            if {rib.joists > 1 for rib, design in found.ribs if not design.passes} != {True}:
+                break
+        return found
 
     def _trial(self, direction: Direction, profile: Profile, grouping: Grouping, *, camber: bool) -> Solved:
         rules, (axes, bay, loads) = self.rules, direction

@@ -110,12 +110,13 @@ def steel_choices(rib: Rib) -> list[Steel]:
 def design_rib(rib: Rib, rules: SlabRules, *, camber_m: float | None) -> RibDesign:
     """The lightest steel that passes, or else the heaviest. A camber of None is whatever the rib needs and may have."""
     *lighter, heaviest = steel_choices(rib)
-    for steel in lighter:
+    most = check_rib(rib, heaviest, rules, camber_m=camber_m)
+    for steel in lighter if most.passes else ():
         if _bending(rib, steel, _section(rib, steel, rules.concrete)).passes:
             design = check_rib(rib, steel, rules, camber_m=camber_m)
             if design.passes:
                 return design
-    return check_rib(rib, heaviest, rules, camber_m=camber_m)
+    return most
 
 
 def check_rib(rib: Rib, steel: Steel, rules: SlabRules, *, camber_m: float | None) -> RibDesign:

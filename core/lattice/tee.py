@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from fiada.core.model.bars import bar_area_m2
@@ -46,13 +47,17 @@ class Tee(Section):
         own = (wings * self.flange**2 + web * self.h**2) / 12
         return Uncracked(area, centroid, own + sum(part * (depth - centroid) ** 2 for part, depth in parts))
 
+    @cached_property
+    def _gross(self) -> Uncracked:
+        return self.uncracked()
+
     @property
     def gross_inertia(self) -> float:
-        return self.uncracked().inertia
+        return self._gross.inertia
 
     @property
     def cracking_moment(self) -> float:
-        return self.cracks_at(self.uncracked())
+        return self.cracks_at(self._gross)
 
     def cracks_at(self, section: Uncracked) -> float:
         return TEE_CRACKING_FACTOR * self.concrete.fctm_kpa * section.inertia / (self.h - section.centroid)

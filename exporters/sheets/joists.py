@@ -1,8 +1,9 @@
 """The assembly plan of lattice slabs: every joist, the props and the ribs, with the list to order from."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import groupby, pairwise
 
@@ -13,12 +14,12 @@ from fiada.core.model.lattice import Joist, LatticePanel
 from fiada.core.shapes import band, left_of, middle
 from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets import annotations, plans, steel
-from fiada.exporters.sheets.drawing import Series, stroke, swatch
+from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.joist_section import section_view
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
-from fiada.exporters.sheets.paper.tables import legend, tables
+from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.slab_outline import draw_slab, name_voids
@@ -34,13 +35,9 @@ def joist_series(design: Design, words: Words) -> Series:
     scale = plans.closest_scale(design, slab=True)
     draw = partial(_draw, design, words, scale)
     drawings = plans.plan_drawings(design, words("title.joists").upper(), draw, words, slab=True)
-    samples = [
-        (swatch("joist"), words("joists.joist")),
-        (stroke("prop"), words("joists.prop")),
-        (swatch("rib"), words("joists.rib")),
-        (swatch("wall"), words("legend.bearing_wall")),
-    ]
-    guides = [legend(words("legend.title"), samples), guide_notes(["joists"], words, **concrete_values(design))]
+    samples = {"precast_joist": swatch("joist"), "prop_line": stroke("prop"), "cross_rib": swatch("rib")}
+    samples |= {"bearing_wall": swatch("wall"), "beam": swatch("beam")}
+    guides = [*legend_of(samples, drawings, words), guide_notes(["joists"], words, **concrete_values(design))]
     return Series("joists", scale, drawings, guides)
 
 
@@ -62,7 +59,8 @@ def _draw(design: Design, words: Words, scale: int, storey: StoreyDesign, part: 
     annotations.mark_failures(view, storey.storey, part, design.failed, words, slab=True)
     for panel in shown:
         places = annotations.inside(view, part.clip(panel.panel.outline))
-        view.label(_panel_lines(panel, words), places, NORMAL, layer="panel_text")
+        angle = annotations.reading_angle(panel.lattice.joists[0]) if panel.lattice else 0.0
+        view.label(_panel_lines(panel, words), places, NORMAL, angle=angle, layer="panel_text")
     for _, lattice in lattices:
         for run in _runs(lattice):
             joist = run[len(run) // 2]
@@ -112,8 +110,7 @@ def _panel_lines(panel: PanelDesign, words: Words) -> list[str]:
     if not panel.lattice:
         return [name, words("joists.solid", h=words.cm(panel.thickness_m))]
     return [
-        name,
-        panel.lattice.name,
+        f"{name} {panel.lattice.name}",
         *[words("camber", mm=words.number(panel.camber_mm, ".0f"))] * (panel.camber_mm > 0),
     ]
 
@@ -135,12 +132,17 @@ def _tables(own: Sequence[tuple[PanelDesign, LatticePanel]], bars: Sequence[Bar]
         ]
         for panel, lattice in own
     ]
-    rows = Counter((short(bar.host), bar_label(bar)) for bar in bars if bar.role == "joist")
-    added = [[name, f"{times}×", label] for (name, label), times in rows.items()]
+    rows: dict[tuple[str, str], list[Bar]] = defaultdict(list)
+    for bar in (bar for bar in bars if bar.role == "joist"):
+        rows[bar.host, bar.mark].append(bar)
+    added = [
+        [short(host), bar_label(replace(like[0], count=sum(bar.count for bar in like), spacing_m=None))]
+        for (host, _), like in rows.items()
+    ]
     return [
         *tables(words("table.joists"), words.heads("joists"), joists, "llrrllrr"),
         *tables(words("table.lattice"), words.heads("lattice"), panels, "lllrrrrr"),
-        *(tables(words("table.added_bars"), words.heads("added_bars"), added, "lrl") if added else ()),
+        *(tables(words("table.added_bars"), words.heads("added_bars"), added, "ll") if added else ()),
     ]
 
 

@@ -99,19 +99,29 @@ def test_the_catalogue_takes_and_loses_entries():
         ({"settings": lattice_settings(disabled=("H9",))}, "lattice-unknown-name"),
         ({"settings": lattice_settings(add_fillers=(Filler(**BLOCK),) * 2)}, "lattice-repeated-name"),
         ({"settings": lattice_settings(add_fillers=(Filler(**{**BLOCK, "width_cm": 60}),))}, "lattice-spacing"),
-        ({"height_m": 0.11}, "joist-not-in-catalogue"),
-        ({"height_m": 0.12, "truss": "TR20745"}, "joist-not-in-catalogue"),
-        ({"span_m": math.nan}, "joist-argument"),
-        ({"walls": [(4.0, 1.0)]}, "joist-argument"),
-        ({"use": "garage"}, "joist-argument"),
-        ({"added_mm": [8]}, "joist-argument"),
     ],
 )
-def test_bad_input_is_refused_by_name(arguments, code):
+def test_a_faulty_catalogue_is_refused(arguments, code):
     with pytest.raises(InputError) as caught:
         check_joist(**{"span_m": 3.0, **arguments})
     assert caught.value.code == code
     assert caught.value.text("pt") != caught.value.text("en")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"height_m": 0.11},
+        {"truss": "TR1"},
+        {"span_m": math.nan},
+        {"walls": [(4.0, 1.0)]},
+        {"use": "garage"},
+        {"added_mm": [8]},
+    ],
+)
+def test_an_argument_out_of_range_is_named(arguments):
+    with pytest.raises(ValueError, match=next(iter(arguments))):
+        check_joist(**{"span_m": 3.0, **arguments})
 
 
 def test_the_example_in_its_documentation():

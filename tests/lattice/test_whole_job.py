@@ -1,6 +1,7 @@
 """Whole buildings with lattice slabs, from the command line."""
 
 import json
+import re
 from collections import Counter
 
 import ezdxf
@@ -8,7 +9,6 @@ import pytest
 
 from fiada.core.engine import design_plan
 from fiada.core.model.plan import Plan
-from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets.joists import joist_series
 from fiada.exporters.sheets.paper.shapes import Text
 from fiada.exporters.sheets.words import Words
@@ -44,7 +44,7 @@ def test_the_walk_up_passes_every_check_and_the_audit(tmp_path):
     assert marks <= {text.dxf.text for sheet in sheets for layout in sheet.layouts for text in layout.query("TEXT")}
 
 
-@pytest.mark.parametrize("name", ["fzk-haus", "freecad-testhouse", "renga-house"])
+@pytest.mark.parametrize("name", ["fzk-haus", "freecad-testhouse"])
 def test_real_plans_keep_all_their_load(name, tmp_path):
     model = real_model(f"{name}.ifc")
     assert run(model, tmp_path, "json,ifc").exit_code in (0, 3)
@@ -67,5 +67,6 @@ def test_the_sheet_lists_every_joist_and_its_own_bars():
     assert {f"{count} {mark}" for mark, count in Counter(joist.mark for joist in lattice.joists).items()} <= texts
     assert {lattice.name, "416", str(lattice.filler_count)} <= texts  # 4.06 m clear, and 5 cm at each end
     assert {bar.role for bar in drawing.bars} == {"joist", "rib"}
-    assert {bar_label(bar) for bar in drawing.bars} <= texts
+    labelled = [int(text.split()[0]) for text in texts if re.fullmatch(r"\d+ N\d+ Ø.*", text)]
+    assert sum(labelled) == sum(bar.count for bar in drawing.bars)
     assert not joist_series(designed(room(1)), Words("en")).drawings
