@@ -140,6 +140,8 @@ def _designed_wall(wall: WallDesign, frame: Frame) -> Json:
             "base_loads": [_fields(load, "start_m end_m g_kn_m q_kn_m") for load in wall.base_loads],
             "piers": [_fields(pier, "start_m end_m group g_kn q_kn slenderness grouted_share") for pier in wall.piers],
             "fills": [_fields(fill, "kind offset_m length_m z_m height_m volume_m3") for fill in wall.fills],
+            "control_joints_m": wall.wall.control_joints_m,
+            "boxes": [_fields(box, "kind sources offset_m length_m z_m height_m") for box in wall.boxes],
             "blocks": [_fields(block, "unit offset_m length_m z_m height_m") for block in wall.blocks],
         }
     )

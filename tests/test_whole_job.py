@@ -37,7 +37,17 @@ OTHER_BUILDINGS = (
 
 
 @pytest.mark.parametrize("name", OTHER_BUILDINGS.split())
-def test_every_other_real_building_is_designed_with_all_its_load_on_the_ground(name, tmp_path):
+def test_every_other_real_building_is_designed_drawn_and_written_back(name, tmp_path):
+    """The `plan` group is judged, with its exceptions, beside the reader's tests."""
     model = real_model(f"{name}.ifc")
-    assert fiada("design", model, "-o", tmp_path, "--only", "json,ifc").exit_code in (0, 3)
-    assert not audit_misses(model, tmp_path, "structure")
+    assert fiada("design", model, "-o", tmp_path, "--only", "json,dxf,ifc").exit_code in (0, 3)
+    assert not audit_misses(model, tmp_path, "structure", "blocks", "sheets", "ifc")
+
+
+@pytest.mark.parametrize(
+    "name", ["br_casa72", "br_residencial", "br_terreo", "de_r12", "es_vivienda", "fr_maison", "in_house", "us_house"]
+)
+def test_every_drawing_that_is_read_is_designed_and_laid(name, tmp_path):
+    model = real_model(f"{name}.dxf")
+    assert fiada("design", model, "-o", tmp_path, "--only", "json").exit_code in (0, 3)
+    assert not audit_misses(model, tmp_path, "structure", "blocks")

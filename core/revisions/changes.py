@@ -15,7 +15,7 @@ FIELDS: dict[Aspect, tuple[str, ...]] = {
     "place": ("start", "end", "jambs", "base_m", "outline", "holes", "level_m"),
     "size": ("thickness_m", "finished_m", "height_m", "width_m", "depth_m", "sill_m", "head_m", "camber_mm"),
     "role": ("role", "kind", "type", "use"),
-    "blocks": ("blocks", "fills"),
+    "blocks": ("blocks", "fills", "boxes", "control_joints_m"),
     "steel": ("bars", "joists"),
     "strength": ("masonry",),
     "loads": ("g_kn_m2", "q_kn_m2", "foundation_kn"),
