@@ -110,14 +110,16 @@ def locate_walls(view: View, walls: Sequence[Wall], part: Part, clear_mm: float,
     for axis, outwards in ((0, -90), (1, 180)):
         across = [wall for wall in shown if abs(wall.direction[axis]) < SQUARE]
         near = [wall.start[axis] - wall.thickness_m / 2 for wall in across]
-        far = [wall.start[axis] + wall.thickness_m / 2 for wall in across]
+        # A partition that is nearly in line with another wall would cut the chain into slivers.
+        chained = [wall for wall in across if wall.role == "bearing"] or across
+        both = [wall.start[axis] + side * wall.thickness_m / 2 for wall in chained for side in (-1, 1)]
 
         def point(along: float, other: float, axis: int = axis) -> Point:
             return (along, other) if axis == 0 else (other, along)
 
         marks = [(view.at(point(at, edge[1 - axis])), words.cm(at - part.origin[axis])) for at in distinct(near)]
         running(view, marks, outwards)
-        if len(faces := [point(at, edge[3 - axis]) for at in distinct(near + far)]) > 1:
+        if len(faces := [point(at, edge[3 - axis]) for at in distinct(both)]) > 1:
             side = 1 if axis == 0 else -1
             chain(view, faces, side * 4, words.language)
             if len(faces) > 2:

@@ -69,7 +69,8 @@ def _tops(index: int, storey: StoreyDesign, laid: WallDesign) -> Iterator[tuple[
         if end - start < LEAST_PIER_M or any(h.offset_m < (start + end) / 2 < h.end_m for h in wall.openings):
             continue
         tried = [start + (end - start) * share for share in (0.5, 0.4, 0.6, 0.3, 0.7)]
-        at = max(tried, key=lambda at: min(_clear_m(at, cells), LEAST_PIER_M))
+        at = max(tried, key=lambda at: (_plain(laid, at), min(_clear_m(at, cells), LEAST_PIER_M)))
+        room_m = end - start if _plain(laid, at) else 0.0
         left, right = (_slab_beside(storey, laid, at, side) for side in (1, -1))
         side = -1 if (right == "joists_bear", bool(right)) > (left == "joists_bear", bool(left)) else 1
         slabs = tuple(sorted({left, right} - {""}))
@@ -77,15 +78,21 @@ def _tops(index: int, storey: StoreyDesign, laid: WallDesign) -> Iterator[tuple[
             beams = [f for f in laid.fills if f.kind == "bond_beam" and f.offset_m < at < f.offset_m + f.length_m]
             for beam in sorted(beams, key=lambda fill: fill.z_m)[-1:]:
                 top_m = wall.base_m + beam.z_m + beam.height_m
-                yield Kind("no_slab", width, slabs=(wall.top,)), Place(index, laid, at, side, top_m, end - start)
+                yield Kind("no_slab", width, slabs=(wall.top,)), Place(index, laid, at, side, top_m, room_m)
             continue
         if "joists_bear" in slabs:
             at = _on_joist(storey, laid, at, side, (start, end))
-        place = Place(index, laid, at, side, wall.base_m + wall.height_at(at), end - start)
+        place = Place(index, laid, at, side, wall.base_m + wall.height_at(at), room_m)
         yield Kind("inner" if left and right else "edge", width, laid.sliding_top, slabs), place
         for cell in (cell for cell in cells if start < cell < end and _clear_m(cell, nodes) > LEAST_PIER_M):
             grouted = place._replace(offset_m=cell, level_m=wall.base_m + wall.height_at(cell))
             yield Kind("grouted", width, laid.sliding_top), grouted._replace(room_m=_clear_m(cell, [start, end]))
+
+
+def _plain(laid: WallDesign, offset_m: float) -> bool:
+    """Whether only the bond beam is grouted there: no cell, lintel, sill beam or pad under a beam."""
+    fills = [fill for fill in laid.fills if fill.offset_m < offset_m < fill.offset_m + fill.length_m]
+    return [fill.kind for fill in fills if fill.kind != "make_up"] == ["bond_beam"]
 
 
 def _clear_m(offset_m: float, others: list[float]) -> float:

@@ -48,7 +48,6 @@ class CourseMarks:
         piers = [(wall.role, pier) for wall in walls for pier in _piers(wall, storey, course)]
         for _, pier in piers:
             view.fill("bearing", pier)  # stands for the blocks, so that labels keep off them
-        stand_ins = len(view.shapes)
         # A partition that is laid in blocks is hatched over them, so that it cannot be taken for a bearing wall.
         partitions = footprints.merged(pier for role, pier in piers if role == "partition")
         view.outline("partition", part.clip(partitions - footprints.masonry(storey)), filled=True)
@@ -66,7 +65,8 @@ class CourseMarks:
         for wall in walls:
             _name_wall(view, wall, part)
         annotations.name_columns(view, storey, part)
-        return view.shapes[stand_ins:]
+        view.drop("bearing")
+        return view.shapes
 
 
 def _piers(wall: Wall, storey: Storey, course: int) -> list[shapely.Polygon]:

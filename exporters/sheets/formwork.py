@@ -15,15 +15,15 @@ from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
-from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
-from fiada.exporters.sheets.paper.shapes import bearing, step
+from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, SMALL, width_of
+from fiada.exporters.sheets.paper.shapes import Box, bearing, step
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, panel_name
 from fiada.exporters.sheets.words import Words, short
 
-LEAST_EDGE_M = 0.3  # a shorter free edge is not dimensioned
+LEAST_EDGE_M = 0.2  # a shorter free edge is not dimensioned
 ARROW_MM = 18.0
 
 
@@ -83,7 +83,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     annotations.mark_failures(view, plan, part, design.failed, words, slab=True)
     for panel in panels:
         shown = part.clip(panel.panel.outline)
-        view.label(_panel_lines(panel, plan, words), annotations.inside(view, shown), NORMAL, layer="panel_text")
+        _name_panel(view, shown, _panel_lines(panel, plan, words))
         if panel.lattice:
             _place_arrow(view, shown, math.degrees(panel.lattice.angle_rad))
     name_voids(view, plan, part, words)
@@ -96,6 +96,19 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]
     return PlanView(view, tables(words("table.panels"), words.heads("panels"), rows, "lrrlrrr"))
+
+
+def _name_panel(view: View, area: shapely.Geometry, lines: list[str]) -> None:
+    """A narrow panel leaves its level and loads to the table, and has the rest in one line along it."""
+    box, places = Box(*map(view.mm, area.bounds)), annotations.inside(view, area)
+    if (
+        box.height > len(lines) * NORMAL * LINE_PITCH + 3
+        and box.width > max(width_of(line, NORMAL) for line in lines) + 3
+    ):
+        view.label(lines, places, NORMAL, layer="panel_text")
+    else:
+        text = "; ".join([lines[0], *lines[2:-1]])
+        view.label([text], places, SMALL, angle=90 * (box.height > box.width), layer="panel_text")
 
 
 def _place_arrow(view: View, area: shapely.Geometry, angle: float) -> None:

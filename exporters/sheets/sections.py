@@ -14,7 +14,7 @@ from fiada.exporters.sheets.cut_view import draw_bars, draw_cut
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, legend_of, level_mark, mark_failed, stroke, swatch
 from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
-from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, shortened
+from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, shortened, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, bearing, step
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slab_outline import panel_name
@@ -97,6 +97,7 @@ def _drawing(design: Design, name: str, cuts: Sequence[Cut], extent: Box, scale:
     for cut in cuts:
         draw_cut(view, cut, window)
         draw_bars(view, [bar for bar in cut.bars(window, WALL_BARS) if len(bar.points) == 1])
+    view.add(*(Area("bearing", Box(*map(view.mm, wall.box)).corners) for cut in cuts for wall in cut.walls))
     left, bottom, right, _ = map(view.mm, extent)
     view.line("outline", (left - 4, bottom), (right + 4, bottom))
     _dimension(view, cuts, extent, words)
@@ -114,6 +115,7 @@ def _drawing(design: Design, name: str, cuts: Sequence[Cut], extent: Box, scale:
                     for side in (1, -1)
                 ]
                 mark_failed(view, short(id), places, words, 90 * upright)
+    view.drop("bearing")  # it only kept the names off the walls
     line, axis = cuts[0].line, int(name == "A")
     offset = words.cm(line.start[axis] - plans.origin(design)[axis])
     caption(view, words("section", name=name), [words("section_at", scale=scale, axis="XY"[axis], offset=offset)])
@@ -129,7 +131,7 @@ def _dimension(view: View, cuts: Sequence[Cut], extent: Box, words: Words) -> No
         dimension(view, (faces[0], extent.bottom), (faces[-1], extent.bottom), -17, words.language)
     heights = [extent.bottom, extent.top]
     for cut in cuts:
-        slab = max((box for _, box in cut.panels), key=lambda box: box.right, default=None)
+        slab = max((box for _, box in cut.panels), key=lambda box: round(box.width, 2), default=None)
         heights += [cut.storey.storey.base_m] * bool(cut.walls) + ([slab.bottom, slab.top] if slab else [])
     chain(view, [(extent.right, z) for z in distinct(heights)], -10, words.language)
     levels = [cut.storey.storey.base_m for cut in cuts if cut.walls]
@@ -148,7 +150,9 @@ def _dimension(view: View, cuts: Sequence[Cut], extent: Box, words: Words) -> No
 def _name_members(view: View, cut: Cut, words: Words) -> None:
     for panel, box in cut.panels:
         x, y = view.mm(box.centre[0]), view.mm(box.bottom)
-        places = [(x, y - 2.6), (x, view.mm(box.top) + 2.6), (x, y - 6)]
+        places = [(x, y - 2.6), (x, view.mm(box.top) + 2.6)]
+        aside = (view.mm(box.width) + width_of(panel_name(panel, words), NORMAL)) / 2 + 1
+        places += [(x + side * aside, y - 2.6) for side in (1, -1)]
         view.label([panel_name(panel, words)], places, NORMAL, layer="panel_text")
     for id, box in cut.beams + cut.columns:
         x, y = view.at((box.centre[0], box.bottom))

@@ -181,6 +181,10 @@ class View:
             rise = ((len(lines) - 1) / 2 - index) * height * LINE_PITCH
             self.add(Text(layer, line, step(centre, angle, 0, rise), height, angle))
 
+    def drop(self, layer: str) -> None:
+        self.shapes = [shape for shape in self.shapes if shape.layer != layer]
+        self._clearance, self._tracked, self._measured = Clearance(), 0, 0
+
     def part_lines_at_text(self, layers: Container[str]) -> None:
         """Leaves a gap wherever a thin line on one of these layers would run through text."""
         texts = [shape.label if isinstance(shape, Dimension) else shape for shape in self.shapes]
