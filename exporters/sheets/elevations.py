@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fiada.core.model.design import Design
+from fiada.core.model.plan import COURSE_M
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
@@ -15,7 +16,8 @@ from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_tables
-from fiada.exporters.sheets.wall_view import SCALE, UPRIGHT_ROLES, Stretch, clean_out, crossed
+from fiada.exporters.sheets.wall_bars import UPRIGHT_ROLES
+from fiada.exporters.sheets.wall_view import SCALE, Stretch, clean_out, crossed
 from fiada.exporters.sheets.words import Words, short
 
 LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is drawn in stretches
@@ -68,7 +70,8 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         view = stretch.draw()
         view.shows((named.wall.id for named in walls), stretch.body)
         for place, (box, _) in enumerate(face.openings):
-            if (shown := stretch.shown(box)).width > 0:
+            with_lintel = box._replace(top=min(box.top + 2 * COURSE_M, max(z for _, z in face.top)))
+            if (shown := stretch.shown(with_lintel)).width > 0:
                 view.shows((named.wall.openings[place].id for named in walls), shown)
         title = " = ".join(dict.fromkeys(short(named.wall.id) for named in walls))
         title += f" - {', '.join(dict.fromkeys(named.storey.storey.id for named in walls))}" + f" ({times}×)" * (

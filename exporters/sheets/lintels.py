@@ -189,7 +189,9 @@ def _draw_body(view: View, shape: Shape, body: Box, channels: Sequence[shapely.G
     inside = Box(body.left + SHELL_M, SHELL_M, body.right - SHELL_M, top) if hollow else body._replace(top=top)
     view.fill("concrete_lintel" if shape.concrete else "grout", shapely.box(*inside))
     if body.top - top > JOINT_M / 2:
-        view.outline("slab", shapely.box(*body._replace(bottom=top)), filled=True)
+        view.outline("slab", over := shapely.box(*body._replace(bottom=top)), filled=True)
+        if shape.concrete:
+            view.fill("concrete_lintel", over)
 
 
 def _section(kind: Kind, words: Words) -> View:

@@ -1,30 +1,26 @@
 """Draws the face of a wall, or a stretch of it."""
 
 import math
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import pairwise
 
 import shapely
 
-from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Point
-from fiada.exporters.sheets import footprints, steel
+from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.channel_names import name_channels
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
 from fiada.exporters.sheets.face import Laid, NamedFace
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Box, Insert, Line
+from fiada.exporters.sheets.paper.shapes import Box, Insert
 from fiada.exporters.sheets.paper.view import View
+from fiada.exporters.sheets.wall_bars import detail_bars, middle_of
 from fiada.exporters.sheets.words import Words
 
 SCALE = 25
+FOOT_MM = 3.5  # the bent foot of a starter reaches less far under the wall
 TALLEST_M = 1000.0
-TURN_M = 0.05  # a leg that leaves the wall's plane by more than this turns a corner
-UPRIGHT_ROLES = ("vertical", "stirrup", "tie")
 
 
 def clean_out(foot: Point) -> Box:
@@ -46,8 +42,8 @@ class Stretch:
         self.view.see_through |= {"block_whole", "block_channel", "block_j"}  # they hold no text
         self.start_m, self.end_m = start_m, end_m
         self.blocks: list[Laid] = [b for b in self.face.blocks if self._owns(b.offset_m + b.piece.length_m / 2)]
-        self.bars = [bar for bar in named.bars if self._owns(_middle(bar))]
-        self.passing_bars = [bar for bar in named.bars if not self._owns(_middle(bar))]
+        self.bars = [bar for bar in named.bars if self._owns(middle_of(bar))]
+        self.passing_bars = [bar for bar in named.bars if not self._owns(middle_of(bar))]
         self.grout = [fill.box for fill in self.face.fills if fill.kind != "make_up"]
         self.grout += [box for crossing in self.face.crossings for box in crossing.grout]
         self.fills = [fill for fill in self.face.fills if self._owns(fill.box.centre[0])]
@@ -86,13 +82,14 @@ class Stretch:
         name_channels(self.view, [laid for laid in self.blocks if laid.piece.is_trough], self.words)
         body = self.view.box
         self._number_courses()
-        self._name_crossings()
-        self._dimension()
+        foot = body.bottom if body.bottom < -FOOT_MM else 0.0  # under any dowels into the storey below
+        self._name_crossings(foot)
+        self._dimension(foot)
         self._name_openings()
         self._name_concrete_lintels()
         self._locate_boxes()
         self._mark_levels()
-        self._detail_bars(body)
+        detail_bars(self.view, self.bars, self.face.top, body.top, self.words)
         if self.face.failed:
             self.view.rectangle("failed", body.grown(0.6))
             mark_failed(self.view, "", [(body.centre[0], self.view.box.top + 3)], self.words)
@@ -183,20 +180,20 @@ class Stretch:
         for course, z in sorted(middles.items()):
             self.view.label([str(course)], [(self.view.mm(self.left_m) - 4, self.view.mm(z))], SMALL)
 
-    def _name_crossings(self) -> None:
+    def _name_crossings(self, foot: float) -> None:
         for crossing, name in self.crossings:
             x = self.view.mm((crossing.start_m + crossing.end_m) / 2)
-            self.view.line("axis", (x, 0), (x, -2))
+            self.view.line("axis", (x, 0), (x, foot - 2))
             half = width_of(name, NORMAL) / 2
-            self.view.label([name], [(x + shift, -4) for shift in (0, -half, half)], NORMAL)
+            self.view.label([name], [(x + shift, foot - 4) for shift in (0, -half, half)], NORMAL)
 
-    def _dimension(self) -> None:
+    def _dimension(self, foot: float) -> None:
         view, language = self.view, self.words.language
         first, last = max(self.face.first_m, self.start_m), min(self.face.last_m, self.end_m)
         marks = [edge for box, _ in self.face.openings for edge in (box.left, box.right)]
         marks += [edge for crossing, _ in self.crossings for edge in (crossing.start_m, crossing.end_m)]
         marks += self.face.control_joints
-        below = -5 * SCALE / 1000  # under the names of the crossing walls
+        below = (foot - 5) * SCALE / 1000  # under the names of the crossing walls
         points = [(x, below) for x in distinct([first, last, *(x for x in marks if first < x < last)])]
         chain(view, points, -6, language)
         if len(points) > 2:
@@ -232,60 +229,6 @@ class Stretch:
         for z in distinct(heights):
             level_mark(self.view, (self.view.mm(self.right_m) + 2, self.view.mm(z)), self.words.level(z))
 
-    def _detail_bars(self, body: Box) -> None:
-        """Level bars are drawn out over the wall. The others carry a mark, by which the view beside it shows them."""
-        view = self.view
-        level = [bar for bar in self.bars if bar.role not in UPRIGHT_ROLES]
-        others = [bar for bar in self.bars if bar.role in UPRIGHT_ROLES]
-        marks: dict[float, dict[str, None]] = defaultdict(dict)
-        for bar in others:
-            paths = list(bar.paths())
-            for path in paths if bar.role == "vertical" else [paths[len(paths) // 2]]:
-                marks[round(path[steel.main_leg(path)][0], 2)][bar.mark] = None
-        _write_marks(view, [(view.mm(offset), "+".join(names)) for offset, names in sorted(marks.items())], body.top)
-        steel.pull_out(view, _gathered(level, self.words), max(view.box.top, body.top) + 3, self.words)
-
-
-def _write_marks(view: View, marks: Sequence[tuple[float, str]], top: float) -> None:
-    """Over the wall, at these distances along it. Near bars with the same marks share a bracket."""
-    groups: list[tuple[list[float], str]] = []
-    for x, text in marks:
-        if not groups or text != groups[-1][1] or x - groups[-1][0][-1] > width_of(text, SMALL) + 2:
-            groups.append(([], text))
-        groups[-1][0].append(x)
-    for xs, text in groups:
-        x, shift = (xs[0] + xs[-1]) / 2, width_of(text, SMALL) / 2
-        places = [(x + slide, top + rise) for rise in (3.6, 6.8) for slide in (0, shift, -shift)]
-        _, y = view.label([text], places, SMALL, layer="bar_text")
-        view.line(
-            "bar_range",
-            *(
-                [(xs[0], top), (xs[0], top + 1.5), (xs[-1], top + 1.5), (xs[-1], top)]
-                if xs[1:]
-                else [(x, top), (x, top + 1.5)]
-            ),
-        )
-        view.add(*(Line("bar_range", ((at, top), (at, top + 1.5))) for at in xs[1:-1]))
-        if y > top + 4:
-            view.line("bar_range", (x, top + 1.5), (x, y - 1.4))
-
 
 def _joined(boxes: Iterable[Box]) -> shapely.Geometry:
     return footprints.merged(shapely.box(*box) for box in boxes)
-
-
-def _middle(bar: Bar) -> float:
-    offsets = [point[0] for point in (*bar.first, *(bar.last or ()))]
-    return round((min(offsets) + max(offsets)) / 2, 3)
-
-
-def _gathered(bars: Sequence[Bar], words: Words) -> list[tuple[Bar, str]]:
-    """Rows of one mark and role that lie one over another, or turn the same corner, get one label."""
-    counts: Counter[object] = Counter()
-    rows: dict[object, Bar] = {}
-    for bar in bars:
-        turns = [round(a[0], 2) for a, b in pairwise(bar.first) if abs(a[1] - b[1]) > abs(a[0] - b[0]) + TURN_M]
-        key = bar.mark, bar.role, bar.spacing_m, turns[0] if turns else _middle(bar)
-        counts[key] += bar.count
-        rows.setdefault(key, bar)
-    return [(replace(bar, count=counts[key]), words(f"bar.{bar.role}")) for key, bar in rows.items()]

@@ -113,7 +113,7 @@ class Writer:
             self._symbols.add(symbol.name)
             self.stamp(self.blank.document.blocks.new(symbol.name), symbol.shapes)
 
-    def add(self, layout: BaseLayout, shape: Shape, *, segments: bool = False) -> None:
+    def add(self, layout: BaseLayout | VirtualLayout, shape: Shape, *, segments: bool = False) -> None:
         attributes, point = dict(self.blank.layer(shape.layer)), self.blank.point
         match shape:
             case Line() if segments:
@@ -140,7 +140,7 @@ class Writer:
                 }
                 layout.new_entity("DIMENSION", attributes)
 
-    def _add_area(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> None:
+    def _add_area(self, layout: BaseLayout | VirtualLayout, area: Area, attributes: dict[str, Any]) -> None:
         """A cross-hatch is two entities, one each way, because LibreCAD has no ANSI37 pattern."""
         layer = LAYERS[area.layer]
         if layer.tint:
@@ -153,7 +153,7 @@ class Writer:
             hatch.set_pattern_fill("ANSI31", const.BYLAYER, definition=lines)
             hatch.dxf.pattern_scale, hatch.dxf.pattern_angle = pitch / ANSI31_PITCH, angle - ANSI31_ANGLE
 
-    def _add_hatch(self, layout: BaseLayout, area: Area, attributes: dict[str, Any]) -> Hatch:
+    def _add_hatch(self, layout: BaseLayout | VirtualLayout, area: Area, attributes: dict[str, Any]) -> Hatch:
         hatch = layout.add_hatch(const.BYLAYER, attributes)
         hatch.paths.add_polyline_path(map(self.blank.point, area.points), flags=const.BOUNDARY_PATH_EXTERNAL)
         for hole in area.holes:

@@ -45,7 +45,8 @@ class Stencil:
         self._pattern, self._pick = pattern, itemgetter(*places)
 
     def filled(self, handle: str, owner: str, coordinates: Sequence[float], name: str = "", measure: float = 0) -> str:
-        return self._pattern % self._pick((handle, owner, name, measure, *coordinates))
+        values: tuple[object, ...] = self._pick((handle, owner, name, measure, *coordinates))
+        return self._pattern % values
 
 
 class Stamped(Line):
