@@ -93,7 +93,8 @@ def _assembled(patch: _Patch, blocks: Floats, loose: list[Floats]) -> Floats:
     if patch.triangles is not None:
         (places,) = patch.places
         cells = places[:, :, None] * size + places[:, None, :]
-        return np.bincount(cells.ravel(), blocks[patch.triangles].ravel(), size * size).reshape(size, size)
+        summed = np.bincount(cells.ravel(), blocks[patch.triangles].ravel(), size * size)
+        return np.asarray(summed, dtype=float).reshape(size, size)
     whole = np.zeros(size * size)
     for places in reversed(patch.places):
         whole[(places[:, None] * size + places).ravel()] += loose.pop().ravel()
