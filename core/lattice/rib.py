@@ -111,7 +111,9 @@ def design_rib(rib: Rib, rules: SlabRules, *, camber_m: float | None) -> RibDesi
     """The lightest steel that passes, or else the heaviest. A camber of None is whatever the rib needs and may have."""
     *lighter, heaviest = steel_choices(rib)
     most = check_rib(rib, heaviest, rules, camber_m=camber_m)
-    for steel in lighter if most.passes else ():
+    # Thinner bars lie lower, which can mend shear and nothing else.
+    hopeless = any(not check.passes and (check.name != "shear" or check.utilisation > 1.1) for check in most.checks)
+    for steel in () if hopeless else lighter:
         if _bending(rib, steel, _section(rib, steel, rules.concrete)).passes:
             design = check_rib(rib, steel, rules, camber_m=camber_m)
             if design.passes:
