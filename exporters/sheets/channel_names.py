@@ -13,7 +13,7 @@ from fiada.exporters.sheets.words import Words
 
 STEEL = "bar", "bar_elsewhere", "stirrup"
 EDGE_MM = 0.5  # from the name to the edge of its block
-CLEAR_MM = 0.15  # and to a bar
+CLEAR_MM = 0.45  # and to a bar
 # As shares of the room along the block and up it.
 PLACES = np.array([(x, y) for x in (0.5, 0.25, 0.75, 0.0, 1.0) for y in (1.0, 0.0, 0.5, 0.75)])
 

@@ -178,7 +178,7 @@ class Stretch:
     def _number_courses(self) -> None:
         middles = {laid.course: laid.z_m + laid.piece.height_m / 2 for laid in self.blocks}
         for course, z in sorted(middles.items()):
-            self.view.label([str(course)], [(self.view.mm(self.left_m) - 4, self.view.mm(z))], SMALL)
+            self.view.text(str(course), (self.view.mm(self.left_m) - 4, self.view.mm(z)), SMALL, align="center")
 
     def _name_crossings(self, foot: float) -> None:
         for crossing, name in self.crossings:

@@ -115,11 +115,11 @@ def advance_em(letter: str) -> float:
 
 
 @lru_cache(maxsize=8192)
-def _width_em(text: str) -> float:
+def width_em(text: str) -> float:
     return sum(map(advance_em, text))
 
 
 def text_start(text: Text) -> Point:
     """The left end of its baseline, in this font."""
-    width = text.height / CAPITAL_EM * _width_em(text.text)
+    width = text.height / CAPITAL_EM * width_em(text.text)
     return step(text.at, text.angle, -ALIGN_SHARE[text.align] * width, -text.height / 2)

@@ -1,5 +1,6 @@
 """Paints shapes as a vector PDF or a PNG, with matplotlib. Each layer goes to the renderer as one path."""
 
+import re
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -26,9 +27,10 @@ from fiada.exporters.sheets.paper.layers import DASHES_MM, LAYERS
 from fiada.exporters.sheets.paper.page import Page
 from fiada.exporters.sheets.paper.shapes import Box, Line, Shape, Text, heading
 
-SET_EM_MM = 2.5  # the size at which a string is set, before it is scaled
+SET_EM_MM = 2.5  # the size at which a word is set, before it is scaled
+WORD = re.compile(r" *[^ ]+ *")
 
-Spelt = dict[str, bytes]  # the PDF operators that show each string
+Spelt = dict[str, bytes]  # the PDF operators that show each word
 
 
 def write_pdf(pages: Sequence[Page], path: FilePath, title: str) -> None:
@@ -56,6 +58,7 @@ def _own_style() -> Iterator[None]:
     """The host's own matplotlib settings must not crop or restyle a page."""
     style: Any = {
         "pdf.fonttype": 42,
+        "pdf.compression": 4,
         "pdf.use14corefonts": False,
         "savefig.bbox": None,
         "savefig.facecolor": "white",
@@ -99,25 +102,32 @@ class _Painting(Artist):
 
 
 def _repeat_texts(renderer: Any, pen: Any, texts: Sequence[Text], spelt: Spelt) -> None:
-    """Setting text is most of the work of a PDF, so matplotlib sets each string once and that is put in each place."""
+    """Setting text is most of the work of a PDF, so matplotlib sets each word once and that is put in each place."""
     file = renderer.file
     for layer, like in groupby(sorted(texts, key=lambda text: text.layer), key=lambda text: text.layer):
         pen.set_foreground(ink.pen_colour(layer))
         renderer.check_gc(pen, pen.get_rgb())  # so that no change of colour is among what is kept
         placed = []
         for text in like:
-            if text.text not in spelt:
-                written: list[bytes] = []
-                file.write = written.append
-                try:
-                    renderer.draw_text(pen, 0, 0, text.text, _font(SET_EM_MM), 0)
-                finally:
-                    del file.write
-                spelt[text.text] = b"".join(written)
-            (x, y), (cos, sin), size = ink.text_start(text), heading(text.angle), text.height / CAPITAL_EM / SET_EM_MM
-            matrix = size * cos, size * sin, -size * sin, size * cos, x * POINTS_PER_MM, y * POINTS_PER_MM
-            placed.append(b"q %.5f %.5f %.5f %.5f %.3f %.3f cm\n%bQ\n" % (*matrix, spelt[text.text]))
+            (x, y), (cos, sin), em_mm = ink.text_start(text), heading(text.angle), text.height / CAPITAL_EM
+            size = em_mm / SET_EM_MM
+            turn = b"q %.5f %.5f %.5f %.5f " % (size * cos, size * sin, -size * sin, size * cos)
+            for word in WORD.findall(text.text):
+                if word not in spelt:
+                    spelt[word] = _set(renderer, pen, word)
+                placed.append(b"%b%.3f %.3f cm\n%bQ\n" % (turn, x * POINTS_PER_MM, y * POINTS_PER_MM, spelt[word]))
+                x, y = x + cos * em_mm * ink.width_em(word), y + sin * em_mm * ink.width_em(word)
         file.write(b"".join(placed))
+
+
+def _set(renderer: Any, pen: Any, word: str) -> bytes:
+    written: list[bytes] = []
+    renderer.file.write = written.append
+    try:
+        renderer.draw_text(pen, 0, 0, word, _font(SET_EM_MM), 0)
+    finally:
+        del renderer.file.write
+    return b"".join(written)
 
 
 def _paths(plates: Plates, layer: str) -> tuple[list[Path], list[Path]]:
