@@ -76,7 +76,7 @@ def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDes
         rows.locate([*storey.storey.bearing_walls, *storey.storey.beams])
     rows.add_distribution([bar for bar in bars if bar.role == "distribution"])
     rows.write_legs()
-    view.part_lines_at_text({"bar_range", "hidden", "distribution"})
+    view.part_lines_at_text({"bar_range", "hidden", "distribution", "failed"})
     return PlanView(view, _in_full(rows.shortened, words), bars)
 
 

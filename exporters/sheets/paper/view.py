@@ -192,8 +192,8 @@ class View:
         tree = shapely.STRtree(shapely.polygons(corners))
         shapes, self.shapes = self.shapes, []
         for shape in shapes:
-            if isinstance(shape, Line) and shape.layer in layers and not shape.closed:
-                line = shapely.linestrings(shape.points)
+            if isinstance(shape, Line) and shape.layer in layers:
+                line = shapely.linestrings(shape.points + shape.points[:1] * shape.closed)
                 if len(hits := tree.query(line, predicate="intersects")):
                     left = shapely.get_parts(line - shapely.union_all(tree.geometries[np.sort(hits)]))
                     self.add(*(Line(shape.layer, tuple(part.coords)) for part in left if not part.is_empty))
