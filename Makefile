@@ -59,5 +59,5 @@ $(VENV)/.test $(VENV)/.lint: $(VENV)/.%: pyproject.toml | $(BIN)/python
 
 $(OLD)/.test: pyproject.toml tools/hosts/oldest.txt
 	$(PYTHON) -m venv $(OLD)
-	$(OLD)/bin/python -m pip install --quiet --disable-pip-version-check -r tools/hosts/oldest.txt -e '.[test]'
+	$(OLD)/bin/python -m pip install --quiet --disable-pip-version-check -r tools/hosts/oldest.txt -e .
 	@touch $@

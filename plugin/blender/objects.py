@@ -81,7 +81,7 @@ class _Maker:
         self.made: list[Any] = []
         self.names: list[str] = []
         self.materials: dict[str, Any] = {}
-        self.shapes: dict[tuple[str, str], Any] = {}
+        self.trees: dict[tuple[str, str], Any] = {}
 
     def new(self, make: Callable[..., Any], name: str, *arguments: object) -> Any:
         block = make(name, *arguments)
@@ -107,9 +107,8 @@ class _Maker:
             thing = self.solid(body["id"], body["mesh"], body["colour"])
             thing["fiada_id"] = body["id"]
             place(thing, body["storey"], body["layer"])
-        nodes = self.nodes() if display["batches"] else None
         for batch in display["batches"]:
-            place(self.instancer(batch, display["shapes"][batch["shape"]], nodes), batch["storey"], batch["layer"])
+            place(self.instancer(batch, display["shapes"][batch["shape"]]), batch["storey"], batch["layer"])
         for remark in report["remarks"]:
             row = whole.fiada.remarks.add()
             row.name, row.severity = remark["text"], remark["severity"]
@@ -127,11 +126,12 @@ class _Maker:
         thing.color = self.materials[colour].diffuse_color
         return thing
 
-    def instancer(self, batch: Batch, shape: Mesh, nodes: Any) -> Any:
+    def instancer(self, batch: Batch, shape: Mesh) -> Any:
         """A vertex for each placement, on which geometry nodes put the shape."""
         key, placements = (batch["shape"], batch["colour"]), batch["placements"]
-        if key not in self.shapes:
-            self.shapes[key] = self.solid(f"{NAME} {batch['shape']} {batch['colour']}", shape, batch["colour"])
+        if key not in self.trees:
+            name = f"{NAME} {batch['shape']} {batch['colour']}"
+            self.trees[key] = self.tree(name, self.solid(name, shape, batch["colour"]))
         name = f"{batch['storey']} {batch['shape']} {batch['colour']}"
         points = self.new(bpy.data.meshes.new, name)
         points.from_pydata([placement[:3] for placement in placements], [], [])
@@ -140,21 +140,18 @@ class _Maker:
         for attribute, values in (("Rotation", turns), ("Scale", sizes)):
             points.attributes.new(attribute, "FLOAT_VECTOR", "POINT").data.foreach_set("vector", values)
         thing = self.new(bpy.data.objects.new, name, points)
-        thing.color, thing.hide_select = self.shapes[key].color, True
-        modifier = thing.modifiers.new(NAME, "NODES")
-        modifier.node_group = nodes
-        modifier[nodes.interface.items_tree["Shape"].identifier] = self.shapes[key]
+        thing.color, thing.hide_select = self.materials[batch["colour"]].diffuse_color, True
+        thing.modifiers.new(NAME, "NODES").node_group = self.trees[key]
         return thing
 
-    def nodes(self) -> Any:
-        tree = self.new(bpy.data.node_groups.new, f"{NAME} instances", "GeometryNodeTree")
+    def tree(self, name: str, solid: Any) -> Any:
+        tree = self.new(bpy.data.node_groups.new, name, "GeometryNodeTree")
         tree.interface.new_socket("Instances", in_out="OUTPUT", socket_type="NodeSocketGeometry")
         tree.interface.new_socket("Points", in_out="INPUT", socket_type="NodeSocketGeometry")
-        tree.interface.new_socket("Shape", in_out="INPUT", socket_type="NodeSocketObject")
         kinds = ("NodeGroupInput", "GeometryNodeObjectInfo", "GeometryNodeInstanceOnPoints", "NodeGroupOutput")
         given, shape, placer, result = map(tree.nodes.new, kinds)
         tree.links.new(given.outputs[0], placer.inputs["Points"])
-        tree.links.new(given.outputs[1], shape.inputs["Object"])
+        shape.inputs["Object"].default_value = solid
         tree.links.new(shape.outputs["Geometry"], placer.inputs["Instance"])
         tree.links.new(placer.outputs[0], result.inputs[0])
         for attribute in ("Rotation", "Scale"):

@@ -85,10 +85,10 @@ class Job(Operator):
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> set[str]:
-        # In another mode, a step of undo would hold only what that mode edits.
-        if event.type != "TIMER" or context.mode != "OBJECT":
+        if event.type != "TIMER":
             return {"PASS_THROUGH"}
-        if (outcome := self._run.poll()) is None:
+        # In another mode, a step of undo would hold only what that mode edits.
+        if (outcome := self._run.poll()) is None or (outcome.display and context.mode != "OBJECT"):
             if self._shown != self._run.step:
                 self._shown = self._run.step
                 self.end(context)

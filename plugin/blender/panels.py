@@ -16,7 +16,7 @@ from fiada.host.display import COLOURS, SWITCHES, Report, captions_of
 FROM_BONSAI = {"ezdxf", "ifcopenshell", "lxml", "shapely"}
 ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO", "plain": "INFO", "good": "CHECKMARK"}
 FILE_ICONS = {"dxf": "FILE_FOLDER", "ifc": "FILE_3D", "report": "URL", "xlsx": "SPREADSHEET", "project": "FILE_TEXT"}
-MARGINS_PX = 45
+MARGINS_PX, ROW_MARGINS_PX = 45, 55
 
 
 def advice() -> Iterator[str]:
@@ -30,13 +30,16 @@ def advice() -> Iterator[str]:
         yield words("get-newer-host", host="Blender")
 
 
+def _width_px() -> float:
+    return float(bpy.context.region.width / bpy.context.preferences.system.ui_scale - MARGINS_PX)
+
+
 class Panel(bpy.types.Panel):
     bl_space_type, bl_region_type, bl_category = "VIEW_3D", "UI", "Fiada"
     bl_translation_context = CONTEXT
 
     def paragraph(self, text: str, icon: str = "NONE", *, alert: bool = False) -> None:
-        width_px = bpy.context.region.width / bpy.context.preferences.system.ui_scale - MARGINS_PX
-        dialog.paragraph(self.layout, text, width_px, icon, alert=alert)
+        dialog.paragraph(self.layout, text, _width_px(), icon, alert=alert)
 
 
 class Main(Panel):
@@ -119,7 +122,10 @@ class RemarkList(bpy.types.UIList):
     bl_idname = "FIADA_UL_remarks"
 
     def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: int, active: Any, name: str) -> None:
-        layout.label(text=item.name, icon=ICONS[item.severity], translate=False)
+        # Blender would cut the middle out of a long line, and the check's name with it.
+        letters = max(int((_width_px() - ROW_MARGINS_PX) / dialog.LETTER_PX), 12)
+        text = item.name if len(item.name) <= letters else f"{item.name[: letters - 1]}…"
+        layout.label(text=text, icon=ICONS[item.severity], translate=False)
 
 
 class Remarks(OfReport):
@@ -140,4 +146,4 @@ class Selected(OfReport):
             self.paragraph(line, "OBJECT_DATA" if line in report["elements"] else "NONE")
 
 
-CLASSES = (RemarkList, Main, View, Remarks, Selected, Files)
+CLASSES = (RemarkList, Main, Files, View, Remarks, Selected)

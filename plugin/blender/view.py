@@ -55,7 +55,7 @@ def frame(context: Any, report: Report, extent: Extent) -> None:
     for view in views(context):
         space = view.spaces.active
         space.region_3d.view_location = pose(report) @ ((low + high) / 2)
-        space.region_3d.view_distance = max((high - low).length, 3) * space.lens / 28
+        space.region_3d.view_distance = max((high - low).length, 3) * space.lens / 36
 
 
 def views(context: Any) -> list[Any]:

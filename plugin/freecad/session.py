@@ -23,6 +23,11 @@ from fiada.host.libraries import lacks
 COMMANDS = ("inspect", "drawing", "override", "options", "design", "export")
 
 
+def _identity(document: Any) -> str:
+    """A name is free again once its document is closed, and copies of one file share their Uid."""
+    return f"{document.Name} {document.Uid}"
+
+
 class Session:
     def __init__(self) -> None:
         self.run: Run | None = None
@@ -92,11 +97,11 @@ class Session:
         choice, document = self._choice(), FreeCAD.ActiveDocument
         text = "" if choice.model or choice.opened is None else native_ifc.text(document)
         self.run = Run(libraries.python(), task, choice, language(), text)
-        self._target = document.Uid if document else ""
+        self._target = _identity(document) if document else ""
 
     def _tick(self) -> None:
         # A task that is open may have a transaction under way, which ours would end.
-        if self.run and not FreeCADGui.Control.activeDialog() and (outcome := self.run.poll()):
+        if self.run and (outcome := self.run.poll()) and not FreeCADGui.Control.activeDialog():
             self.run = None
             self._finish(outcome)
         if self.dock.isVisible():
@@ -107,7 +112,7 @@ class Session:
             FreeCAD.Console.PrintMessage(outcome.log and f"{outcome.log}\n")
             self.dock.tell(outcome.failure, failed=True)
             return
-        found = (document for document in FreeCAD.listDocuments().values() if document.Uid == self._target)
+        found = (document for document in FreeCAD.listDocuments().values() if _identity(document) == self._target)
         if (document := next(found, None) if self._target else FreeCAD.newDocument(objects.NAME)) is None:
             self.dock.tell(words("closed"), failed=True)
             return

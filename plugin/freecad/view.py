@@ -11,8 +11,7 @@ from fiada.freecad.objects import MM, ours, pose
 from fiada.host.display import Extent, Report
 
 LEAST_FRAMED_M = 2
-
-_hidden: dict[str, list[str]] = {}  # by document, the architect's objects that we hid
+HIDDEN = "FiadaHidden"  # in the document's Meta, the names of the architect's objects that we hid
 
 
 def _key(thing: Any) -> str:
@@ -36,13 +35,16 @@ def show(document: Any, storey: str, switches: Mapping[str, bool]) -> None:
             shown = switches[thing.FiadaLayer] and storey in ("", thing.FiadaStorey)
             if thing.Visibility != shown:
                 thing.Visibility = shown
+    hidden = document.Meta.get(HIDDEN, "").split()
     if switches["model"]:
-        for thing in filter(None, map(document.getObject, _hidden.pop(document.Name, []))):
-            thing.Visibility = True
+        changing, hidden = list(filter(None, map(document.getObject, hidden))), []
     else:
-        for thing in [thing for thing in document.Objects if native_ifc.global_id(thing) and thing.Visibility]:
-            _hidden.setdefault(document.Name, []).append(thing.Name)
-            thing.Visibility = False
+        changing = [thing for thing in document.Objects if native_ifc.global_id(thing) and thing.Visibility]
+        hidden += [thing.Name for thing in changing]
+    for thing in changing:
+        thing.Visibility = switches["model"]
+    if changing:
+        document.Meta = document.Meta | {HIDDEN: " ".join(hidden)}
 
 
 def frame(document: Any, report: Report, extent: Extent, *, from_above: bool = False) -> None:

@@ -45,7 +45,8 @@ def as_designed(storey: StoreyDesign) -> Iterator[tuple[str, Phrase]]:
             yield slab.panel.id, Phrase("host.built.lattice", joists)
 
 
-def of_check(check: Check) -> Phrase:
+def of_check(check: Check, *, listed: bool = False) -> Phrase:
+    """In the list of failures, an icon says that it fails."""
     values = {
         "check": Phrase(f"check.{check.name}"),
         "demand": float(check.demand),
@@ -55,4 +56,5 @@ def of_check(check: Check) -> Phrase:
     }
     if check.passes:
         return Phrase("host.check.passes", values)
-    return Phrase("host.check.fails", values | {"mend": Phrase(f"mend.{check.name}")})
+    failure = Phrase("host.check.exceeded", values | {"mend": Phrase(f"mend.{check.name}")})
+    return failure if listed else Phrase("host.check.fails", {"failure": failure})

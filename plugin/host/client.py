@@ -100,6 +100,7 @@ class Run:
         self.language = language
         self.share, self.step = 0.0, say("host.starting", language)
         self._cancelled_at: float | None = None
+        self._ended: Outcome | None = None
         request = Request(
             task=task,
             model=choice.model,
@@ -143,12 +144,13 @@ class Run:
                 (self._work / CANCEL).touch()
 
     def poll(self) -> Outcome | None:
-        """None while the worker is at it. The outcome is given once."""
+        """None while the worker is at it."""
         if self._process.poll() is not None:
-            outcome = self._outcome()
-            shutil.rmtree(self._work / "open", ignore_errors=True)
-            (self._work / ANSWER).unlink(missing_ok=True)
-            return outcome
+            if self._ended is None:
+                self._ended = self._outcome()
+                shutil.rmtree(self._work / "open", ignore_errors=True)
+                (self._work / ANSWER).unlink(missing_ok=True)
+            return self._ended
         if self._cancelled_at is None:
             with suppress(OSError, ValueError, IndexError):  # nothing yet, or half a line
                 self.share, self.step = json.loads((self._work / PROGRESS).read_bytes().splitlines()[-1])

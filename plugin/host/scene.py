@@ -101,7 +101,7 @@ class Scene:
                 body["colour"] = "unchecked"
 
     def _failure(self, check: Check) -> Remark:
-        words = captions.of_check(check).text(self.language)
+        words = captions.of_check(check, listed=True).text(self.language)
         return self._placed("error", f"{check.element}: {words}" if check.element else words, check.element)
 
     def _remark(self, findings: Sequence[Finding]) -> None:

@@ -127,6 +127,14 @@ def whole_job(host):
     assert host.remarks()
 
 
+def guide(host):
+    """Only as far as the guides' pictures."""
+    yield from host.start()
+    yield from host.open_model(MODEL)
+    for chapter in (inspecting, setting_options, designing):
+        yield from chapter(host)
+
+
 def inspecting(host):
     from fiada.host.display import COLOURS
 
