@@ -15,7 +15,7 @@ PROBE_M = 0.12  # past a wall's face, where its slab is looked for
 LEAST_PIER_M = 0.3
 ROOMY_M = 1.5  # a longer pier makes no better detail, so the lowest storey's is kept
 ALONG = 0.7  # the cosine from which joists run along a wall
-ORDER = "edge", "inner", "grouted", "no_slab", "sill"
+ORDER = "edge", "inner", "grouted", "beside_void", "no_slab", "sill"
 
 
 class Kind(NamedTuple):
@@ -78,7 +78,10 @@ def _tops(index: int, storey: StoreyDesign, laid: WallDesign) -> Iterator[tuple[
             beams = [f for f in laid.fills if f.kind == "bond_beam" and f.offset_m < at < f.offset_m + f.length_m]
             for beam in sorted(beams, key=lambda fill: fill.z_m)[-1:]:
                 top_m = wall.base_m + beam.z_m + beam.height_m
-                yield Kind("no_slab", width, slabs=(wall.top,)), Place(index, laid, at, side, top_m, room_m)
+                yield (
+                    Kind("beside_void" if wall.top == "slab" else "no_slab", width),
+                    Place(index, laid, at, side, top_m, room_m),
+                )
             continue
         if "joists_bear" in slabs:
             at = _on_joist(storey, laid, at, side, (start, end))
