@@ -77,6 +77,7 @@ def _build(document: Any, display: Display) -> None:
         thing.Placement = placement
         thing.setEditorMode("Placement", ["ReadOnly"])
         thing.ViewObject.ShapeColor = COLOURS[body["colour"]]
+        thing.ViewObject.SelectionStyle = "BoundBox"  # the usual green would make a member that fails look sound
         members[body["storey"]].append(thing)
         nodes[body["storey"], body["layer"]].append(_outline(body["mesh"]))
     for batch in display["batches"]:
@@ -107,10 +108,11 @@ def _inventor(report: Report, parts: list[str]) -> str:
 def _copies(batch: Batch, shape: Triangles) -> str:
     """Coin draws one shape many times from a single node, where an array of links would make a node for each."""
     colour = " ".join(map(str, COLOURS[batch["colour"]]))
+    glow = " ".join(f"{part / 4:.3f}" for part in COLOURS[batch["colour"]])  # the headlight alone leaves them dull
     matrices = ",\n".join(map(_matrix, batch["placements"]))
     faces = ", ".join(f"{a}, {b}, {c}, -1" for a, b, c in shape["triangles"])
     copies = f"MultipleCopy {{ matrix [{matrices}] IndexedFaceSet {{ coordIndex [{faces}] }} }}"
-    return f"Separator {{ Material {{ diffuseColor {colour} }} {_corners(shape)} {copies} }}"
+    return f"Separator {{ Material {{ diffuseColor {colour} emissiveColor {glow} }} {_corners(shape)} {copies} }}"
 
 
 def _outline(mesh: Triangles) -> str:

@@ -49,8 +49,8 @@ def of_check(check: Check, *, listed: bool = False) -> Phrase:
     """In the list of failures, an icon says that it fails."""
     values = {
         "check": Phrase(f"check.{check.name}"),
-        "demand": float(check.demand),
-        "capacity": float(check.capacity),
+        "demand": float(f"{check.demand:.4g}"),
+        "capacity": float(f"{check.capacity:.4g}"),
         "unit": f" {check.unit}".rstrip(),
         "share": 100.0 * check.utilisation,
     }

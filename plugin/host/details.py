@@ -10,6 +10,7 @@ from fiada.host.display import Batch, Layer, Mesh, Placement
 from fiada.host.solids import SHELL_M, block_mesh, cube
 
 CUBE = "cube"
+SHY_M = 0.003  # of the wall's face, where it would flicker against the leg of a J block
 
 Piece = tuple[Layer, str, str, tuple[float, ...]]  # layer, colour, shape and placement
 
@@ -51,7 +52,7 @@ def _blocks(built: WallDesign, shapes: dict[str, Mesh], names: dict[tuple[object
 def _grout(built: WallDesign) -> Iterator[Piece]:
     wall = built.wall
     for fill in built.fills:
-        width = wall.thickness_m - (0 if fill.kind == "make_up" else 2 * SHELL_M)
+        width = wall.thickness_m - 2 * (SHY_M if fill.kind == "make_up" else SHELL_M)
         level = wall.base_m + fill.z_m + fill.height_m / 2
         placement = (*wall.point_at(fill.offset_m), level, _turn(built), 0, fill.length_m, width, fill.height_m)
         yield "grout", "grout", CUBE, placement

@@ -17,7 +17,7 @@ MOST_CAPTIONED = 3
 # What can be shown or hidden, and whether it starts shown. `model` is the architect's.
 SWITCHES = {"model": True, "walls": True, "slabs": True, "blocks": False, "grout": False, "bars": False}
 
-# sRGB. Each has its words, `host.colour.<name>`.
+# sRGB. Those of a legend have words, `host.colour.<name>`.
 COLOURS: dict[str, Vector] = {
     "bearing": (0.84, 0.42, 0.13),
     "partition": (0.58, 0.64, 0.70),

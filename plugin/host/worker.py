@@ -95,8 +95,10 @@ class Worker:
         self.stoppable = False  # the files are in place, and the view must agree with them
         self._tell(Phrase("host.drawing"))
         scene = Scene.of_design(design, self.language)
+        # The plan.json of our own inspection is older after any change of options, and misleads nobody.
+        notes = [note for note in written.notes if note.values.get("names") != [PLAN]]
         *_, verdict = summary.design_summary(design, self.language)
-        report = self._report(scene, design.frame, verdict, DESIGN_LEGEND, written.notes)
+        report = self._report(scene, design.frame, verdict, DESIGN_LEGEND, notes)
         report["outputs"] = kinds
         if self.request["digest"]:
             report["design"] = str(self.work / "design.pickle")
