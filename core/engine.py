@@ -18,7 +18,7 @@ from fiada.core.masonry.groups import check_sharing
 from fiada.core.masonry.heights import fitted, floor_over
 from fiada.core.masonry.lintels import SlabOver
 from fiada.core.masonry.loading import Loading, Overhead
-from fiada.core.masonry.materials import catalogue, edition_for
+from fiada.core.masonry.materials import catalogue, edition_for, no_weaker
 from fiada.core.masonry.storey import design_masonry
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
@@ -52,6 +52,7 @@ def _design(run: "_Run", on_storey: Callable[[Storey], None]) -> Design:
         on_storey(plan.storeys[index])
         storeys.insert(0, run.design_storey(index))
     bracing, sway_checks, wind_findings = run.lateral.finish()
+    storeys = [replace(one, bars=tuple(run.lateral.dowels.get(bar, bar) for bar in one.bars)) for one in storeys]
     storeys[1:] = [replace(up, bars=with_dowels(up.bars, low.bars)) for low, up in pairwise(storeys)]
     marks = Marks()
     storeys = [
@@ -123,7 +124,7 @@ class _Run:
         loading = Loading(storey, overhead, self.settings, self.edition)
         settled = design_masonry(loading, self.strengths, partial(self.lateral.stage, index, storey))
         # Strength never increases upwards.
-        self.strengths = self.strengths[self.strengths.index(settled.strength) :]
+        self.strengths = no_weaker(self.strengths, settled.strength)
         masonry = account(loading, settled)
         modulus = self.edition.modulus_kpa(settled.strength)
         blown = self.lateral.settle(settled.stage, settled.strength, settled.loaded.laid, modulus)

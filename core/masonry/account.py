@@ -33,7 +33,7 @@ def account(loading: Loading, settled: Settled) -> StoreyMasonry:
         _add_wall(masonry, loading, settled, wall)
         for opening in settled.loaded.spans.get(wall.id, ()):
             _add_lintel(masonry, wall, opening, settled.lintels[opening])
-    masonry.findings += _lintel_notes(loading.storey.id, settled.lintels)
+    masonry.findings += [*settled.findings, *_lintel_notes(loading.storey.id, settled.lintels)]
     return masonry
 
 

@@ -1,7 +1,7 @@
 """Finds the piers and seats that a block is too weak for, and the grouted cells that would make up for it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -57,9 +57,14 @@ class Grouting:
             if _use(checks(index, pier_share(one.pier, loaded.laid[one.pier.wall.id].fills))) > 1:
                 yield index, one
 
-    def can_mend(self, by_rule: Loaded, checks: PierChecks) -> bool:
+    def lost_stubs(self, by_rule: Loaded, checks: PierChecks) -> list[int]:
+        """Those that fail with every cell grouted."""
+        wanting = self._wanting(by_rule, checks)
+        return [index for index, one in wanting if one.pier.stub and _use(checks(index, self._most_share(one))) > 1]
+
+    def can_mend(self, by_rule: Loaded, checks: PierChecks, without: Container[int] = ()) -> bool:
         """Whether grout can save every pier that fails with the cells of `by_rule`, and not too much is needed."""
-        wanting = list(self._wanting(by_rule, checks))
+        wanting = [(index, one) for index, one in self._wanting(by_rule, checks) if index not in without]
         allowed = self.loading.settings.masonry.max_grouted_percent / 100
         area = sum(one.pier.area_m2 for one in by_rule.piers)
         return all(_use(checks(index, self._most_share(one))) <= 1 for index, one in wanting) and (

@@ -14,6 +14,7 @@ from fiada.core.standards.edition import Edition
 from fiada.core.standards.nbr16868 import LimitState
 
 NET_SHARE = {"concrete": 0.51, "clay": 0.40}  # two cells of a 14 x 39 block; a low figure for clay
+MOST_MORTAR_SHARE = 1.5  # of the block's strength: a harder joint makes the wall brittle
 
 
 def edition_for(masonry: Masonry, *, single_storey: bool = False) -> Edition:
@@ -36,6 +37,19 @@ def catalogue(masonry: Masonry) -> tuple[Strength, ...]:
         raise InputError("no-block-strong-enough", least=masonry.min_block_mpa, strongest=lines[-1].block_mpa)
     edition = edition_for(masonry)
     return tuple(edition.specified(line) for line in lines if line.block_mpa >= masonry.min_block_mpa)
+
+
+def no_weaker(lines: tuple[Strength, ...], above: Strength) -> tuple[Strength, ...]:
+    """What a storey may have under this one."""
+    stronger = (line for line in lines if line.block_mpa >= above.block_mpa)
+    return tuple(replace(line, mortar_mpa=max(line.mortar_mpa, above.mortar_mpa)) for line in stronger)
+
+
+def with_best_mortar(line: Strength, masonry: Masonry) -> Strength:
+    """With the weakest mortar of the method's best class, if the block can take it. Its prisms are not raised."""
+    mortar = edition_for(masonry).best_mortar_mpa
+    fits = not masonry.blocks and line.mortar_mpa < mortar <= MOST_MORTAR_SHARE * line.block_mpa
+    return replace(line, mortar_mpa=mortar) if fits else line
 
 
 def _own(masonry: Masonry) -> list[Strength]:

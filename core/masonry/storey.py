@@ -1,6 +1,6 @@
 """Chooses the block of one storey, and the grout and lintels that go with it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,8 +10,9 @@ from fiada.core.masonry.grouting import Grouting, PierChecks
 from fiada.core.masonry.lintel_choice import design_lintel, passing_lintel
 from fiada.core.masonry.lintels import SEAT_M, Lintel
 from fiada.core.masonry.loading import Loaded, Loading
+from fiada.core.masonry.materials import with_best_mortar
 from fiada.core.masonry.pier_checks import edge_check, strength_checks
-from fiada.core.model.evidence import Check
+from fiada.core.model.evidence import Check, Finding
 from fiada.core.model.masonry import GroutNeed, LaidWall, LintelSeat
 from fiada.core.model.plan import JOINT_M, Opening
 from fiada.core.model.walls import Strength
@@ -20,6 +21,7 @@ from fiada.core.wind import Gravity, Stage
 
 # Past this, a lintel or a beam's seat is better mended by itself than by stronger blocks in the whole storey.
 MOST_BLOCK_FOR_DETAILS_MPA = 10
+COSTLY_STEP_MPA = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +33,7 @@ class Settled:
     stage: Stage
     lintels: Mapping[Opening, Lintel]
     pier_checks: Sequence[list[Check]]  # of each pier, with the cells really laid
+    findings: Sequence[Finding] = ()
 
 
 Blow = Callable[[Sequence[Gravity]], Stage]  # puts the wind on a storey whose piers carry these loads
@@ -57,29 +60,56 @@ class _Search:
         self.loading, self.strengths, self.edition = loading, strengths, loading.edition
         self.grouting = Grouting(loading)
         self.by_rule = self._lay((), ())
+        self._loads: dict[tuple[float, float], tuple[Loaded, Stage]] = {}
 
     def run(self) -> Settled:
-        loads: dict[tuple[float, float], tuple[Loaded, Stage]] = {}
-        for strength in self.strengths:
-            key = strength.weight_kn_m2, self.edition.junction_kpa(strength)  # all that loads take from a strength
-            if key not in loads:
-                loads[key] = self._load(self.by_rule, strength)
-            (bare, stage), last = loads[key], strength is self.strengths[-1]
+        for strength, last in self._lines():
+            bare, stage = self._bare(strength)
             if last or self._promises(bare, stage, strength):
                 settled = self._settle(bare, stage, strength)
                 # The grout that was added is load too.
                 if last or self._works(settled, bare):
-                    return settled
+                    return replace(settled, findings=list(self._costly_stubs(strength)))
         raise ValueError("no strength to choose from")
+
+    def _lines(self) -> Iterator[tuple[Strength, bool]]:
+        """Each with whether it is the last. Where the wind asks for it, a better mortar comes before a better block."""
+        for line in self.strengths[:-1]:
+            yield line, False
+            richer = with_best_mortar(line, self.loading.settings.masonry)
+            if richer != line and not self._bare(line)[1].allows(line):
+                yield richer, False
+        yield self.strengths[-1], True
+
+    def _bare(self, strength: Strength) -> tuple[Loaded, Stage]:
+        key = strength.weight_kn_m2, self.edition.junction_kpa(strength)  # all that loads take from a strength
+        if key not in self._loads:
+            self._loads[key] = self._load(self.by_rule, strength)
+        return self._loads[key]
+
+    def _costly_stubs(self, chosen: Strength) -> Iterator[Finding]:
+        """Names the stubs that alone keep a storey from a much weaker block."""
+        for line in self.strengths:
+            if line.block_mpa > chosen.block_mpa - COSTLY_STEP_MPA or chosen.block_mpa <= MOST_BLOCK_FOR_DETAILS_MPA:
+                return
+            bare, stage = self._bare(line)
+            checks = self._pier_checks(bare, stage, line)
+            stubs = self.grouting.lost_stubs(bare, checks)
+            if stubs and self.grouting.can_mend(bare, checks, without=stubs):
+                for pier in (bare.piers[index].pier for index in stubs):
+                    values = {"cm": 100 * pier.length_m, "block": chosen.block_mpa, "rest": line.block_mpa}
+                    at = pier.wall.point_at((pier.start_m + pier.end_m) / 2)
+                    yield Finding("stub-sets-block", "warning", values, pier.wall.sources, pier.wall.id, at)
+                return
 
     def _lay(self, seats: Iterable[LintelSeat], needs: Iterable[GroutNeed]) -> tuple[LaidWall, ...]:
         return lay_storey(self.loading.storey, list(seats), self.loading.settings, list(needs))
 
     def _load(self, laid: Sequence[LaidWall], strength: Strength) -> tuple[Loaded, Stage]:
-        loaded = self.loading.load(laid, strength)
+        loaded, usual = self.loading.load(laid, strength), self.edition.usual_slenderness_limit
         gravity = [
-            Gravity(one.pier.wall.id, one.pier.start_m, one.pier.end_m, one.pier.area_m2, one.g_kn, one.q_kn)
-            for one in loaded.piers
+            Gravity(pier.wall.id, pier.start_m, pier.end_m, pier.area_m2, g_kn, q_kn, pier.slenderness > usual)
+            for pier, g_kn, q_kn in ((one.pier, one.g_kn, one.q_kn) for one in loaded.piers)
         ]
         return loaded, self.blow(gravity)
 

@@ -71,6 +71,7 @@ class AllowableStress(Edition):
     )
     gamma_f = 1.0
     usual_slenderness_limit = 20.0
+    best_mortar_mpa = 12.0
     thinnest_column_m = 0.19
     axial_formula = "200·fp_MPa·R"
 

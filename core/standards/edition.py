@@ -44,6 +44,7 @@ class Edition(ABC):
     rules: ClassVar[Rules]
     gamma_f: ClassVar[float]  # on gravity loads; `core.wind` holds the combinations with wind
     usual_slenderness_limit: ClassVar[float]  # of an unreinforced wall
+    best_mortar_mpa: ClassVar[float]  # past which tension and shear gain nothing
     thinnest_column_m: ClassVar[float] = 0.0
     axial_formula: ClassVar[str]  # `axial_kpa` of a wall, in the symbols of `axial_terms`
 

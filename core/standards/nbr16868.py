@@ -63,6 +63,7 @@ class LimitState(Edition):
     )
     gamma_f = GAMMA_F
     usual_slenderness_limit = SLENDERNESS_LIMIT
+    best_mortar_mpa = 8.0
     axial_formula = "700·fpk_MPa/gamma_m·R"
 
     @property

@@ -33,7 +33,8 @@ LIVE_LOAD_KN_M2: dict[Use, float] = {
 }
 BALCONY_EDGE_KN_M = 2.0
 GUARD_RAIL_KN_M = 0.3  # the weight of a light rail, which no reader measures
-GUARD_RAIL_KNM_M = 1.0 * 1.1  # a push of 1 kN/m, 1.1 m above the floor
+GUARD_RAIL_PUSH_KN_M, GUARD_RAIL_HEIGHT_M = 1.0, 1.1
+GUARD_RAIL_KNM_M = GUARD_RAIL_PUSH_KN_M * GUARD_RAIL_HEIGHT_M
 
 
 class Psi(NamedTuple):

@@ -58,6 +58,7 @@ class Bay:
     high_m: float
     held: tuple[bool, bool]  # at each end, by a cross wall
     nib: bool = False  # short, and bonded at one end: it may stand out sideways from there
+    slender: bool = False
     beside_m: tuple[float, float]  # the half of an opening whose wind each end takes
     pressure_kpa: float  # factored
     precompression_kpa: float  # factored; negative where the building's overturning outweighs it
@@ -68,6 +69,7 @@ class Bay:
 
     def plain(self, method: Method, strength: Strength) -> Check:
         """As unreinforced masonry."""
+        method = method.for_slender() if self.slender else method
         check = self._panel(method, strength, self.low_m, self.high_m, sum(self.held), sum(self.beside_m))
         if not self.nib:
             return check
@@ -76,7 +78,7 @@ class Bay:
             check,
             demand=w * length * (length / 2 + a),
             capacity=mh,
-            unit="kN·m/m",
+            unit="kN.m/m",
             formula="w·L·(L/2 + a) ≤ mh; mh = ft_parallel·t^2/6",
         )
         return min(check, sideways, key=lambda option: option.utilisation)
@@ -145,7 +147,7 @@ class Bay:
             rule=method.clauses.rib,
             demand=self.pressure_kpa * a * height**2 / (2 if free else 8),
             capacity=resisted.value,
-            unit="kN·m",
+            unit="kN.m",
             formula=f"w·a·h^2/{2 if free else 8} ≤ MR; {resisted.definitions}",
             terms={"at": at, "w": self.pressure_kpa, "a": a, "h": height, **section, **resisted.terms},
         )

@@ -14,7 +14,7 @@ import numpy as np
 from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Opening, Plan, Wall
 from fiada.core.wind import sharing
-from fiada.core.wind.floors import Floor, Floors
+from fiada.core.wind.floors import LEVEL_SLACK_M, Floor, Floors
 from fiada.core.wind.sections import Leg, Section, find_legs
 
 PER_FLOOR = 6
@@ -82,7 +82,8 @@ class Flow:
         spread = max(s.high_m for s in seats) - min(s.low_m for s in seats) if seats else 0.0
         seated = spread >= SEATED_SHARE * leg.length_m
         flow.seats.append(seats if seated else [])
-        flow.founded.append(under is None or (seated and all(self.storeys[s.storey].founded[s.leg] for s in seats)))
+        grounded = under is None and (leg.wall.on_ground or not self.storeys)
+        flow.founded.append(grounded or (seated and all(self.storeys[s.storey].founded[s.leg] for s in seats)))
 
     def _seats(self, leg: Leg, storey: int) -> Iterator[Seat]:
         wall = leg.wall
@@ -91,7 +92,8 @@ class Flow:
             ux, uy = lower.wall.direction
             aside = abs((x - lower.wall.start[0]) * uy - (y - lower.wall.start[1]) * ux)
             in_line = abs(dx * ux + dy * uy) > IN_LINE_COSINE and aside < max(wall.finished_m, lower.wall.finished_m)
-            if in_line and lower.wall.id in self.floors.over:
+            top = lower.wall.base_m + max([lower.wall.height_m, *(height for _, height in lower.wall.top_profile)])
+            if in_line and lower.wall.id in self.floors.over and top > wall.base_m - LEVEL_SLACK_M:
                 a, b = sorted(wall.offset_of(lower.wall.point_at(at)) for at in (lower.low_m, lower.high_m))
                 if min(b, leg.high_m) - max(a, leg.low_m) > LEAST_SEAT_M:
                     yield Seat(storey, index, max(a, leg.low_m), min(b, leg.high_m))
@@ -207,13 +209,14 @@ class Flow:
 
     def _hand_down(self, flow: StoreyFlow, index: int) -> None:
         leg, seats = flow.legs[index], flow.seats[index]
+        shear, moment, axial = flow.shear[index], flow.moment[index], flow.axial[index]
+        if not seats and not flow.founded[index] and moment.any():
+            self.stranded.append(leg)
         if (under := self.floors.under.get(leg.wall.id)) is None:
             return
-        shear, moment, axial = flow.shear[index], flow.moment[index], flow.axial[index]
         below = self.storeys[self.floors.all[under].storey]
         if not seats:
             self._onto_floor(leg, under, np.outer(leg.line, shear), np.outer(leg.line, moment), axial)
-            self.stranded += [leg] * bool(moment.any())
             return
         sections = [Section(b - a, (a + b) / 2, (b - a) ** 3 / 12) for _, _, a, b in seats]
         whole = sharing.joined(sections)

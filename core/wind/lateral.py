@@ -8,27 +8,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fiada.core.model.evidence import Check, Finding, governing
+from fiada.core.model.bars import Bar
+from fiada.core.model.evidence import Check, Finding, Severity, governing
 from fiada.core.model.geometry import Floats
 from fiada.core.model.masonry import LaidWall
-from fiada.core.model.plan import Plan, Storey
+from fiada.core.model.plan import Plan, Storey, Wall
 from fiada.core.model.walls import Strength
 from fiada.core.model.wind import BracedPart, Bracing, WallShare
 from fiada.core.settings import Settings
 from fiada.core.standards import nbr6123
-from fiada.core.standards.nbr6120 import psi
-from fiada.core.wind import remarks, rules, ties
+from fiada.core.standards.nbr6120 import GUARD_RAIL_HEIGHT_M, GUARD_RAIL_PUSH_KN_M, psi
+from fiada.core.wind import dowels, remarks, rules, ties
 from fiada.core.wind.faces import is_outer
-from fiada.core.wind.floors import Floors, indoors
+from fiada.core.wind.floors import LEVEL_SLACK_M, Floors, indoors
 from fiada.core.wind.flow import PER_FLOOR, Flow
 from fiada.core.wind.loads import ASSUMED_SPEED_M_S, exposures, plumb_angle_rad, site_pressure_kpa
 from fiada.core.wind.stability import Swaying, flexibility
 from fiada.core.wind.stage import Stage, laid_bars, open_cells
 from fiada.core.wind.stresses import Gravity
+from fiada.core.wind.tanks import emptied
 from fiada.core.wind.ties import Pull, Tie
 
 PSI0_OVER_PSI1 = 0.1  # the difference, in every row of NBR 6118 Table 11.2
-SAME_CELL_M = 0.02  # a dowel runs straight between bars this close
+UNVISITED = ("roof", "ceiling")
 
 
 class Settled(NamedTuple):
@@ -58,7 +60,8 @@ class Lateral:
         self._wall_loads: dict[str, Floats] = {}
         self._flexibility = np.zeros((self.flow.columns,) * 2)
         self._pulls: dict[int, list[Pull]] = defaultdict(list)
-        self._ties: dict[int, set[Tie]] = defaultdict(set)
+        self._ties: dict[int, dict[Tie, Bar | None]] = defaultdict(dict)  # each with its starter
+        self.dowels: dict[Bar, Bar] = {}  # what to draw in place of the starters of bars that take tension
         self._shares: list[WallShare] = []
         self._cells = lru_cache(maxsize=1)(partial(open_cells, settings=settings))
         self._indoors = cache(partial(indoors, plan))
@@ -67,17 +70,20 @@ class Lateral:
         """`storey` is as built, and `gravity` has the load on each of its bearing piers."""
         uses = {panel.use for above in self.plan.storeys[index:] for panel in above.panels}
         plumb = self._plumb(self._weights(self._wall_loads | _by_wall(storey, gravity)))
+        psi_live = max(psi(use).frequent for use in uses or ["dwelling"]) + PSI0_OVER_PSI1  # type: ignore[arg-type]
+        tanks = [burden for above in self.plan.storeys[index:] for burden in above.burdens if burden.kind == "tank"]
         return Stage(
             index=index,
             storey=storey,
             gravity=gravity,
+            holding=emptied(gravity, storey, tanks),
             flow=self.flow.storeys[index],
             wind=self._factors * self.wind,
             plumb=self._factors * np.repeat(plumb, 2, axis=1),
             from_above=self._pulls[index],
             bars_above=sorted(self._ties[index], key=lambda tie: (tie.wall.id, tie.offset_m, tie.bar_mm)),
             face_kpa=partial(self._face_kpa, index),
-            psi_live=max(psi(use).frequent for use in uses or ["dwelling"]) + PSI0_OVER_PSI1,  # type: ignore[arg-type]
+            psi_live=psi_live,
             method=self.method,
             cells=partial(self._cells, storey),
         )
@@ -112,7 +118,25 @@ class Lateral:
             usual = nbr6123.face_coefficient(height_m=shape.height_m, least_width_m=min(shape.width_m, shape.depth_m))
             coefficient = wind.face_coefficient or usual
             top = max(top, self.floors.ground_m + shape.height_m)  # suction on a side is that of the building's top
-        return coefficient * (wind.neighbour_factor or 1.0) * site_pressure_kpa(wind, top - self.floors.ground_m, "A")
+        blown = coefficient * (wind.neighbour_factor or 1.0) * site_pressure_kpa(wind, top - self.floors.ground_m, "A")
+        pushed, psi_push = self._push_kpa(wall) if wall.top == "free" else (0.0, 0.0)
+        return max(blown + psi_push * pushed, self.method.psi_wind * blown + pushed)
+
+    def _push_kpa(self, parapet: Wall) -> tuple[float, float]:
+        """The even pressure that bends its foot as much as people leaning on it do, and its psi0."""
+        uses = [
+            panel.use
+            for storey in self.plan.storeys
+            for panel in storey.panels
+            if panel.use not in UNVISITED
+            and abs(panel.level_m - parapet.base_m) < LEVEL_SLACK_M
+            and panel.outline.distance(parapet.axis.centroid) < parapet.finished_m
+        ]
+        if not uses:
+            return 0.0, 0.0
+        height = parapet.height_at(parapet.length_m / 2)
+        moment = GUARD_RAIL_PUSH_KN_M * min(height, GUARD_RAIL_HEIGHT_M)
+        return 2 * moment / height**2, max(psi(use).frequent for use in uses) + PSI0_OVER_PSI1
 
     def settle(self, stage: Stage, strength: Strength, laid: Mapping[str, LaidWall], modulus_kpa: float) -> Settled:
         """The storey's checks with the bars as laid, other than `edge_check`."""
@@ -145,7 +169,7 @@ class Lateral:
                 if jog > ties.LONGEST_JOG_M:
                     values = {"kn": pull.force_kn, "jog": jog}
                     yield Finding("tension-bar-jogs", "error", values, wall.sources, wall.id, at)
-            elif wall.id in self.floors.under:
+            elif not stage.flow.founded[pull.leg]:
                 yield Finding("tension-bar-stops", "error", {"kn": pull.force_kn}, wall.sources, wall.id, at)
 
     def _dowels(
@@ -158,14 +182,18 @@ class Lateral:
         for above in stage.bars_above:
             found = ties.cell_under(above, stage.storey.bearing_walls, bars)
             working += [found[0]] if found else []
-            if found and laid[found[0].wall.id].sliding_top:
-                missed.setdefault(("tension-bar-slides", above.wall.id), above)
-            elif not found or found[1] > SAME_CELL_M:
+            starter = self._ties[stage.index][above]
+            if starter and (under := dowels.bar_under(starter, above.bar_mm, laid)):
+                self.dowels[starter] = dowels.dowel(starter, under)
+                if len(under.first) == 2:  # it does not bend into the slab
+                    missed.setdefault(("tension-bar-slides", above.wall.id), above)
+            else:
                 missed.setdefault(("tension-bar-offset", above.wall.id), above)
         for tie in (tie for tie in working if tie.wall.id in self.floors.under):
-            self._ties[self.floors.all[self.floors.under[tie.wall.id]].storey].add(tie)
+            self._ties[self.floors.all[self.floors.under[tie.wall.id]].storey][tie] = dowels.starter_of(tie, laid)
         for (code, _), (wall, at, size) in missed.items():
-            yield Finding(code, "warning", {"mm": size}, wall.sources, wall.id, wall.point_at(at))
+            severity: Severity = "error" if code == "tension-bar-offset" else "warning"
+            yield Finding(code, severity, {"mm": size}, wall.sources, wall.id, wall.point_at(at))
 
     def _wall_shares(self, stage: Stage, pulls: Sequence[Pull], strength: Strength) -> Iterator[WallShare]:
         stresses, fs = stage.stresses, self.method.edition.steel_kpa(strength, ties.BARS_MM[0])
@@ -188,7 +216,7 @@ class Lateral:
                     moment_knm=moment,
                     axial_kn=axial,
                     steel_cm2=1e4 * pulled / fs,
-                    on_foundation=leg.wall.id not in self.floors.under,
+                    on_foundation=stage.flow.founded[index] and leg.wall.id not in self.floors.under,
                 )
 
     def finish(self) -> tuple[Bracing, list[Check], list[Finding]]:

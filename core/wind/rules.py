@@ -41,6 +41,13 @@ class Method(ABC):
     def gamma_f(self) -> float:
         return self.edition.gamma_f
 
+    def for_slender(self) -> "Method":
+        """For an unreinforced wall past the usual limit of slenderness."""
+        return self
+
+    def junction_kpa(self, strength: Strength) -> float:
+        return self.edition.junction_kpa(strength)
+
     @abstractmethod
     def tension_kpa(self, strength: Strength, *, parallel: bool = False) -> float:
         """In bending: across the bed joints, or `parallel` to them."""
@@ -66,15 +73,24 @@ class LimitState(Method):
     )
     limit_state, relief, psi_wind, least_steel = True, 0.9, 0.6, 0.001
 
+    def __init__(self, gamma_m: float = nbr16868.GAMMA_M) -> None:
+        self.gamma_m = gamma_m
+
+    def for_slender(self) -> Method:
+        return LimitState(nbr16868.HOUSE_GAMMA_M)
+
+    def junction_kpa(self, strength: Strength) -> float:
+        return nbr16868.JUNCTION_FVK_KPA / self.gamma_m
+
     def tension_kpa(self, strength: Strength, *, parallel: bool = False) -> float:
-        return nbr16868.flexural_tension_kpa(strength, parallel=parallel) / nbr16868.GAMMA_M
+        return nbr16868.flexural_tension_kpa(strength, parallel=parallel) / self.gamma_m
 
     def shear(self, strength: Strength, precompression_kpa: float) -> Worked:
         """Table 4."""
         mortar = strength.mortar_mpa
         bond, most = (350, 1700) if mortar > 7 else (150, 1400) if mortar >= 3.5 else (100, 1000)
-        fv = min(bond + 0.5 * precompression_kpa, most) / nbr16868.GAMMA_M
-        terms = {"sigma": precompression_kpa, "gamma_m": nbr16868.GAMMA_M, "fv": fv}
+        fv = min(bond + 0.5 * precompression_kpa, most) / self.gamma_m
+        terms = {"sigma": precompression_kpa, "gamma_m": self.gamma_m, "fv": fv}
         return Worked(fv, f"fv = min({bond} + 0.5·sigma, {most})/gamma_m", terms)
 
     def rib(self, strength: Strength, *, b: float, d: float, steel_m2: float, fs: float) -> Worked:

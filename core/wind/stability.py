@@ -16,7 +16,7 @@ from fiada.core.wind.flow import PER_FLOOR, StoreyFlow
 from fiada.core.wind.loads import Exposure
 from fiada.core.wind.rules import Method
 
-DRIFT = Rule("NBR 6118 13.3")
+DRIFT = Rule("NBR 6118 13.3", confirmed=False)  # the limits are confirmed, but not the cracked modulus
 FREQUENT_WIND = 0.3
 TOTAL_DRIFT, STOREY_DRIFT = 1700, 850
 CRACKED = 0.6  # of the modulus
@@ -196,5 +196,5 @@ class Swaying:
             capacity=1000 * height_m / ratio,
             unit="mm",
             formula=f"psi1·u_mm ≤ 1000·H/{ratio}",
-            terms={"psi1": FREQUENT_WIND, "u_mm": 1000 * drift_m / FREQUENT_WIND, "H": height_m},
+            terms={"psi1": FREQUENT_WIND, "u_mm": 1000 * drift_m / FREQUENT_WIND, "H": height_m, "E_share": CRACKED},
         )

@@ -31,19 +31,26 @@ class Stage:
     index: int
     storey: Storey
     gravity: Sequence[Gravity]
+    holding: Sequence[Gravity]  # the same piers, with only what can be relied on to hold them down
     flow: StoreyFlow
     wind: Floats  # a column for each case
     plumb: Floats
     from_above: Sequence[Pull]
     bars_above: Sequence[Tie]
-    face_kpa: Callable[[int], float]  # the wind on a leg's face; 0 indoors
+    face_kpa: Callable[[int], float]  # the wind on a leg's face, and any push on a parapet; 0 indoors
     psi_live: float
     method: Method
     cells: Callable[[], Bars]  # those open, which are found only if a bar is needed
 
     @cached_property
     def stresses(self) -> Stresses:
-        return Stresses(self.flow, self.gravity, self.wind + self.plumb)
+        return Stresses(self.flow, self.holding, self.wind + self.plumb)
+
+    def _slender(self, index: int, low_m: float = -np.inf, high_m: float = np.inf) -> bool:
+        return any(p.slender and p.start_m < high_m and p.end_m > low_m for p in self.stresses.piers[index])
+
+    def _method(self, index: int) -> Method:
+        return self.method.for_slender() if self._slender(index) else self.method
 
     @cached_property
     def _edges(self) -> list[tuple[float, float]]:
@@ -111,7 +118,7 @@ class Stage:
         return [max(foot - wall, 0.0) for foot, wall in zip(feet, walls, strict=True)]
 
     def _shear(self, index: int, strength: Strength) -> Iterator[Check]:
-        leg, method, shears = self.flow.legs[index], self.method, np.abs(self.stresses.shear[index])
+        leg, method, shears = self.flow.legs[index], self._method(index), np.abs(self.stresses.shear[index])
         if shears.max() < 1e-9:
             return
         t, (area, centroid, inertia) = leg.wall.thickness_m, leg.section
@@ -131,7 +138,7 @@ class Stage:
         )
         if leg.flanges:
             first = max(t * (flange.high_m - flange.low_m) * abs(flange.at_m - centroid) for flange in leg.flanges)
-            shear, fv = float(shears.max()), method.edition.junction_kpa(strength)
+            shear, fv = float(shears.max()), method.junction_kpa(strength)
             yield Check(
                 element=leg.wall.id,
                 name="flange-shear",
@@ -150,7 +157,8 @@ class Stage:
         for index, leg in enumerate(self.flow.legs):
             if pressure := self.method.gamma_f * self.face_kpa(index):
                 wall = built[leg.wall.id]
-                bays += find_bays(leg, wall, pressure, partial(self._precompression_kpa, index, wall))
+                found = find_bays(leg, wall, pressure, partial(self._precompression_kpa, index, wall))
+                bays += (replace(bay, slender=self._slender(index, bay.low_m, bay.high_m)) for bay in found)
         return bays
 
     def _precompression_kpa(self, index: int, wall: Wall, low_m: float, high_m: float) -> float:
@@ -179,7 +187,7 @@ class Stage:
         checks, pulls = [], list(self.from_above)
         for index, leg in enumerate(self.flow.legs):
             if self.stresses.moment[index].any() or self.stresses.axial[index].any():
-                check, own = ties.tension(self.stresses, index, self.method, strength)
+                check, own = ties.tension(self.stresses, index, self._method(index), strength)
                 checks += [replace(check, element=leg.wall.id)] if check else []
                 pulls += own
         return checks, pulls
@@ -233,7 +241,7 @@ class Stage:
                 rule=method.clauses.face,
                 demand=method.gamma_f * shear * opening.width_m / 2,
                 capacity=ft * t * depth**2 / 6,
-                unit="kN·m",
+                unit="kN.m",
                 formula="gamma_f·V·b/2 ≤ ft·t·h^2/6",
                 terms=terms | {"b": opening.width_m, "ft": ft},
             )

@@ -21,6 +21,7 @@ class Gravity(NamedTuple):
     area_m2: float
     g_kn: float
     q_kn: float
+    slender: bool = False  # past the usual limit, as only a single-storey house may be
 
 
 class Stresses:

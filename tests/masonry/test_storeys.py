@@ -194,3 +194,12 @@ def test_every_storey_is_in_equilibrium_and_more_load_never_lowers_a_strength(se
     assert (np.diff(blocks, axis=0) >= 0).all()
     assert (np.diff(blocks, axis=1) <= 0).all()
     assert blocks[-1][0] > blocks[0][0]
+
+
+def test_a_stub_that_alone_sets_a_storeys_block_is_named():
+    # 1.4 x 190 kN on 0.14 x 0.39 m is 4.9 MPa. Grouted 10 MPa blocks give a column 0.9 x 0.35 x 12.3 x 0.9 = 3.5.
+    windows = opening("P1-J1", 0.67, 0.61, 1.0), opening("P1-J2", 1.67, 0.61, 1.0)
+    design = designed(room(1, *windows, burdens=(on_wall(190, x=(1.3, 1.65)),)), settings=calm())
+    (found,) = (finding for finding in design.findings if finding.code == "stub-sets-block")
+    assert (found.element, found.values["cm"]) == ("P1-PAR1", pytest.approx(39))
+    assert found.values["rest"] < 10 < found.values["block"] == design.storeys[0].strength.block_mpa

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
+from fiada.core.model.plan import Burden
 from fiada.core.wind import second_order
 from fiada.core.wind.faces import Bay, panel_pressure_kpa
 from fiada.core.wind.rules import AllowableStress, LimitState
@@ -16,6 +18,10 @@ from support.plans import opening, wall
 LOOSE = [((1, 0), (3.99, 0)), ((1, 4), (3.99, 4)), ((0, 0), (0, 3.99)), ((5, 0), (5, 3.99))]
 SLAB = [(0, 0, 5, 4)]
 AREA, MODULUS = 0.14 * 2.99, 0.14 * 2.99**2 / 6
+
+
+def used_as(use, storey):
+    return replace(storey, panels=tuple(replace(panel, use=use) for panel in storey.panels))
 
 
 def test_the_compressed_edge_takes_the_worse_of_wind_and_live_load_leading():
@@ -90,10 +96,24 @@ def test_each_working_bar_has_one_as_thick_in_the_cell_under_it():
     assert all(lower[at] >= size for _, at, size in working)
     assert {at for at, size in upper.items() if size > 10} <= {tie.offset_m for tie in working}
     assert "tension-bar-offset" not in result.codes
-    roofed = replace(storeys[0], panels=(replace(storeys[0].panels[0], use="roof"),))
-    assert "tension-bar-slides" in braced([roofed, *storeys[1:]], lay=True).codes
+
+
+def test_a_working_bar_laps_with_the_one_below_even_through_a_sliding_roof():
+    storeys = tower(6, LOOSE, SLAB)
+    result = braced([used_as("roof", storeys[0]), *storeys[1:]], lay=True)
+    assert "tension-bar-slides" in result.codes
+    lowest = [dowel for starter, dowel in result.lateral.dowels.items() if starter.host.startswith("P2")]
+    assert len(lowest) == len({(tie.wall.id, tie.offset_m) for tie in result.stages[0].bars_above})
+    for dowel in lowest:
+        foot, top = dowel.first
+        assert foot[:2] == top[:2]
+        assert 2.6 - foot[2] >= 40 * dowel.diameter_mm / 1000
+
+
+def test_a_working_bar_with_none_under_it_is_an_error():
     shifted = [((0.9, 0), (4.09, 0)), *LOOSE[1:]]
-    assert "tension-bar-offset" in braced([level(1, shifted, SLAB), *storeys[1:]], lay=True).codes
+    findings = braced([level(1, shifted, SLAB), *tower(6, LOOSE, SLAB)[1:]], lay=True).findings
+    assert {(f.element, f.severity) for f in findings if f.code == "tension-bar-offset"} == {("P2-W1", "error")}
 
 
 def test_tension_bars_go_on_down_though_the_wall_below_needs_none():
@@ -132,7 +152,7 @@ def test_a_rib_by_hand():
 
 def test_outer_walls_and_parapets_get_ribs_and_inner_walls_are_left_alone():
     lines = [*ring(0, 0, 9.15, 3.15), ((7.15, 0), (7.15, 3.15))]
-    storeys = [level(1, lines, [(0, 0, 9.15, 3.15)]), level(2, lines[:4], top="free", height_m=1.0)]
+    storeys = [used_as("roof", level(1, lines, [(0, 0, 9.15, 3.15)])), level(2, lines[:4], top="free", height_m=1.0)]
     bare, result = (braced(storeys, g_kpa=25, lay=lay) for lay in (False, True))
     for id in ("P1-W1", "P2-W1"):
         assert not bare.check(id, "face-bending").passes
@@ -141,6 +161,23 @@ def test_outer_walls_and_parapets_get_ribs_and_inner_walls_are_left_alone():
     assert not [check for check in result.checks if check.element == "P1-W5" and check.name.startswith("face")]
     # q = 0.613 (45 x 0.8771)² = 0.9549 kPa, by 1.4 and by 2.0 on a parapet.
     assert result.check("P2-W1", "face-rib").terms["w"] == pytest.approx(2.674, rel=1e-3)
+
+
+def test_people_lean_on_the_parapet_of_a_floor_that_they_walk_on():
+    lines = ring(0, 0, 9.15, 3.15)
+    storeys = [level(1, lines, [(0, 0, 9.15, 3.15)]), level(2, lines, top="free", height_m=1.0)]
+    # 1 kN/m at the top of 1 m bends the foot as 2 kPa would. It leads, with 0.6 of the wind's 2 x 0.9549 kPa.
+    rib = braced(storeys, g_kpa=25, lay=True).check("P2-W1", "face-rib")
+    assert rib.terms["w"] == pytest.approx(1.4 * (2 + 0.6 * 2 * 0.9549), rel=1e-3)
+
+
+def test_a_tanks_water_holds_no_wall_down():
+    def holding_kpa(kind):
+        load = Burden(id="P1-C1", kind=kind, outline=shapely.box(2, 1.5, 3, 2.5), height_m=2.0)
+        return braced([level(1, LOOSE, SLAB, [load])]).check("P1-W1", "wind-tension").terms["sigma_g"]
+
+    # 2 m³ of water, on all four walls.
+    assert holding_kpa("added") - holding_kpa("tank") == pytest.approx(20 / (0.14 * 2 * (2.99 + 3.99)))
 
 
 def test_drift_and_stability_of_one_storey_by_hand():

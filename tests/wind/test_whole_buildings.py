@@ -7,6 +7,7 @@ import pytest
 from fiada.core.engine import design_plan
 from fiada.core.model.plan import Plan
 from support.bracing import ring, tower, windy
+from support.buildings import check, room
 from support.formulas import assert_follows
 from support.plans import opening
 
@@ -25,11 +26,11 @@ def test_more_wind_never_lowers_a_strength(standard):
         assert all(a <= b for a, b in zip(calm, windier, strict=True))
     assert blocks[0][0] < blocks[-1][0]
     assert designs[1].passes
-    for check in designs[2].checks:
-        if check.name.startswith(("wind", "face", "tension")):
-            assert_follows(check)
+    for one in designs[2].checks:
+        if one.name.startswith(("wind", "face", "tension")):
+            assert_follows(one)
     older = standard == "allowable_stress"
-    assert any("16868" in check.rule.clause for check in designs[2].checks if check.name.startswith("wind")) != older
+    assert any("16868" in one.rule.clause for one in designs[2].checks if one.name.startswith("wind")) != older
 
 
 def test_the_whole_weight_leans_and_the_foundation_gets_the_whole_moment():
@@ -45,3 +46,16 @@ def test_the_whole_weight_leans_and_the_foundation_gets_the_whole_moment():
     assert {share.storey for share in founded} == {"P1"}
     assert sum(share.share_y for share in founded if share.wall[-1] in "345") == pytest.approx(1)
     assert sum(share.moment_knm for share in founded if share.wall[-1] in "345") >= part.sways[1].floors[0].moment_knm
+
+
+def test_a_wall_past_the_usual_slenderness_takes_the_higher_material_factor_in_wind_too():
+    def factor(height_m):
+        design = design_plan(Plan(storeys=(room(1, size=(7.15, 7.15), height_m=height_m),)), windy(speed_m_s=30))
+        return check(design, "P1-PAR1", "wind-shear").terms["gamma_m"]
+
+    assert (factor(23 * 0.14), factor(27 * 0.14)) == (2, 3)
+
+
+def test_shear_gets_a_better_mortar_before_a_better_block():
+    lines = {(one.strength.block_mpa, one.strength.mortar_mpa) for one in designed(4, speed_m_s=45).storeys}
+    assert (6, 8) in lines  # the catalogue's first 8 MPa mortar comes with a 10 MPa block
