@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import affinity
 
 from fiada.core.model.geometry import Floats, Point3
+from fiada.core.shapes import GRID_M
 
 NARROWEST_M = 0.03
 
@@ -56,11 +59,16 @@ class Band:
         count = math.ceil((self.high - self.low) / spacing_m - 1e-6)
         return self.low + (np.arange(count) + 0.5) * (self.high - self.low) / count
 
-    @property
+    def parts_of(self, shapes: NDArray[np.object_]) -> NDArray[np.object_]:
+        if self.left[0] == self.left[1] < self.right[0] == self.right[1]:
+            return np.asarray(shapely.clip_by_rect(shapes, self.left[0], self.low, self.right[0], self.high))
+        return np.asarray(shapely.intersection(shapes, self.outline, grid_size=GRID_M))
+
+    @cached_property
     def outline(self) -> shapely.Geometry:
         """A hull, since rounding can make the sides cross where they meet in a point."""
         corners = [(u, v) for side in (self.left, self.right) for u, v in zip(side, (self.low, self.high), strict=True)]
-        return shapely.MultiPoint(corners).convex_hull
+        return shapely.convex_hull(shapely.linestrings(corners))
 
 
 def bands(shape: shapely.Geometry) -> Iterator[Band]:

@@ -26,7 +26,7 @@ SHORTEST_TRIMMED_EDGE_M = 0.5
 def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
     model = design.state.model
     rules = model.rules
-    held = model.supports.held_by.buffer(SNAP_M)
+    held = model.supports.held_zone
     for index, (bay, sized) in enumerate(zip(model.floor.bays, design.bays, strict=True)):
         nearby = _room_at_soffit(design, index, room)
         # The slab sags across an edge that has no support, so the bars of the two bays must lap there.

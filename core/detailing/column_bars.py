@@ -13,7 +13,6 @@ from fiada.core.detailing.rows import Row
 from fiada.core.model.bars import Bar, bar_area_m2
 from fiada.core.model.evidence import Check, Rule
 from fiada.core.shapes import common
-from fiada.core.slabs.bays import bare_columns
 from fiada.core.slabs.design import FloorDesign
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.mats import Mat
@@ -31,7 +30,9 @@ def column_bars(design: FloorDesign, room: shapely.Geometry) -> tuple[list[Bar],
     # Of the bays round a column, the one whose soffit is highest holds the bars.
     soffits = state.thickness + [bay.drop_m for bay in state.model.floor.bays]
     hosts = {
-        column: index for index in np.argsort(-soffits, kind="stable").tolist() for column in bare_columns(state, index)
+        column: index
+        for index in np.argsort(-soffits, kind="stable").tolist()
+        for column in state.model.spans[index].columns
     }
     heads = [_head(design, column, index, room) for column, index in hosts.items()]
     return [bar for bars, _ in heads for bar in bars], [check for _, check in heads]

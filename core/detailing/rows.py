@@ -79,11 +79,14 @@ class Row:
 def _clipped(wanted: Floats, v: Floats, room: shapely.Geometry) -> Floats:
     """The longest part of each bar that lies in the room."""
     lines = shapely.linestrings(wanted, np.column_stack([v, v]))
-    parts, bar = shapely.get_parts(shapely.intersection(lines, room), return_index=True)
+    shapely.prepare(room)
+    cut = ~shapely.covers(room, lines)
+    lines[cut] = shapely.intersection(lines[cut], room)
+    parts, bar = shapely.get_parts(lines, return_index=True)
+    order = np.argsort(shapely.length(parts))
+    order = order[~shapely.is_empty(parts[order])]
     ends = np.zeros_like(wanted)
-    for index in np.argsort(shapely.length(parts)):
-        if not parts[index].is_empty:
-            ends[bar[index]] = parts[index].bounds[::2]
+    ends[bar[order]] = shapely.bounds(parts[order])[:, ::2]  # the longest comes last, and stays
     return ends
 
 
@@ -99,10 +102,13 @@ def _evened(past: Floats, laid: Flags) -> Floats:
 def _like_runs(past: Floats) -> Iterator[list[int]]:
     """Neighbouring bars that pass the band by nearly the same."""
     run: list[int] = []
+    backs, ons = past.T.tolist()
     for bar in np.flatnonzero(~np.isnan(past[:, 0])).tolist():
-        if run and (bar > run[-1] + 1 or np.ptp(past[[*run, bar]], axis=0).max() > ALIKE_M):
-            yield run
-            run = []
+        if run:
+            back, on = backs[run[0] : bar + 1], ons[run[0] : bar + 1]
+            if bar > run[-1] + 1 or max(max(back) - min(back), max(on) - min(on)) > ALIKE_M:
+                yield run
+                run = []
         run.append(bar)
     if run:
         yield run

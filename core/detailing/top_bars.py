@@ -16,7 +16,6 @@ from fiada.core.detailing.top_zones import top_zones
 from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats
-from fiada.core.shapes import GRID_M
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.bays import REDUCED_SHARE, load_factor, need_at
 from fiada.core.slabs.loading import Case
@@ -73,7 +72,7 @@ def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator
     lines = shapely.STRtree(shapely.linestrings(np.reshape(ends, (-1, 2, 3))[..., :2]))
     bare = np.zeros(len(hogging), dtype=bool)
     bare[_hogging_nodes(state, state.demand(angle_rad).hogging)] = True
-    near, _ = lines.query_nearest(shapely.points(state.model.mesh.nodes[bare]), BAR_REACH_M, all_matches=False)
+    near, _ = lines.query(shapely.points(state.model.mesh.nodes[bare]), "dwithin", BAR_REACH_M)
     bare[np.flatnonzero(bare)[near]] = False
     for bay, span in enumerate(state.model.spans):
         demand = load_factor(state, bay) * float(hogging[span.nodes][bare[span.nodes]].max(initial=0))
@@ -97,6 +96,8 @@ class _Layer:
         model = state.model
         self.state, self.axes = state, axes
         self._nodes = axes.points(model.mesh.nodes)
+        ordered = [span.nodes[np.argsort(self._nodes[span.nodes, 1])] for span in model.spans]
+        self._by_level = [(nodes, self._nodes[nodes, 1]) for nodes in ordered]
         self._hogging = demands.hogging(state, axes.angle_rad)
         # The tables say how much steel, but not how far it must reach.
         either = np.maximum(self._hogging, state.demand(axes.angle_rad).hogging)
@@ -138,9 +139,7 @@ class _Layer:
         margin = model.rules.mesh_m / 2
         near = np.sort(self._bays.query(outline))
         overlaps = np.zeros(len(model.spans))
-        overlaps[near] = shapely.area(
-            shapely.intersection(self._bays.geometries[near], outline, grid_size=GRID_M)
-        ).round(6)
+        overlaps[near] = shapely.area(band.parts_of(self._bays.geometries[near])).round(6)
         share = (
             1.0
             if self._continuous.intersects(outline) and (self._continuous & outline).length > 0.01
@@ -151,10 +150,11 @@ class _Layer:
         drops = {bay: model.floor.bays[bay].drop_m for bay in crossed}
         needs = {}
         for bay, drop in drops.items():
-            own = model.spans[bay].nodes
+            own, levels = self._by_level[bay]
+            own = own[np.searchsorted(levels, band.low - margin) : np.searchsorted(levels, band.high + margin, "right")]
             u, v = self._nodes[own].T
             left, right = band.ends_at(v)
-            covered = (v >= band.low - margin) & (v <= band.high + margin) & (u >= left - 0.02) & (u <= right + 0.02)
+            covered = (u >= left - 0.02) & (u <= right + 0.02)
             need = need_at(self.state, bay, (self._hogging if hogging is None else hogging)[own[covered]], share)
             needs[bay] = replace(need, behind_mm=behind, sunk_m=max(drops.values()) - drop)
         return needs

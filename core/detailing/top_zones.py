@@ -7,10 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from fiada.core.detailing.bands import Axes
 from fiada.core.model.geometry import Floats, Segment
-from fiada.core.shapes import common, polygons, union, without_cracks
+from fiada.core.shapes import common, union, without_cracks
 from fiada.core.slabs.analysis import FloorModel
 
 CONTINUOUS_REACH = 0.25  # of the larger span
@@ -49,10 +51,9 @@ def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.G
     for hand in (-PROBE_M, PROBE_M):
         _stretch(crossings, hogging, hand, model)
     ruled = union(crossing.zone for crossing in crossings)
-    missed = hogging[~shapely.dwithin(shapely.points(hogging), ruled, 1e-3)]
-    patches = [_patch(u, v, model.rules.mesh_m) for u, v in missed]
-    clusters = polygons(union(patches))
-    area = union([ruled, *(cluster.envelope for cluster in clusters)])
+    shapely.prepare(ruled)
+    missed = hogging[~shapely.dwithin(ruled, shapely.points(hogging), 1e-3)]
+    area = union([ruled, *_patches(missed, model.rules.mesh_m)])
     area = union([area, without_cracks(area, NARROWEST_GAP_M)])
     continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
     return common(area, axes.shape(model.floor.outline)), continuous
@@ -108,10 +109,14 @@ def _stretch(crossings: list[Crossing], points: Floats, hand_m: float, model: Fl
         crossing.reach[side] = max(crossing.reach[side], float(served.max(initial=-np.inf)) + PAST_NEED_M)
 
 
-def _patch(u: float, v: float, mesh_m: float) -> shapely.Polygon:
-    def outwards(low: float, high: float) -> tuple[float, float]:
-        return math.floor(low / REACH_STEP_M) * REACH_STEP_M, math.ceil(high / REACH_STEP_M) * REACH_STEP_M
-
-    u0, u1 = outwards(u - LEAST_CONTINUOUS_REACH_M, u + LEAST_CONTINUOUS_REACH_M)
-    v0, v1 = outwards(v - 0.6 * mesh_m, v + 0.6 * mesh_m)
-    return shapely.box(u0, v0, u1, v1)
+def _patches(points: Floats, mesh_m: float) -> Iterator[shapely.Polygon]:
+    """A box round each point, in whole steps; those that share more than a corner become one."""
+    reach = (LEAST_CONTINUOUS_REACH_M, 0.6 * mesh_m)
+    steps = np.hstack([np.floor((points - reach) / REACH_STEP_M), np.ceil((points + reach) / REACH_STEP_M)])
+    boxes = shapely.box(*steps.T)
+    a, b = shapely.STRtree(boxes).query(boxes)
+    joined = (np.minimum(steps[a, 2:], steps[b, 2:]) > np.maximum(steps[a, :2], steps[b, :2])).any(axis=1)
+    graph = sparse.coo_array((np.ones(joined.sum()), (a[joined], b[joined])), (len(boxes), len(boxes)))
+    count, cluster = csgraph.connected_components(graph, directed=False)
+    for own in (steps[cluster == index] * REACH_STEP_M for index in range(count)):
+        yield shapely.box(*own[:, :2].min(axis=0), *own[:, 2:].max(axis=0))

@@ -48,9 +48,9 @@ class Influence:
         self._model = model = FloorModel(supports, nothing, rules)
         mesh, modulus = model.mesh, rules.concrete.ecs_kpa
         thickness = np.array([thickness_m[panel.id] for panel in members.panels])
-        self._rigidity = (modulus * thickness**3 / (12 * (1 - POISSON**2)))[mesh.region]
+        self._rigidity = modulus * thickness**3 / (12 * (1 - POISSON**2))
         beams = np.array([modulus * beam.width_m * beam.depth_m**3 / 12 for beam in floor.beams])
-        stiffness = model.plate.stiffness(self._rigidity, beams[supports.beam_of_edge])
+        stiffness = model.plate.stiffness(self._rigidity, beams)
         self._solver = Solver(stiffness, 3 * supports.nodes, supports.node_springs[supports.nodes])
         area = np.zeros((len(mesh.nodes), len(thickness)))
         np.add.at(area, (mesh.triangles, mesh.region[:, None]), mesh.areas[:, None] / 3)

@@ -3,15 +3,16 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from fiada.core.loads.points import PointLoads
-from fiada.core.model.geometry import Floats, Ints
+from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.core.slabs.contact import Response, Solver, TipsOverError
 from fiada.core.slabs.floor import SlabRules
-from fiada.core.slabs.loading import Case, Loading
+from fiada.core.slabs.loading import Case, Cases, Loading
 from fiada.core.slabs.plate import Plate
 from fiada.core.slabs.supports import COLUMN_SPRING_KN_M, Supports, edge_lengths
 from fiada.core.standards.nbr6118.materials import POISSON
@@ -26,6 +27,16 @@ OWN_WEIGHT = 1e-6  # lets a node in a sharp corner, with no sample on the slab, 
 POINTS_PER_HALF_EDGE = 3
 
 
+class ShearWindow(NamedTuple):
+    """Where a bay meets its walls and beams."""
+
+    nodes: Ints
+    forces: sparse.csr_array  # takes displacements to what each node puts on the bay, at unit rigidity
+    weights: Floats  # that average over the nodes
+    length: Floats  # of face
+    end_angle: Floats
+
+
 class FloorModel:
     """What stays the same while thicknesses are tried."""
 
@@ -38,20 +49,24 @@ class FloorModel:
             row[span.nodes] = 1
         self.neighbours = (on_bay @ on_bay.T > 1) & ~np.eye(len(self.spans), dtype=bool)
         self.loading = Loading(supports, self.spans, self.neighbours, loads)
-        self.plate = Plate(self.mesh, POISSON, supports.beam_edges)
+        self.plate = Plate(self.mesh, POISSON, (supports.beam_edges, supports.beam_of_edge))
         self._averages: dict[float, tuple[sparse.csr_array, sparse.csr_array]] = {}
-        self._windows: dict[int, tuple[Ints, Floats, Floats, Floats]] = {}
+        self._windows: dict[int, ShearWindow] = {}
+        self._lifted: Flags | None = None
 
     def solve(self, thickness: Floats, beam_inertia: Floats) -> "FloorState":
-        loads, by_bay = self.loading.cases(thickness)
+        cases = self.loading.cases(thickness)
+        loads = cases.loads()
         if self.loading.overturns(loads, thickness):
             raise TipsOverError
         modulus = self.rules.concrete.ecs_kpa
-        rigidity = (modulus * thickness**3 / (12 * (1 - POISSON**2)))[self.mesh.region]
-        beam_rigidity = modulus * beam_inertia[self.supports.beam_of_edge]
+        rigidity = modulus * thickness**3 / (12 * (1 - POISSON**2))
+        beam_rigidity = modulus * beam_inertia
         nodes = self.supports.nodes
         solver = Solver(self.plate.stiffness(rigidity, beam_rigidity), 3 * nodes, self.supports.node_springs[nodes])
-        return FloorState(self, thickness, rigidity, beam_rigidity, by_bay, solver.resting(loads))
+        response = solver.resting(loads, self._lifted)
+        self._lifted = response.lifted
+        return FloorState(self, thickness, rigidity, beam_rigidity, cases, response)
 
     def averages_across(self, angle_rad: float) -> tuple[sparse.csr_array, sparse.csr_array]:
         """Average a nodal field across bars that run at this angle: one for sagging, one for hogging."""
@@ -73,8 +88,7 @@ class FloorModel:
             self._averages[key] = average(SAGGING_WIDTH_M), average(HOGGING_WIDTH_M)
         return self._averages[key]
 
-    def shear_window(self, bay: int) -> tuple[Ints, Floats, Floats, Floats]:
-        """A bay's support nodes; the weights that average over them; each one's length of face, and angle of end."""
+    def shear_window(self, bay: int) -> ShearWindow:
         if bay not in self._windows:
             mesh, edges = self.mesh, self.supports.line_edges
             count = len(mesh.nodes)
@@ -88,8 +102,9 @@ class FloorModel:
             end_angle = is_end * np.bincount(triangles.ravel(), angles.ravel(), count) / 2
             nodes = np.flatnonzero(length)
             apart = np.linalg.norm(mesh.nodes[nodes, None] - mesh.nodes[nodes], axis=2)
-            self._windows[bay] = (
+            self._windows[bay] = ShearWindow(
                 nodes,
+                self.plate.forces_on(bay, nodes),
                 np.maximum(1 - apart / SHEAR_WIDTH_M, 0),
                 length[nodes].astype(float),
                 end_angle[nodes],
@@ -118,16 +133,15 @@ class FloorState:
         thickness: Floats,
         rigidity: Floats,
         beam_rigidity: Floats,
-        loads_by_bay: Floats,
+        cases: Cases,
         response: Response,
     ) -> None:
         self.model, self.thickness = model, thickness
-        self._rigidity, self._loads_by_bay, self._response = rigidity, loads_by_bay, response
-        self.deflection = response.resting[::3]
-        self._moments = np.stack([model.plate.moments(u, rigidity) for u in (response.resting, response.held)])
-        self.beam_moments = np.stack(
-            [model.plate.beam_moments(u, beam_rigidity) for u in (response.resting, response.held)]
-        )
+        self._rigidity, self._cases, self._response = rigidity, cases, response
+        self.deflection = response.resting[::3].copy()
+        moments = model.plate.moments(response.displacements, rigidity)
+        self._moments = np.ascontiguousarray(moments.reshape(len(moments), 3, 2, -1).transpose(1, 2, 0, 3))
+        self.beam_moments = np.stack(np.split(model.plate.beam_moments(response.displacements, beam_rigidity), 2, 2))
         self._demands: dict[float, Demand] = {}
         self._bending: dict[float, Floats] = {}
 
@@ -138,7 +152,9 @@ class FloorState:
         return self._bending[angle_rad]
 
     def _turned(self, angle_rad: float) -> tuple[Floats, Floats, Floats]:
-        mx, my, mxy = (self._moments[:, :, k] for k in range(3))
+        mx, my, mxy = self._moments
+        if angle_rad in (0, math.pi / 2):
+            return (my, mx, -mxy) if angle_rad else (mx, my, mxy)
         cos, sin = math.cos(2 * angle_rad), math.sin(2 * angle_rad)
         swing = (mx - my) / 2 * cos + mxy * sin
         return (mx + my) / 2 + swing, (mx + my) / 2 - swing, mxy * cos - (mx - my) / 2 * sin
@@ -154,25 +170,24 @@ class FloorState:
         return self._demands[angle_rad]
 
     @cached_property
+    def deflection_at_loads(self) -> list[Floats]:
+        """For each layout, (load, case)."""
+        loading = self.model.loading
+        blocks = zip(loading.layouts, loading.by_layout(self.deflection), strict=True)
+        return [standing.at_points @ block for standing, block in blocks]
+
+    @cached_property
     def top_angles(self) -> list[float]:
         """The directions of the top bars. Those that work hardest lie uppermost, and come first."""
         return sorted((0.0, math.pi / 2), key=lambda angle: -self.demand(angle).hogging.max().round(3))
 
-    @cached_property
-    def _forces_by_bay(self) -> Floats:
-        """(node, bay, case): what each bay hands to each node."""
-        mesh = self.model.mesh
-        forces = self._loads_by_bay.copy()
-        inner = self.model.plate.corner_forces(self._response.resting, self._rigidity)
-        np.subtract.at(forces, (mesh.triangles, mesh.region[:, None]), inner)
-        return forces
-
     def shear_kn_m(self, bay: int, reach_m: float) -> float:
         """The largest shear along a bay's walls and beams; round the end of one, `reach_m` from its axis."""
-        nodes, weights, length, end_angle = self.model.shear_window(bay)
+        nodes, forces_on, weights, length, end_angle = self.model.shear_window(bay)
         if not len(nodes):
             return 0.0
-        forces = weights @ self._forces_by_bay[nodes, bay, Case.TOTAL :]
+        inner = self._rigidity[bay] * (forces_on @ self._response.displacements)[:, : self.deflection.shape[1]]
+        forces = weights @ (self._cases.on_bay(bay, nodes) - inner)[:, Case.TOTAL :]
         return float(np.abs(forces / (weights @ (length + end_angle * reach_m))[:, None]).max())
 
     @cached_property
@@ -210,6 +225,5 @@ def permanent_and_live(reactions: Floats) -> tuple[Floats, Floats]:
 def wood_armer(along: Floats, across: Floats, twist: Floats) -> Floats:
     """The moment that bars must resist so that, with those across them, every direction is covered."""
     twist = np.abs(twist)
-    crosswise_needs_none = across < -twist
-    lean = np.divide(twist**2, -across, out=twist.copy(), where=crosswise_needs_none)
-    return np.maximum(along + lean, 0)
+    # Where the bars across need nothing, the twist counts only in its ratio to their moment.
+    return np.maximum(along + twist**2 / np.maximum(np.maximum(twist, -across), 1e-300), 0)

@@ -115,7 +115,7 @@ def design_bay(state: FloorState, index: int) -> BayDesign:
 def _bottom_layers(state: FloorState, index: int) -> tuple[Layer, Layer]:
     rules, span = state.model.rules, state.model.spans[index]
     chosen = state.model.floor.bays[index].span_angle_rad
-    first = _own_angle(state, index) if chosen is None else chosen
+    first = state.model.floor.bays[index].own_angle_rad if chosen is None else chosen
     needs = {}
     for angle in (first, first + math.pi / 2):
         need = need_at(state, index, demands.sagging(state, index, angle), REDUCED_SHARE)
@@ -132,14 +132,6 @@ def _bottom_layers(state: FloorState, index: int) -> tuple[Layer, Layer]:
     least = max(SECONDARY_SHARE * main_mat.steel_m2, SECONDARY_LEAST_M2)
     cross_need = replace(needs[cross], behind_mm=main_mat.diameter_mm, least_m2=least)
     return Layer(main, needs[main], main_mat), Layer(cross, cross_need, choose_mat([cross_need], rules))
-
-
-def _own_angle(state: FloorState, index: int) -> float:
-    """Bars follow a bay's longest edge, unless the floor's own axes are nearly as good."""
-    edges = np.diff(np.array(state.model.floor.bays[index].outline.exterior.coords) @ (1, 1j))
-    mean = (np.abs(edges) * np.exp(4j * np.angle(edges))).sum()
-    skewed = abs(np.angle(mean)) / 4 > math.radians(10)
-    return float(np.angle(edges[np.abs(edges).argmax()]) % (math.pi / 2)) if skewed else 0.0
 
 
 def _top_layers(state: FloorState, index: int) -> tuple[Layer, ...]:
@@ -172,7 +164,7 @@ def _sags(
     def sag(nodes: Ints, walls: Flags, span_m: float) -> Sag:
         return worst_sag(
             deflection[nodes],
-            standing.at_points[np.flatnonzero(walls)] @ deflection,
+            state.deflection_at_loads[layout][walls],
             span_m=span_m,
             in_span=in_span,
             at_supports=(*at_supports, *(bent for group in behind.values() for bent in group)),
@@ -216,7 +208,7 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
     if panel := demands.sized_by_tables(state).get(index):
         shears += map(panel.reaction, range(4))
     checks = [slab_shear(section, vd=factor * max(shears))]
-    for column in bare_columns(state, index):
+    for column in model.spans[index].columns:
         outline = model.floor.columns[column]
         ring = outline.buffer(2 * d).exterior
         perimeter = (ring & model.floor.outline).length
@@ -235,10 +227,3 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
         if (heaviest := float(around.max())) > notable_kn:
             checks.append(punching(section, fd=factor * heaviest, perimeter_m=2 * math.pi * radius))
     return checks
-
-
-def bare_columns(state: FloorState, index: int) -> Ints:
-    """The columns that carry this bay with no beam or wall between."""
-    supports = state.model.supports
-    nodes = supports.column_nodes
-    return np.flatnonzero(np.isin(nodes, state.model.spans[index].nodes) & ~supports.on_line[nodes])

@@ -1,11 +1,13 @@
 """Solves a plate on springs that may be made unable to pull."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy import linalg
 
 from fiada.core.model.geometry import Flags, Floats, Ints
-from fiada.core.slabs.condensation import cholesky, solved
+from fiada.core.slabs.condensation import cholesky, inverted, solved
 from fiada.core.slabs.plate import Stiffness
 
 # A released spring keeps this share of its stiffness, so that a slab that tips over shows as a huge gap.
@@ -20,44 +22,51 @@ class TipsOverError(Exception):
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    held: Floats  # displacements if the springs can pull
-    resting: Floats  # displacements if they cannot
+    displacements: Floats  # every case if the springs cannot pull, then every case if they can
     reactions: Floats  # (spring, case), resting; none is negative
+    lifted: Flags  # in the order of the condensed plate
+
+    @property
+    def resting(self) -> Floats:
+        return self.displacements[:, : self.reactions.shape[1]]
 
 
 class Solver:
     """One factorisation serves every load case and every state of contact."""
 
     def __init__(self, stiffness: Stiffness, freedoms: Ints, springs: Floats) -> None:
-        self._freedoms, self._springs = freedoms, springs
+        self._springs = np.empty(len(springs))  # in the plate's order
         try:
             self._plate = stiffness.condensed(freedoms)
-            self._factor = cholesky(self._plate.stiffness + np.diag(springs))
+            self._springs[self._plate.places] = springs
+            self._plate.stiffness[np.diag_indices(len(springs))] += self._springs
+            self._factor = cholesky(self._plate.stiffness)
         except np.linalg.LinAlgError as error:
             raise TipsOverError from error
-        self._gap_forces = np.empty((len(springs), len(springs)))
-        self._known = np.zeros(len(springs), dtype=bool)
 
     def held(self, loads: Floats) -> Floats:
-        gathered = self._plate.gathered(loads)
-        return self._plate.displacements(gathered, solved(self._factor, gathered[self._freedoms]))
+        passed, on_springs = self._plate.gathered(loads)
+        return self._plate.displacements(passed, solved(self._factor, on_springs))
 
-    def resting(self, loads: Floats) -> Response:
-        """Opens a gap at each spring that would pull; a gap acts on the held plate as a pair of forces."""
-        gathered, springs = self._plate.gathered(loads), self._springs[:, None]
-        held = solved(self._factor, gathered[self._freedoms])
+    def resting(self, loads: Floats, likely: Flags | None = None) -> Response:
+        """Opens a gap at each spring that would pull; a gap acts on the held plate as a pair of forces.
+
+        `likely` is what lifted in a like plate. It shortens the search, whose answer is unique.
+        """
+        (passed, on_springs), springs = self._plate.gathered(loads), self._springs[:, None]
+        held = solved(self._factor, on_springs)
         forces = springs * held
-        gaps = np.zeros_like(forces)
+        gaps, cases = np.zeros_like(forces), loads.shape[1]
         lifted = forces[:, 0] < -FORCE_DUST_KN
-        for case in range(loads.shape[1]):
-            gaps[:, case] = self._gaps(forces[:, case], lifted)
+        for case in range(cases):
+            guess = likely[:, case] if likely is not None and likely.shape == gaps.shape else lifted
+            gaps[:, case] = self._gaps(forces[:, case], guess)
             lifted = gaps[:, case] > 0
         if gaps.max() > TIPPING_GAP_M:
             raise TipsOverError
         resting = held - solved(self._factor, springs * gaps)
-        both = self._plate.displacements(np.tile(gathered, 2), np.hstack([held, resting]))
-        cases = loads.shape[1]
-        return Response(both[:, :cases], both[:, cases:], np.maximum(springs * (resting + gaps), 0))
+        both = self._plate.displacements(np.tile(passed, 2), np.hstack([resting, held]))
+        return Response(both, np.maximum(springs * (resting + gaps), 0)[self._plate.places], gaps > 0)
 
     def _gaps(self, held_forces: Floats, lifted: Flags) -> Floats:
         """Block pivoting on the complementarity problem; single pivots, which cannot cycle, when that stalls."""
@@ -67,9 +76,8 @@ class Solver:
             which = np.flatnonzero(lifted)
             gaps, forces = np.zeros(len(lifted)), held_forces
             if len(which):
-                rows = self._rows(which)
-                gaps[which] = np.linalg.solve(rows.take(which, axis=1), -held_forces[which])
-                forces = held_forces + gaps[which] @ rows
+                gaps[which] = _balancing(self._gap_forces.T[which].take(which, 1).T, -held_forces[which])
+                forces = held_forces + linalg.blas.dsymv(1.0, self._gap_forces, gaps)
             wrong = np.flatnonzero(np.where(lifted, gaps * self._springs, forces) < -FORCE_DUST_KN)
             if not len(wrong):
                 return np.maximum(gaps, 0)
@@ -78,11 +86,18 @@ class Solver:
             lifted[wrong if patience > 0 else wrong[-1]] ^= True
         raise TipsOverError
 
-    def _rows(self, which: Ints) -> Floats:
-        """The change of every spring force when each of these springs gets a unit gap."""
-        new = which[~self._known[which]]
-        pulls = np.zeros((len(self._springs), len(new)))
-        pulls[new, np.arange(len(new))] = self._springs[new]
-        self._gap_forces[new] = (pulls * (1 + TRACE_STIFFNESS)).T - solved(self._factor, pulls).T * self._springs
-        self._known[new] = True
-        return np.asarray(self._gap_forces[which])
+    @cached_property
+    def _gap_forces(self) -> Floats:
+        """The change of every spring force when each spring gets a unit gap: the upper triangle."""
+        forces = inverted(self._factor)
+        forces *= -self._springs
+        forces *= self._springs[:, None]
+        forces[np.diag_indices_from(forces)] += self._springs * (1 + TRACE_STIFFNESS)
+        return forces
+
+
+def _balancing(stiffness: Floats, forces: Floats) -> Floats:
+    try:
+        return solved(cholesky(stiffness), forces)
+    except np.linalg.LinAlgError:  # a trial that lets the plate float is all but singular
+        return np.asarray(np.linalg.solve(np.triu(stiffness) + np.triu(stiffness, 1).T, forces), dtype=float)

@@ -46,10 +46,10 @@ def corner_curvatures(corners: Floats, areas: Floats) -> Floats:
 
 
 def triangle_stiffness(curvatures: Floats, areas: Floats, poisson: float) -> Floats:
-    """Curvature is linear, so the three mid-side points integrate exactly."""
-    middles = (curvatures + np.roll(curvatures, 1, axis=1)) / 2
-    energy = (middles.swapaxes(2, 3) @ bending_law(poisson) @ middles).sum(axis=1)
-    return np.asarray(energy * (areas / 3)[:, None, None], dtype=float)
+    """Curvature is linear, and the product of two linear shapes integrates to a sixth or a twelfth of the area."""
+    at_corners, weights = curvatures.reshape(-1, 9, 9), np.kron((1 + np.eye(3)) / 12, bending_law(poisson))
+    energy = np.ascontiguousarray(at_corners.swapaxes(1, 2)) @ (weights @ at_corners)
+    return np.asarray(energy * areas[:, None, None], dtype=float)
 
 
 def beam_end_curvatures(ends: Floats) -> Floats:

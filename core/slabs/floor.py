@@ -1,8 +1,10 @@
 """One continuous slab as a problem of its own. It holds no id or level, so like floors are solved once."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
@@ -27,6 +29,14 @@ class Bay:
     drop_m: float = 0.0  # of its top, below the floor's highest
     span_angle_rad: float | None = None
     balcony: bool = False
+
+    @cached_property
+    def own_angle_rad(self) -> float:
+        """Bars follow its longest edge, unless the floor's own axes are nearly as good."""
+        edges = np.diff(np.array(self.outline.exterior.coords) @ (1, 1j))
+        mean = (np.abs(edges) * np.exp(4j * np.angle(edges))).sum()
+        skewed = abs(np.angle(mean)) / 4 > math.radians(10)
+        return float(np.angle(edges[np.abs(edges).argmax()]) % (math.pi / 2)) if skewed else 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -45,6 +45,27 @@ class Standing:
     masonry: Floats  # the part of g that comes with the walls
 
 
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """Each term is forces, (node, bay), and the factors on them, (bay, case)."""
+
+    terms: list[list[tuple[Floats, Floats]]]  # by layout
+    rail: tuple[Floats, Floats]  # couples about two axes, (node, axis, bay)
+
+    def loads(self) -> Floats:
+        """On all freedoms, (3 x nodes, case)."""
+        down = np.hstack([sum(forces @ factors for forces, factors in terms) for terms in self.terms])
+        couples, factors = self.rail
+        turning = np.tile(couples.reshape(-1, len(factors)) @ factors, len(self.terms)).reshape(len(down), 2, -1)
+        return np.concatenate([down[:, None], turning], axis=1).reshape(3 * len(down), -1)
+
+    def on_bay(self, bay: int, nodes: Ints) -> Floats:
+        """One bay's downward forces, (node, case)."""
+        return np.hstack(
+            [sum(np.outer(forces[nodes, bay], factors[bay]) for forces, factors in terms) for terms in self.terms]
+        )
+
+
 class Loading:
     """Each array is (node, bay), so that a case is a factor for each bay.
 
@@ -86,7 +107,8 @@ class Loading:
 
     def by_layout(self, values: Floats) -> list[Floats]:
         """Parts an array whose last axis is the case."""
-        return np.split(values, len(self.layouts), axis=-1)
+        count = values.shape[-1] // len(self.layouts)
+        return [values[..., start : start + count] for start in range(0, values.shape[-1], count)]
 
     def greatest(self, values: Floats, case: Case) -> float:
         """Under one case, in any layout; never negative."""
@@ -108,27 +130,17 @@ class Loading:
         np.add.at(self._rail[:, :, index], free, GUARD_RAIL_KNM_M * outwards[:, None, :] / 2)
         return float((BALCONY_EDGE_KN_M + GUARD_RAIL_KN_M) * lengths.sum())
 
-    def cases(self, thickness: Floats) -> tuple[Floats, Floats]:
-        """Loads on all freedoms, (3 x nodes, case), and downward forces by bay, (node, bay, case)."""
-        own = self._area * thickness * CONCRETE_KN_M3
-        ones = np.ones(len(thickness))
-        factors = [
-            (ones, 0 * ones),
-            (ones, np.array([bay.psi.sustained for bay in self._bays])),
-            (ones, np.array([bay.psi.frequent for bay in self._bays])),
-            (ones, ones),
-            *self._patterns(thickness),
-        ]
-        cases = []
-        for layout in self.layouts:
-            permanent, live = own + self._added + layout.g, self._live + layout.q
-            cases += [own, own + layout.masonry, *(permanent * g + live * q for g, q in factors)]
-        by_bay = np.stack(cases, axis=2)
-        loads = np.zeros((len(own), 3, by_bay.shape[2]))
-        loads[:, 0] = by_bay.sum(axis=1)
-        for block in self.by_layout(loads):
-            block[:, 1:, Case.PERMANENT :] = self._rail @ np.array([q for _, q in factors]).T
-        return loads.reshape(-1, by_bay.shape[2]), by_bay
+    def cases(self, thickness: Floats) -> Cases:
+        ones, none = np.ones(len(thickness)), np.zeros(len(thickness))
+        sustained, frequent = np.array([(bay.psi.sustained, bay.psi.frequent) for bay in self._bays]).T
+        later = [(ones, none), (ones, sustained), (ones, frequent), (ones, ones), *self._patterns(thickness)]
+        g, q = (np.column_stack([none, none, *factors]) for factors in zip(*later, strict=True))
+        own, walls = g.copy(), np.zeros_like(g)
+        own[:, : Case.PERMANENT] = walls[:, Case.WALLS] = 1
+        everywhere = [(self._area, own * (thickness * CONCRETE_KN_M3)[:, None]), (self._added, g), (self._live, q)]
+        return Cases(
+            [[*everywhere, (one.masonry, walls), (one.g, g), (one.q, q)] for one in self.layouts], (self._rail, q)
+        )
 
     def overturns(self, loads: Floats, thickness: Floats) -> bool:
         """As a rigid body, about any edge of its supports: all load beyond it, against the weight sure to be there."""

@@ -59,23 +59,19 @@ class Mesh:
         for corner in range(3):
             (x0, y0), (x1, y1) = (self.nodes[self.triangles[:, k]].T for k in (corner - 1, corner))
             left = (x1 - x0)[triangle] * (y[point] - y0[triangle]) - (y1 - y0)[triangle] * (x[point] - x0[triangle])
-            point, triangle = point[left > -DUST_M], triangle[left > -DUST_M]
+            within = np.flatnonzero(left > -DUST_M)
+            point, triangle = point[within], triangle[within]
         first = np.diff(point, prepend=-1) > 0
         return np.bincount(point, minlength=len(xy)) > 0, triangle[first]
 
     def interpolation(self, xy: Floats, triangles: Ints) -> sparse.csr_array:
         """Takes nodal values to the points; its transpose takes point loads to the nodes."""
-        corners = self.nodes[self.triangles[triangles]]
-        weights = np.empty((len(xy), 3))
-        for k in range(3):
-            moved = corners.copy()
-            moved[:, k] = xy
-            weights[:, k] = np.maximum(signed_areas(moved), 0)
-        weights /= weights.sum(axis=1, keepdims=True)
-        rows = np.repeat(np.arange(len(xy)), 3)
-        return sparse.csr_array(
-            (weights.ravel(), (rows, self.triangles[triangles].ravel())), (len(xy), len(self.nodes))
-        )
+        corners = self.triangles[triangles]
+        x, y = (self.nodes[:, axis][corners.T] - xy[:, axis] for axis in (0, 1))
+        weights = np.maximum([x[k - 2] * y[k - 1] - y[k - 2] * x[k - 1] for k in range(3)], 0)
+        weights /= weights.sum(axis=0)
+        rows = 3 * np.arange(len(xy) + 1)
+        return sparse.csr_array((weights.T.ravel(), corners.ravel(), rows), (len(xy), len(self.nodes)))
 
 
 class _Grid:
@@ -89,7 +85,8 @@ class _Grid:
         triangle, step = _repeated(sizes.prod(axis=1))
         cells = self._numbers(first[triangle] + np.column_stack(np.divmod(step, sizes[triangle, 1])))
         order = np.argsort(cells, kind="stable")
-        self._listed, self._triangles = cells[order], triangle[order]
+        self._triangles, self._counts = triangle[order], np.bincount(cells, minlength=int((self._last + 1).prod()))
+        self._starts = np.cumsum(self._counts) - self._counts
 
     def _cells(self, xy: Floats) -> Ints:
         return np.asarray(np.floor((xy - self._origin) / self._cell_m), dtype=np.intp)
@@ -100,9 +97,8 @@ class _Grid:
     def candidates(self, xy: Floats) -> tuple[Ints, Ints]:
         """Pairs of a point and a triangle that may hold it, by point."""
         cells = self._numbers(self._cells(xy).clip(0, self._last))
-        start = np.searchsorted(self._listed, cells)
-        point, step = _repeated(np.searchsorted(self._listed, cells, side="right") - start)
-        return point, self._triangles[start[point] + step]
+        point, step = _repeated(self._counts[cells])
+        return point, self._triangles[self._starts[cells][point] + step]
 
 
 def _repeated(counts: Ints) -> tuple[Ints, Ints]:
@@ -119,4 +115,5 @@ def signed_areas(corners: Floats) -> Floats:
 def edges_of(triangles: Ints) -> Ints:
     pairs = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1).astype(np.int64)
     base = int(pairs.max()) + 1
-    return np.column_stack(np.divmod(np.unique(pairs[:, 0] * base + pairs[:, 1]), base))
+    keys = np.sort(pairs[:, 0] * base + pairs[:, 1])
+    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], base))

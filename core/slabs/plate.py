@@ -7,7 +7,8 @@ from scipy import sparse
 
 from fiada.core.model.geometry import Floats, Ints
 from fiada.core.slabs import elements
-from fiada.core.slabs.condensation import Condensed, Dissection
+from fiada.core.slabs.condensation import Condensed, Parts
+from fiada.core.slabs.dissection import Dissection
 from fiada.core.slabs.mesh import Mesh
 
 
@@ -15,86 +16,98 @@ def _freedoms(nodes: Ints) -> Ints:
     return (3 * nodes[:, :, None] + np.arange(3)).reshape(len(nodes), 3 * nodes.shape[1])
 
 
-def _hosts(mesh: Mesh, edges: Ints) -> tuple[Ints, Ints]:
-    """A triangle that has each edge for a side, and which of its freedoms are those of the edge's ends."""
-    key = np.array([len(mesh.nodes), 1])
-    sides = np.sort(mesh.triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1) @ key
-    order = np.argsort(sides)
-    hosts = order[np.searchsorted(sides[order], np.sort(edges, axis=1) @ key)] // 3
-    return hosts, _freedoms((mesh.triangles[hosts][:, None, :] == edges[:, :, None]).argmax(axis=2))
-
-
 @dataclass(frozen=True, eq=False)
 class _Rim:
     """The nodes along the straight edges of regions, each seen from one region."""
 
     nodes: Ints
+    regions: Ints
     normals: Floats  # outwards
-    lengths: Floats  # of edge that each stands for
-    gather: sparse.csr_array  # sums over that region's triangle corners at the node
+    pool: sparse.csr_array  # takes forces at the slots to forces for each metre of edge
 
     @classmethod
-    def of(cls, mesh: Mesh) -> "_Rim":
-        count = len(mesh.nodes)
-        starts, ends = mesh.triangles.ravel(), np.roll(mesh.triangles, -1, axis=1).ravel()
-        owner = np.repeat(mesh.region, 3).astype(np.int64) * count
-        outer = ~np.isin((owner + starts) * count + ends, (owner + ends) * count + starts)
-        keys, corner_key = np.unique(owner + starts, return_inverse=True)
-        sides = (mesh.nodes[ends] - mesh.nodes[starts])[outer]
-        along, length = np.zeros((len(keys), 2)), np.zeros(len(keys))
-        for end in (starts, ends):
-            key = np.searchsorted(keys, (owner + end)[outer])
-            np.add.at(along, key, sides / 2)
-            np.add.at(length, key, np.linalg.norm(sides, axis=1) / 2)
-        straight = np.flatnonzero((length > 0) & (np.linalg.norm(along, axis=1) > 0.9999 * length))
-        nodes, first = np.unique(keys[straight] % count, return_index=True)
-        chosen = straight[first]
-        gather = sparse.csr_array((np.ones(len(starts)), (corner_key, np.arange(len(starts)))))
+    def of(cls, mesh: Mesh, slots: Ints, slot_of_corner: Ints) -> "_Rim":
+        count = len(slots)
+        starts, ends = slot_of_corner.ravel(), np.roll(slot_of_corner, -1, axis=1).ravel()
+        sides = np.minimum(starts, ends).astype(np.int64) * count + np.maximum(starts, ends)
+        _, first, times = np.unique(sides, return_index=True, return_counts=True)
+        pairs = np.array([starts, ends])[:, first[times == 1]]
+        regions, nodes = np.divmod(slots, len(mesh.nodes))
+        edges = mesh.nodes[nodes[pairs[1]]] - mesh.nodes[nodes[pairs[0]]]
+        along, length = np.zeros((count, 2)), np.zeros(count)
+        for end in pairs:
+            np.add.at(along, end, edges / 2)
+            np.add.at(length, end, np.linalg.norm(edges, axis=1) / 2)
+        straight = (length > 0) & (np.linalg.norm(along, axis=1) > 0.9999 * length)
+        chosen = np.flatnonzero(straight)[np.unique(nodes[straight], return_index=True)[1]]
         # Nodal forces ripple with the shape of the triangles, so each node pools with its neighbours on the edge.
-        pairs = np.searchsorted(keys, np.array([owner + starts, owner + ends])[:, outer])
-        pairs = pairs[:, np.isin(pairs, straight).all(axis=0)]
-        beside = sparse.csr_array((np.full(pairs.shape[1], 0.5), pairs), (len(keys), len(keys)))
-        pool = sparse.csr_array(beside + beside.T + sparse.identity(len(keys)))[chosen]
-        return cls(nodes, along[chosen, ::-1] * (1, -1) / length[chosen, None], pool @ length, pool @ gather)
+        pairs = pairs[:, straight[pairs].all(axis=0)]
+        beside = sparse.csr_array((np.full(pairs.shape[1], 0.5), pairs), (count, count))
+        pool = sparse.csr_array(beside + beside.T + sparse.identity(count))[chosen]
+        normals = along[chosen, ::-1] * (1, -1) / length[chosen, None]
+        return cls(nodes[chosen], regions[chosen], normals, sparse.csr_array(pool * (1 / (pool @ length))[:, None]))
 
 
 class Plate:
-    """What depends on the mesh alone. Displacements and loads are (3 x nodes, cases) arrays."""
+    """What depends on the mesh alone. Displacements and loads are (3 x nodes, cases) arrays.
 
-    def __init__(self, mesh: Mesh, poisson: float, beam_edges: Ints | None = None) -> None:
-        self.mesh, self._poisson, self._rim = mesh, poisson, _Rim.of(mesh)
-        self.size = 3 * len(mesh.nodes)
-        self.freedoms = _freedoms(mesh.triangles)
+    `rigidity` is D for each region, and `beam_rigidity` EI for each beam. A slot is a node as one region sees it.
+    """
+
+    def __init__(self, mesh: Mesh, poisson: float, beams: tuple[Ints, Ints] | None = None) -> None:
+        """`beams` are the mesh's edges that lie along one, and the beam of each."""
+        count = len(mesh.nodes)
+        self.mesh, self._poisson, self.size = mesh, poisson, 3 * count
+        self._freedoms = _freedoms(mesh.triangles)
         curvatures = elements.corner_curvatures(mesh.nodes[mesh.triangles], mesh.areas)
         self._stiffness = elements.triangle_stiffness(curvatures, mesh.areas, poisson)
-        self._moments = -(elements.bending_law(poisson) @ curvatures).reshape(-1, 9, 9)
-        corners = mesh.triangles.ravel()
-        weights = np.repeat(mesh.areas, 3)
-        self._to_nodes = sparse.csr_array(
-            (weights / np.bincount(corners, weights)[corners], (corners, np.arange(len(corners))))
+
+        self._slots, index = np.unique(mesh.region[:, None] * np.int64(count) + mesh.triangles, return_inverse=True)
+        self._slot_of_corner = index.reshape(-1, 3)
+        self._region_of_slot, self._node_of_slot = np.divmod(self._slots, count)
+        around = np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas, 3))
+        weights = mesh.areas[:, None] / around[mesh.triangles]
+        self._moments = self._summed(-elements.bending_law(poisson) @ curvatures * weights[:, :, None, None])
+        self._rim = rim = _Rim.of(mesh, self._slots, self._slot_of_corner)
+        forces = self._summed(self._stiffness, rim.pool.indices)
+        x, y = ((rim.pool * rim.normals[:, [axis]]) @ forces[axis + 1 :: 3] for axis in (0, 1))
+        self._across_rim = sparse.csr_array(-x - y)
+
+        self._beam_edges, self._beam_of_edge = beams or (np.empty((0, 2), dtype=np.intp), np.empty(0, dtype=np.intp))
+        ends = mesh.nodes[self._beam_edges]
+        self._beam_curvatures = elements.beam_end_curvatures(ends)
+        self.beam_lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+        self._parts: Parts | None = None
+
+    def _summed(self, blocks: Floats, wanted: Ints | None = None) -> sparse.csr_array:
+        """Takes the freedoms to three values at each slot, or each one wanted, from a triangle's three at each corner."""
+        among = slice(None) if wanted is None else np.isin(self._slot_of_corner, wanted).any(axis=1)
+        values, to = blocks[among].ravel(), _freedoms(self._slot_of_corner[among]).ravel()
+        columns, rows = np.repeat(self._freedoms[among], 9, axis=0).ravel(), np.arange(len(to) + 1)
+        by_corner = sparse.csr_array((values, columns, 9 * rows), (len(to), self.size))
+        gather = sparse.csc_array((np.ones(len(to)), to, rows), (3 * len(self._slots), len(to)))
+        return sparse.csr_array(gather.tocsr() @ by_corner)
+
+    def pieces(self) -> tuple[Ints, Floats, Ints]:
+        """The freedoms, unit stiffness and part of each triangle, then of each beam element, padded to as many."""
+        if not len(self._beam_edges):
+            return self._freedoms, self._stiffness, self.mesh.region
+        beams = np.pad(elements.beam_stiffness(self._beam_curvatures, self.beam_lengths), ((0, 0), (0, 3), (0, 3)))
+        return (
+            np.vstack([self._freedoms, _freedoms(self._beam_edges[:, [0, 1, 1]])]),
+            np.vstack([self._stiffness, beams]),
+            np.concatenate([self.mesh.region, self.mesh.region.max() + 1 + self._beam_of_edge]),
         )
 
-        edges = np.empty((0, 2), dtype=np.intp) if beam_edges is None else beam_edges
-        self._beam_freedoms = _freedoms(edges)
-        self._beam_hosts = _hosts(mesh, edges)
-        self._dissection: Dissection | None = None
-        self._beam_curvatures = elements.beam_end_curvatures(mesh.nodes[edges])
-        self.beam_lengths = np.linalg.norm(mesh.nodes[edges[:, 1]] - mesh.nodes[edges[:, 0]], axis=1)
-
     def stiffness(self, rigidity: Floats, beam_rigidity: Floats | None = None) -> "Stiffness":
-        """`rigidity` is D for each triangle, and `beam_rigidity` EI for each beam element."""
-        blocks = self._stiffness * rigidity[:, None, None]
-        if beam_rigidity is not None:
-            # A beam element lies along a side of a triangle, and joins that triangle's block.
-            hosts, own = self._beam_hosts
-            beams = elements.beam_stiffness(self._beam_curvatures, self.beam_lengths) * beam_rigidity[:, None, None]
-            np.add.at(blocks, (hosts[:, None, None], own[:, :, None], own[:, None, :]), beams)
-        return Stiffness(self, blocks)
+        return Stiffness(self, rigidity if beam_rigidity is None else np.concatenate([rigidity, beam_rigidity]))
 
-    def dissection(self, kept: Ints) -> Dissection:
-        if self._dissection is None or not np.array_equal(self._dissection.kept, kept):
-            self._dissection = Dissection(self.freedoms, self.mesh.nodes[self.mesh.triangles].mean(axis=1), kept)
-        return self._dissection
+    def parts(self, kept: Ints) -> Parts:
+        if self._parts is None or not np.array_equal(self._parts.dissection.kept, kept):
+            freedoms, blocks, parts = self.pieces()
+            centres = self.mesh.nodes[freedoms[:, ::3] // 3].mean(axis=1)
+            self._parts = Parts(Dissection(freedoms, centres, parts, kept), blocks)
+        return self._parts
 
     def moments(self, displacements: Floats, rigidity: Floats) -> Floats:
         """(node, [mx, my, mxy], case), sagging positive, averaged over the triangles at each node.
@@ -102,45 +115,43 @@ class Plate:
         At a panel's edge that average is one-sided and some per cent low, so the moment across the edge
         is taken from the triangles' nodal forces instead, which are in equilibrium.
         """
-        scaled = displacements[self.freedoms] * rigidity[:, None, None]
-        at_corners = self._moments @ scaled
-        cases = displacements.shape[1]
-        moments = np.asarray(self._to_nodes @ at_corners.reshape(-1, 3 * cases)).reshape(-1, 3, cases)
+        slots, cases = len(self._slots), displacements.shape[1]
+        to_nodes = sparse.csc_array((rigidity[self._region_of_slot], self._node_of_slot, np.arange(slots + 1)))
+        moments = np.asarray(to_nodes @ (self._moments @ displacements).reshape(slots, -1)).reshape(-1, 3, cases)
 
-        rim = self._rim
-        forces = self._stiffness @ scaled
-        couples = (rim.gather @ forces.reshape(-1, 3 * cases)).reshape(-1, 3, cases)[:, 1:]
+        rim, nu = self._rim, self._poisson
         x, y = rim.normals.T
-        across = -np.einsum("nk,nkc->nc", rim.normals, couples) / rim.lengths[:, None]
+        across = (self._across_rim @ displacements) * rigidity[rim.regions, None]
         averaged = np.einsum("kn,nkc->nc", [x * x, y * y, 2 * x * y], moments[rim.nodes])
-        nu = self._poisson
         change = np.column_stack([x * x + nu * y * y, y * y + nu * x * x, (1 - nu) * x * y])
         moments[rim.nodes] += change[:, :, None] * (across - averaged)[:, None]
         return moments
 
-    def corner_forces(self, displacements: Floats, rigidity: Floats) -> Floats:
-        """(triangle, corner, case): the downward force that each node puts on each triangle."""
-        return self._stiffness[:, ::3] @ displacements[self.freedoms] * rigidity[:, None, None]
+    def forces_on(self, region: int, nodes: Ints) -> sparse.csr_array:
+        """Takes displacements to the downward force that each of these nodes puts on a region of unit rigidity."""
+        slots = np.searchsorted(self._slots, region * len(self.mesh.nodes) + nodes)
+        return self._summed(self._stiffness, slots)[3 * slots]
 
     def beam_moments(self, displacements: Floats, beam_rigidity: Floats) -> Floats:
         """(element, end, case), sagging positive."""
-        return -(self._beam_curvatures @ displacements[self._beam_freedoms]) * beam_rigidity[:, None, None]
+        curvatures = self._beam_curvatures @ displacements[_freedoms(self._beam_edges)]
+        return np.asarray(-curvatures * beam_rigidity[self._beam_of_edge, None, None])
 
 
 @dataclass(frozen=True, eq=False)
 class Stiffness:
     plate: Plate
-    blocks: Floats  # (triangle, 9, 9)
+    rigidity: Floats  # of each region, then of each beam
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.plate.size, self.plate.size
 
     def condensed(self, kept: Ints) -> Condensed:
-        return Condensed(self.plate.dissection(kept), self.blocks)
+        return Condensed(self.plate.parts(kept), self.rigidity)
 
     def toarray(self) -> Floats:
         """The whole matrix, to check a small plate by other means."""
-        freedoms, whole = self.plate.freedoms, np.zeros(self.shape)
-        np.add.at(whole, (freedoms[:, :, None], freedoms[:, None, :]), self.blocks)
+        (freedoms, blocks, parts), whole = self.plate.pieces(), np.zeros(self.shape)
+        np.add.at(whole, (freedoms[:, :, None], freedoms[:, None, :]), blocks * self.rigidity[parts, None, None])
         return whole

@@ -9,7 +9,7 @@ import shapely
 from fiada.core.model.geometry import Flags, Floats, Ints, Point
 from fiada.core.shapes import filled, grown, less, long_axis, polygons, union
 from fiada.core.slabs.floor import Floor
-from fiada.core.slabs.mesh import SNAP_M, Mesh
+from fiada.core.slabs.mesh import SNAP_M, Mesh, edges_of
 from fiada.core.slabs.meshing import triangulate
 
 # About what a 14 cm wall offers to a load that varies over a metre or two. Against a slab it is nearly rigid,
@@ -30,7 +30,11 @@ class Span:
     tips: Ints  # the nodes of its free edges that hang out from their nearest support
     overhangs: Floats  # and by how much
     two_way: bool
-    on_column: bool
+    columns: Ints  # those that carry it with no beam or wall between
+
+    @property
+    def on_column(self) -> bool:
+        return len(self.columns) > 0
 
     @property
     def cantilever(self) -> bool:
@@ -66,6 +70,7 @@ class Supports:
         self.line_edges = np.unique(np.vstack([self.wall_edges, self.beam_edges]), axis=0)
         self.on_line: Flags = np.isin(np.arange(len(springs)), self.line_edges)
         self.held_by = shapely.GeometryCollection([*lines, *shapely.points(np.reshape(spots, (-1, 2)))])
+        self.held_zone = self.held_by.buffer(SNAP_M)
 
     @property
     def stable(self) -> bool:
@@ -77,19 +82,16 @@ class Supports:
         mesh, outline = self.mesh, self.floor.bays[index].outline
         triangles = mesh.triangles[mesh.region == index]
         nodes = np.unique(triangles)
-        corners = mesh.nodes[triangles]
-        probes = shapely.points(
-            np.vstack([mesh.nodes[nodes], (corners + np.roll(corners, 1, axis=1)).reshape(-1, 2) / 2])
-        )
         columns = np.intersect1d(nodes, self.column_nodes)
         held = np.union1d(nodes[self.on_line[nodes]], columns)
         own = self.held_by & outline.buffer(2 * SNAP_M) if len(held) else self.held_by
-        reach = float(shapely.distance(probes, own).max())
-        tips, overhangs = self._tips(nodes, own, reach)
+        xy = mesh.nodes[nodes]
+        away = xy - shapely.get_coordinates(shapely.shortest_line(own, shapely.points(xy)))[::2]
+        reach = _reach_m(xy, np.searchsorted(nodes, edges_of(triangles)), np.linalg.norm(away, axis=1), own)
+        tips, overhangs = self._tips(nodes, away, reach)
         a, b, c = outline.minimum_rotated_rectangle.exterior.coords[:3]
         short, long = sorted((math.dist(a, b), math.dist(b, c)))
-        supported = (outline.boundary & self.held_by.buffer(SNAP_M)).length / outline.length
-        on_column = bool((~self.on_line[columns]).any())
+        supported = (outline.boundary & self.held_zone).length / outline.length
         return Span(
             nodes=nodes,
             # Between columns the farthest point lies on a diagonal, which is no span.
@@ -97,17 +99,23 @@ class Supports:
             tips=tips,
             overhangs=overhangs,
             two_way=long <= TWO_WAY_ASPECT * short and supported >= TWO_WAY_SUPPORTED_SHARE,
-            on_column=on_column,
+            columns=np.flatnonzero(np.isin(self.column_nodes, columns) & ~self.on_line[self.column_nodes]),
         )
 
-    def _tips(self, nodes: Ints, supports: shapely.Geometry, reach_m: float) -> tuple[Ints, Floats]:
+    def _tips(self, nodes: Ints, away: Floats, reach_m: float) -> tuple[Ints, Floats]:
         """A line from the nearest support through a tip leaves the slab there; along a spanning edge it does not."""
         xy = self.mesh.nodes[nodes]
-        away = xy - shapely.get_coordinates(shapely.shortest_line(supports, shapely.points(xy)))[::2]
         distance = np.linalg.norm(away, axis=1)
         beyond = xy + away * (TIP_PROBE_M / np.maximum(distance, SNAP_M))[:, None]
         tips = (distance > min(SHORTEST_OVERHANG_M, reach_m / 2)) & ~shapely.contains_xy(self._plan, *beyond.T)
         return nodes[tips], distance[tips]
+
+
+def _reach_m(xy: Floats, edges: Ints, distances: Floats, supports: shapely.Geometry) -> float:
+    """The furthest that a node, or the middle of an edge, is from a support. Only a few middles can beat the nodes."""
+    most = distances[edges].min(axis=1) + np.linalg.norm(xy[edges[:, 1]] - xy[edges[:, 0]], axis=1) / 2
+    middles = shapely.points(xy[edges[most > distances.max()]].mean(axis=1))
+    return float(shapely.distance(middles, supports).max(initial=distances.max()))
 
 
 def edge_lengths(mesh: Mesh, edges: Ints) -> Floats:

@@ -115,7 +115,7 @@ def test_contact_equals_an_independent_least_energy_solution():
     outline = shapely.box(0, 0, 5, 3)
     lines = [outline.exterior, shapely.LineString([(4.2, 0), (4.2, 3)])]
     mesh = triangulate([outline], 0.5, lines)
-    stiffness = Plate(mesh, 0.2).stiffness(np.full(len(mesh.triangles), 2000.0))
+    stiffness = Plate(mesh, 0.2).stiffness(np.array([2000.0]))
     held = 3 * np.unique(np.vstack([mesh.edges_on(line) for line in lines]))
     loads = np.zeros((stiffness.shape[0], 1))
     np.add.at(loads[:, 0], 3 * mesh.triangles, 5 * mesh.areas[:, None] / 3)

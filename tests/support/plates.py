@@ -20,7 +20,7 @@ class Solved:
         held |= {3 * node + k for line in clamped for node in mesh.edges_on(line).ravel() for k in range(3)}
         loads = np.zeros((plate.size, 1))
         np.add.at(loads[:, 0], 3 * mesh.triangles, mesh.areas[:, None] / 3)
-        rigidity = np.ones(len(mesh.triangles))
+        rigidity = np.ones(1)
         moved = Solver(plate.stiffness(rigidity), np.array(sorted(held)), np.full(len(held), RIGID)).held(loads)
         self.w = moved[::3, 0]
         self.mx, self.my, self.mxy = plate.moments(moved, rigidity)[:, :, 0].T

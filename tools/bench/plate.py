@@ -35,7 +35,7 @@ def _ours() -> Floats:
     mesh = triangulate([shapely.box(*(at - BAY_M / 2), *(at + BAY_M / 2)) for at in CENTRES], MESH_M)
     plate = Plate(mesh, POISSON)
     on_walls = np.flatnonzero((np.abs(mesh.nodes / BAY_M - np.round(mesh.nodes / BAY_M)) < 1e-9).any(axis=1))
-    rigidity = np.full(len(mesh.triangles), MODULUS_KPA * THICKNESS_M**3 / (12 * (1 - POISSON**2)))
+    rigidity = np.full(len(CENTRES), MODULUS_KPA * THICKNESS_M**3 / (12 * (1 - POISSON**2)))
     loads = np.zeros((plate.size, 1))
     loads[::3, 0] = LOAD_KPA * np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas / 3, 3))
     moved = Solver(plate.stiffness(rigidity), 3 * on_walls, np.full(len(on_walls), 1e12)).held(loads)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 GAMMA_C = 1.4
 FYD_KPA = 500e3 / 1.15
@@ -28,28 +29,28 @@ class ConcreteClass:
         if not 20 <= self.fck_mpa <= 50:
             raise ValueError(f"fck = {self.fck_mpa} MPa is outside 20 to 50, where these formulas hold")
 
-    @property
+    @cached_property
     def fcd_kpa(self) -> float:
         return 1000 * self.fck_mpa / GAMMA_C
 
-    @property
+    @cached_property
     def block_stress_kpa(self) -> float:
         """Of the rectangular stress block (17.2.2)."""
         return 0.85 * min(1.0, math.cbrt(40 / self.fck_mpa)) * self.fcd_kpa
 
-    @property
+    @cached_property
     def fctm_kpa(self) -> float:
         return 300 * math.cbrt(self.fck_mpa**2)
 
-    @property
+    @cached_property
     def fctd_kpa(self) -> float:
         return 0.7 * self.fctm_kpa / GAMMA_C
 
-    @property
+    @cached_property
     def eci_kpa(self) -> float:
         return self.alpha_e * 5600e3 * math.sqrt(self.fck_mpa)
 
-    @property
+    @cached_property
     def ecs_kpa(self) -> float:
         return min(1.0, 0.8 + 0.2 * self.fck_mpa / 80) * self.eci_kpa
 

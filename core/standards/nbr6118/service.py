@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from fiada.core.model.evidence import Rule
 from fiada.core.standards.nbr6118.materials import ES_KPA, ETA_1, ConcreteClass
@@ -42,8 +43,12 @@ class Section:
         return 1.5 * self.concrete.fctm_kpa * self.gross_inertia / (self.h / 2)
 
     def inertia(self, moment: float) -> float:
-        _, cracked = self._cracked(ES_KPA / self.concrete.ecs_kpa)
-        return branson(gross=self.gross_inertia, cracked=cracked, cracking_moment=self.cracking_moment, moment=moment)
+        gross, cracked, cracking_moment = self._stages
+        return branson(gross=gross, cracked=cracked, cracking_moment=cracking_moment, moment=moment)
+
+    @cached_property
+    def _stages(self) -> tuple[float, float, float]:
+        return self.gross_inertia, self._cracked(ES_KPA / self.concrete.ecs_kpa)[1], self.cracking_moment
 
     @property
     def service_lever_m(self) -> float:
