@@ -9,7 +9,7 @@ import shapely
 from fiada.core.loads.points import PointLoads
 from fiada.core.masonry.grout import covered_share
 from fiada.core.masonry.piers import Pier
-from fiada.core.model.evidence import Check
+from fiada.core.model.evidence import Check, first_peak
 from fiada.core.model.geometry import Floats
 from fiada.core.model.masonry import Fill
 from fiada.core.model.plan import Storey, Wall
@@ -93,4 +93,4 @@ def heaviest_stretch(pier: Pier, offsets: Floats, forces: Floats) -> tuple[float
     length = min(SPREAD_M, pier.length_m)
     starts = np.linspace(pier.start_m, pier.end_m - length, 50)
     loads = running[np.searchsorted(offsets, starts + length + 1e-6)] - running[np.searchsorted(offsets, starts - 1e-6)]
-    return float(loads.max()), float(starts[loads.argmax()]) + length / 2
+    return float(loads.max()), float(starts[first_peak(loads)]) + length / 2

@@ -5,8 +5,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from fiada.core.model.geometry import Point
+import numpy as np
+
+from fiada.core.model.geometry import Floats, Point
 from fiada.core.text import Language, say
+
+# Values this close are a tie, which the first wins. Otherwise each build of numpy would choose its own.
+ROUND_OFF = 1e-7
 
 Severity = Literal["info", "warning", "error"]
 
@@ -63,11 +68,17 @@ class Check:
         return 0.0 if self.passes else math.inf
 
 
+def first_peak(values: Floats) -> int:
+    """Where the greatest is, as a flat index."""
+    peak = values.max()
+    return int(np.argmax(values >= peak - ROUND_OFF * abs(peak)))
+
+
 def governing(checks: Iterable[Check], element: str) -> list[Check]:
     """The worst check of each name, made the element's own."""
     worst: dict[str, Check] = {}
     for check in checks:
         rival = worst.setdefault(check.name, check)
-        if (not check.passes, check.utilisation) > (not rival.passes, rival.utilisation):
+        if (not check.passes, check.utilisation) > (not rival.passes, rival.utilisation * (1 + ROUND_OFF)):
             worst[check.name] = check
     return [replace(check, element=element) for check in worst.values()]

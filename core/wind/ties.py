@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fiada.core.model.bars import bar_area_m2
-from fiada.core.model.evidence import Check
+from fiada.core.model.evidence import Check, first_peak
 from fiada.core.model.plan import Wall
 from fiada.core.model.walls import Strength
 from fiada.core.shapes import left_of
@@ -65,7 +65,7 @@ def tension(stresses: Stresses, index: int, method: Method, strength: Strength) 
     limit = method.tension_kpa(strength)
     factors = {"gamma_f": method.gamma_f, "gamma_g": method.relief}
     if net.max() <= limit:
-        row, case = divmod(int(np.argmax(net)), net.shape[1])
+        row, case = divmod(first_peak(net), net.shape[1])
         terms = {"at": float(places[row]), **factors, "sigma_w": float(wind[row, case]), "sigma_g": float(weight[row])}
         return Check(
             name="wind-tension",
