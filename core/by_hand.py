@@ -18,6 +18,7 @@ from fiada.core.model.evidence import Check
 from fiada.core.model.plan import Use
 from fiada.core.settings import Settings
 from fiada.core.slabs.bays import CANTILEVER_LEAST_M, REDUCED_SHARE, SECONDARY_LEAST_M2, SECONDARY_SHARE
+from fiada.core.slabs.beam_ends import USUAL_SEAT_M, BeamEnd
 from fiada.core.slabs.beam_steel import BeamForces, size_beam
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.slabs.mats import Mat, Need, choose_mat
@@ -70,6 +71,7 @@ def two_way_slab(
     Forces are `mx`, `my`, `mx_neg`, `my_neg` and the greatest `reaction`; bars are `x`, `y`, `top_x` and `top_y`.
     """
     _require(positive={"lx": lx, "ly": ly, "h": h}, loads={"finishes": finishes, "live": live, "walls": walls})
+    _refuse_wheels(use)
     if (case := CASES.get((long_clamped, short_clamped))) is None:
         raise ValueError("long_clamped and short_clamped are each 0, 1 or 2")
     rules, table = SlabRules.of(settings or Settings()), coefficients(case, ly / lx)
@@ -131,6 +133,7 @@ def cantilever_slab(
     """
     tips = {"tip_permanent": tip_permanent, "tip_live": tip_live, "tip_moment": tip_moment}
     _require(positive={"length": length, "h": h}, loads={"finishes": finishes, "live": live, **tips})
+    _refuse_wheels(use)
     rules, factor = SlabRules.of(settings or Settings()), GAMMA_F * cantilever_factor(h)
 
     def effects(even: float, point: float, couple: float) -> list[float]:
@@ -171,7 +174,8 @@ def simple_beam(
     """A rectangular beam that rests on a 14 cm wall at each end.
 
     Loads are per metre, besides its own weight; `slab` is the self-weight of the slabs that it carries.
-    Forces are `m` and `reaction`; bars are `bottom`, `top`, `stirrups` and, on each side of a deep beam, `skin`.
+    Forces are `m` and `reaction`; bars are `bottom`, `top`, `stirrups`, any `hairpins` at each end and, on each side
+    of a deep beam, `skin`.
     """
     loads = {"slab": slab, "walls": walls, "finishes": finishes, "live": live}
     _require(positive={"span": span, "b": b, "h": h}, loads=loads)
@@ -180,7 +184,8 @@ def simple_beam(
     rules = SlabRules.of(settings or Settings())
     *stages, whole, frequent = _combinations(CONCRETE_KN_M3 * b * h + slab, walls, finishes, live, psi(use))
     moment, vd = span**2 / 8, GAMMA_F * whole * span / 2
-    forces = BeamForces(sagging=(GAMMA_F * whole * moment, frequent * moment), vd=vd, seat_kn=vd)
+    end = BeamEnd(force_kn=vd, seat_m=USUAL_SEAT_M)
+    forces = BeamForces(sagging=(GAMMA_F * whole * moment, frequent * moment), vd=vd, ends=(end, end))
     steel = size_beam(b=b, h=h, forces=forces, rules=rules)
     sag = Sag.of_member(
         steel.sections[0],
@@ -191,7 +196,7 @@ def simple_beam(
         sag_per_load=5 * span**4 / (384 * rules.concrete.ecs_kpa * steel.sections[0].gross_inertia),
         carries_walls=walls > 0,
     )
-    chords = {"bottom": steel.bottom, "top": steel.top, "skin": steel.skin}
+    chords = {"bottom": steel.bottom, "top": steel.top, "skin": steel.skin, "hairpins": steel.ends[0][1]}
     return Member(
         forces={"m": whole * moment, "reaction": whole * span / 2},
         bars={name: f"{one.count} φ{one.diameter_mm:g}" for name, one in chords.items() if one}
@@ -232,6 +237,11 @@ def _slab(
 
 def _label(diameter_mm: float, spacing_m: float) -> str:
     return f"φ{diameter_mm:g} c/{100 * spacing_m:.0f}"
+
+
+def _refuse_wheels(use: Use) -> None:
+    if use == "garage":
+        raise ValueError("a garage's wheel load needs the plate: design it in a model")
 
 
 def _require(*, positive: dict[str, float], loads: dict[str, float]) -> None:

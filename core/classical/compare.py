@@ -1,20 +1,21 @@
 """Sets a bay's table figures beside the plate's."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 
 from fiada.core.classical import rules
 from fiada.core.classical.demands import sized_by_tables
 from fiada.core.classical.tables import table_panels
 from fiada.core.model.classical import Classical, TableEdge, TableMoment
-from fiada.core.model.evidence import Check, Finding
+from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Panel
 from fiada.core.slabs.analysis import FloorState
-from fiada.core.slabs.bays import BayDesign, Layer, need_at
+from fiada.core.slabs.bays import BayDesign, Layer
 from fiada.core.slabs.loading import Case
 from fiada.core.standards.nbr6120 import GAMMA_F
 from fiada.core.text import Phrase
+
+NOTABLE_RATIO = 1.05
 
 
 def compared(state: FloorState, index: int, sized: BayDesign) -> Classical | None:
@@ -60,23 +61,19 @@ def compared(state: FloorState, index: int, sized: BayDesign) -> Classical | Non
     )
 
 
-def remarks(state: FloorState, index: int, sized: BayDesign, panel: Panel, top: Sequence[Check]) -> Iterator[Finding]:
-    """Where the tables were asked for: why they did not size a bay, or by how much the plate asks for more.
-
-    `top` holds the floor's rows of top bars, checked under the plate's moments.
-    """
-    model = state.model
-    if model.rules.method != "classical":
+def remarks(state: FloorState, index: int, figures: Classical | None, panel: Panel) -> Iterator[Finding]:
+    """Where the tables were asked for: why they did not size a bay, or by how much the plate raised their moments."""
+    if state.model.rules.method != "classical":
         return
     spot, tables = panel.outline.representative_point(), table_panels(state).get(index)
     if obstacle := tables.obstacle if tables else "shape":
         values = {"reason": Phrase(f"classical.obstacle.{obstacle}")}
         yield Finding("tables-do-not-hold", "info", values, panel.sources, panel.id, (spot.x, spot.y))
-        return
-    checks = [check for check in top if check.element == str(index)]
-    for layer in sized.bottom:
-        plate = need_at(state, index, state.bending(layer.angle_rad)[:, model.spans[index].nodes].max(axis=0), 0.0)
-        checks.append(layer.mat.checks(replace(layer.need, md=plate.md), model.rules, "bottom")[0])
-    if not (worst := max(checks, key=lambda check: check.utilisation)).passes:
-        excess = {"check": Phrase(f"check.{worst.name}"), "percent": math.ceil(100 * (worst.utilisation - 1))}
-        yield Finding("tables-below-plate", "warning", excess, panel.sources, panel.id, (spot.x, spot.y))
+    elif figures:
+        moments = [("bottom", figures.mx), ("bottom", figures.my), *(("top", edge.hogging) for edge in figures.edges)]
+        ratio, face = max(
+            (one.plate_knm_m / one.shared_knm_m, face) for face, one in moments if one and one.shared_knm_m
+        )
+        if ratio > NOTABLE_RATIO:
+            excess = {"check": Phrase(f"check.{face}-bending"), "percent": round(100 * (ratio - 1))}
+            yield Finding("tables-below-plate", "info", excess, panel.sources, panel.id, (spot.x, spot.y))

@@ -1,4 +1,4 @@
-"""The moments that size a floor's bars: the tables' where they were asked for and hold, and otherwise the plate's."""
+"""The moments that size a floor's bars: the plate's, or the tables' where they were asked for, hold and give more."""
 
 import math
 from weakref import WeakKeyDictionary
@@ -32,12 +32,12 @@ def sagging(state: FloorState, bay: int, angle_rad: float) -> Floats:
     """(place, case), for a bay's bottom bars."""
     plate = state.demand(angle_rad).sagging[state.model.spans[bay].nodes]
     if panel := sized_by_tables(state).get(bay):
-        return _cases(panel, panel.sagging(axis_of(panel, angle_rad)), plate.shape[1])[None]
+        return np.vstack([plate, _cases(panel, panel.sagging(axis_of(panel, angle_rad)), plate.shape[1])])
     return plate
 
 
 def hogging(state: FloorState, angle_rad: float) -> Floats:
-    """(node, case), for the top bars. A node that a bay of the plate shares keeps the plate's moment, if greater."""
+    """(node, case), for the top bars."""
     if state.model.rules.method != "classical":
         return state.demand(angle_rad).hogging
     known = _HOGGING.setdefault(state, {})
@@ -47,17 +47,13 @@ def hogging(state: FloorState, angle_rad: float) -> Floats:
 
 
 def _hogging(state: FloorState, angle_rad: float) -> Floats:
-    plate, panels, model = state.demand(angle_rad).hogging, sized_by_tables(state), state.model
-    field = np.zeros_like(plate)
-    for index, span in enumerate(model.spans):
-        if index not in panels:
-            field[span.nodes] = plate[span.nodes]
-    for index, panel in panels.items():
+    field = state.demand(angle_rad).hogging.copy()
+    for index, panel in sized_by_tables(state).items():
         rectangle, axis = panel.rectangle, axis_of(panel, angle_rad)
         places = [(rectangle.sides[k].nodes, max(panel.shared[k], default=0.0)) for k in (2 * axis, 2 * axis + 1)]
         corners = _free_corners(state, index, panel)
         for at, moment in (*places, (corners, CORNER_SHARE * max(panel.sagging(0), panel.sagging(1)))):
-            field[at] = np.maximum(field[at], _cases(panel, moment, plate.shape[1]))
+            field[at] = np.maximum(field[at], _cases(panel, moment, field.shape[1]))
     return field
 
 

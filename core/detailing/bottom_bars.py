@@ -8,10 +8,11 @@ import shapely
 
 from fiada.core.detailing.bands import Axes, bands
 from fiada.core.detailing.rows import Row
+from fiada.core.detailing.voids import without_faceted_voids
 from fiada.core.model.bars import Bar
 from fiada.core.model.geometry import Segment
 from fiada.core.shapes import band as strip
-from fiada.core.shapes import common, grown, less, union
+from fiada.core.shapes import common, filled, grown, less, polygons, union
 from fiada.core.slabs.design import FloorDesign
 from fiada.core.slabs.mesh import SNAP_M
 from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
@@ -21,6 +22,7 @@ LEAST_PAST_AXIS_M = 0.10
 TRIMMER_MM = 8.0
 TRIMMER_INSETS_M = (0.05, 0.10)
 SHORTEST_TRIMMED_EDGE_M = 0.5
+SHORTEST_TRIMMED_VOID_M = 0.2
 
 
 def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
@@ -44,7 +46,7 @@ def bottom_bars(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
                 lap_m=LAP_FACTOR * anchorage,
                 lapped=axes.shape(unsupported),
             )
-            for band in bands(axes.shape(bay.outline)):
+            for band in bands(axes.shape(without_faceted_voids(bay.outline, model.floor))):
                 yield from row.lay(band, axes, axes.shape(nearby))
 
 
@@ -63,21 +65,27 @@ def _room_at_soffit(design: FloorDesign, index: int, room: shapely.Geometry) -> 
 
 
 def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
-    """Two bars beside each void or open edge of a spanning bay, anchored past its corners."""
+    """Two bars beside each void, and each open edge of a spanning bay, anchored past its corners."""
     model = design.state.model
     floor = model.floor
-    open_edges = floor.outline.boundary.buffer(1e-3) - model.supports.held_by.buffer(0.02, cap_style="flat")
+    slab = without_faceted_voids(floor.outline, floor)
+    voids = grown(less(filled(slab), slab), 2e-3)
+    open_edges = slab.boundary.buffer(1e-3) - model.supports.held_by.buffer(0.02, cap_style="flat")
     past = anchorage_m(model.rules.concrete, TRIMMER_MM)
     for index, (bay, sized) in enumerate(zip(floor.bays, design.bays, strict=True)):
-        if model.spans[index].cantilever:
+        outline = without_faceted_voids(bay.outline, floor)
+        if model.spans[index].cantilever and not outline.intersects(voids):
             continue
         inner, own_room = sized.bottom[-1], _room_at_soffit(design, index, room)
         z = -bay.drop_m - inner.mat.section(inner.need, model.rules).d + (inner.mat.diameter_mm + TRIMMER_MM) / 2000
-        for ring in shapely.get_rings(shapely.geometry.polygon.orient(bay.outline.simplify(2e-3))):
+        for ring in shapely.get_rings(
+            [shapely.geometry.polygon.orient(one.simplify(2e-3)) for one in polygons(outline)]
+        ):
             for start, end in pairwise(ring.coords):
                 side = Segment(start=start, end=end)
                 for part in shapely.get_parts(side.axis & open_edges):
-                    if part.length >= SHORTEST_TRIMMED_EDGE_M:
+                    at_void = voids.covers(part) and part.length >= SHORTEST_TRIMMED_VOID_M
+                    if at_void or (part.length >= SHORTEST_TRIMMED_EDGE_M and not model.spans[index].cantilever):
                         low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
                         yield from _trimmer(str(index), side, (low - past, high + past), z, own_room)
 

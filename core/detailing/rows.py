@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from fiada.core.detailing.bands import Axes, Band
+from fiada.core.detailing.voids import without_faceted_voids
 from fiada.core.model.bars import Bar, BarRole, Path3
 from fiada.core.model.geometry import Flags, Floats
 from fiada.core.shapes import band as strip
@@ -26,7 +27,8 @@ def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
     """The slab less its cover, with the part of the wall tops and beams that it is cast over."""
     tops = union(strip(line, line.width_m, line.width_m / 2) for line in floor.lines)
     rim = common(tops, grown(floor.outline, max((line.width_m for line in floor.lines), default=0)))
-    return union([grown(floor.outline, -cover_m), grown(union([floor.outline, rim]), -max(WALL_INSET_M, cover_m))])
+    slab = without_faceted_voids(floor.outline, floor)
+    return union([grown(slab, -cover_m), grown(union([slab, rim]), -max(WALL_INSET_M, cover_m))])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,12 +35,10 @@ def plain_moment_knm_m(state: FloorState, bay: int) -> float:
     return PLAIN_SHARE * state.model.rules.concrete.fctd_kpa * float(state.thickness[bay]) ** 2 / 6
 
 
-def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list[Check], list[Check]]:
-    """The bars and their checks; then, for rows that the tables sized, the same checks under the plate's moments."""
+def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list[Check]]:
     rules, bays = state.model.rules, state.model.floor.bays
     bars: list[Bar] = []
     checks: list[Check] = []
-    by_plate: list[Check] = []
     upper: list[TopRow] = []  # rows already laid, which the crossing ones pass under
     for angle in state.top_angles:
         layer = _Layer(state, Axes(angle), upper)
@@ -51,9 +49,6 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
             mat = choose_mat(list(needs.values()), rules)
             for bay, need in needs.items():
                 checks += [replace(check, element=str(bay)) for check in mat.checks(need, rules, "top")]
-            if rules.method == "classical":
-                for bay, need in layer.needs(band, state.demand(angle).hogging).items():
-                    by_plate.append(replace(mat.checks(need, rules, "top")[0], element=str(bay)))
             host, first = next(iter(needs.items()))
             z = -bays[host].drop_m - first.sunk_m - rules.cover_m - (first.behind_mm + mat.diameter_mm / 2) / 1000
             hook_z = rules.cover_m - min(bays[bay].drop_m + need.h for bay, need in needs.items())
@@ -62,7 +57,7 @@ def top_bars(state: FloorState, room: shapely.Geometry) -> tuple[list[Bar], list
             upper.append(TopRow(Axes(-angle).shape(band.outline), angle, row, first.behind_mm))
         bars += laid
         checks += _uncovered(state, angle, laid)
-    return [*bars, *ties(upper, room)], checks, by_plate
+    return [*bars, *ties(upper, room)], checks
 
 
 def _uncovered(state: FloorState, angle_rad: float, bars: list[Bar]) -> Iterator[Check]:
@@ -99,9 +94,7 @@ class _Layer:
         ordered = [span.nodes[np.argsort(self._nodes[span.nodes, 1])] for span in model.spans]
         self._by_level = [(nodes, self._nodes[nodes, 1]) for nodes in ordered]
         self._hogging = demands.hogging(state, axes.angle_rad)
-        # The tables say how much steel, but not how far it must reach.
-        either = np.maximum(self._hogging, state.demand(axes.angle_rad).hogging)
-        self._zones, self._continuous = top_zones(model, axes, self._nodes[_hogging_nodes(state, either)])
+        self._zones, self._continuous = top_zones(model, axes, self._nodes[_hogging_nodes(state, self._hogging)])
         shapely.prepare(self._continuous)
         self._bays = shapely.STRtree([axes.shape(bay.outline) for bay in model.floor.bays])
         self._slab = axes.shape(model.floor.outline)
@@ -133,7 +126,7 @@ class _Layer:
     def _steel_m2(self, band: Band) -> float:
         return choose_mat(list(self.needs(band).values()), self.state.model.rules).steel_m2
 
-    def needs(self, band: Band, hogging: Floats | None = None) -> dict[int, Need]:
+    def needs(self, band: Band) -> dict[int, Need]:
         """By bay, the one most covered first. A band answers for the nodes in it and those just beside it."""
         model, outline = self.state.model, band.outline
         margin = model.rules.mesh_m / 2
@@ -155,7 +148,7 @@ class _Layer:
             u, v = self._nodes[own].T
             left, right = band.ends_at(v)
             covered = (u >= left - 0.02) & (u <= right + 0.02)
-            need = need_at(self.state, bay, (self._hogging if hogging is None else hogging)[own[covered]], share)
+            need = need_at(self.state, bay, self._hogging[own[covered]], share)
             needs[bay] = replace(need, behind_mm=behind, sunk_m=max(drops.values()) - drop)
         return needs
 

@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from fiada.core.detailing.bands import Axes
+from fiada.core.detailing.voids import without_faceted_voids
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.shapes import common, union, without_cracks
 from fiada.core.slabs.analysis import FloorModel
@@ -56,7 +57,7 @@ def top_zones(model: FloorModel, axes: Axes, hogging: Floats) -> tuple[shapely.G
     area = union([ruled, *_patches(missed, model.rules.mesh_m)])
     area = union([area, without_cracks(area, NARROWEST_GAP_M)])
     continuous = shapely.MultiLineString([crossing.ends for crossing in crossings if crossing.continuous])
-    return common(area, axes.shape(model.floor.outline)), continuous
+    return common(area, axes.shape(without_faceted_voids(model.floor.outline, model.floor))), continuous
 
 
 def _crossings(model: FloorModel, axes: Axes, line: Segment) -> Iterator[Crossing]:

@@ -12,10 +12,13 @@ from shapely import Polygon
 from fiada.core.detailing.bands import Axes
 from fiada.core.model.geometry import Floats, Point, Segment
 from fiada.core.shapes import band, edges_of, union
+from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import Psi
 
 # Why a panel is kept solid. The words are `lattice.reason.<name>`.
-Reason = Literal["no-span", "back-span", "column", "beam", "guard-rail", "vehicles", "point-load", "no-height", "fails"]
+Reason = Literal[
+    "no-span", "back-span", "column", "beam", "guard-rail", "vehicles", "point-load", "layouts", "no-height", "fails"
+]
 
 LIP_M = 0.16  # slab that passes a support's axis by no more than this rests on it
 SHORTEST_EDGE_M = 0.05
@@ -27,6 +30,7 @@ class Support(Segment):
     """A stretch of wall that reaches the slab, a beam, or a strip of solid slab that trims an opening."""
 
     width_m: float
+    sag: Sag | None = None  # of a beam
 
     @property
     def along_joists(self) -> bool:

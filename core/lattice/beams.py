@@ -15,8 +15,9 @@ from fiada.core.model.evidence import Check
 from fiada.core.model.geometry import Floats, Segment
 from fiada.core.model.plan import Beam, Storey
 from fiada.core.shapes import band, inside, sine
+from fiada.core.slabs.beam_ends import BeamEnd, beam_end
 from fiada.core.slabs.beam_steel import BeamForces, BeamSteel, size_beam
-from fiada.core.slabs.floor import SlabRules
+from fiada.core.slabs.floor import BeamLine, SlabRules
 from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import GAMMA_F, Psi
 
@@ -74,7 +75,25 @@ def _holds(beam: Beam, storey: Storey) -> Iterator[Hold]:
                 yield Hold(on_beam(a), on_beam(b), wall.id, line)
 
 
-def solve_beam(beam: Beam, holds: Sequence[Hold], loads: Reaction, psi: Psi, rules: SlabRules) -> SolvedBeam:
+def line_of(beam: Beam) -> BeamLine:
+    return BeamLine(start=beam.start, end=beam.end, width_m=beam.width_m, depth_m=beam.depth_m)
+
+
+def _end(beam: Beam, side: int, force_kn: float, storey: Storey, holds: Sequence[Hold]) -> BeamEnd:
+    widths = {wall.id: wall.thickness_m for wall in storey.walls}
+    return beam_end(
+        line_of(beam),
+        side,
+        force_kn,
+        walls=[(hold.line, widths[hold.support]) for hold in holds if hold.line],
+        columns=[column.outline for column in storey.columns],
+        others=[line_of(other) for other in storey.beams if other != beam],
+    )
+
+
+def solve_beam(
+    beam: Beam, storey: Storey, holds: Sequence[Hold], loads: Reaction, psi: Psi, rules: SlabRules
+) -> SolvedBeam:
     """Each span sags as if it stood alone, and hogs over an inner support by as much as the greater beside it."""
     offsets, forces = loads
     gaps, left = [], holds[0]
@@ -96,7 +115,7 @@ def solve_beam(beam: Beam, holds: Sequence[Hold], loads: Reaction, psi: Psi, rul
     moments = np.array([span.moments for span in spans]).reshape(-1, 6)
     inner = [np.maximum(a, b) for a, b in pairwise(moments)]
     hogging: list[Floats] = [np.zeros(6), *inner, np.zeros(6)]
-    shear = seat = allowance = 0.0
+    shear = allowance = 0.0
     for index, (span, (left, right)) in enumerate(zip(spans, gaps, strict=True)):
         for end, (hold, at) in enumerate(((left, left.end), (right, right.start))):
             here, there = hogging[index + end][WHOLE], hogging[index + 1 - end][WHOLE]
@@ -109,14 +128,13 @@ def solve_beam(beam: Beam, holds: Sequence[Hold], loads: Reaction, psi: Psi, rul
             shear = max(
                 shear, float(span.reactions[end].sum()) + max(extra, min(here, span.moments[WHOLE]) / span.length_m)
             )
-            if hold.line and not here:
-                seat = max(seat, float(reaction.sum()))
     most, least = moments.max(axis=0, initial=0), np.max(hogging, axis=0)
+    outer = (spans[0].reactions[0].sum(), spans[-1].reactions[1].sum()) if spans else (0.0, 0.0)
     beam_forces = BeamForces(
         sagging=(GAMMA_F * float(most[WHOLE]), float(most[FREQUENT])),
         hogging=(GAMMA_F * float(least[WHOLE]), float(least[FREQUENT])),
         vd=GAMMA_F * shear,
-        seat_kn=GAMMA_F * seat,
+        ends=tuple(_end(beam, side, GAMMA_F * float(kn), storey, holds) for side, kn in enumerate(outer)),
     )
     steel = size_beam(b=beam.width_m, h=beam.depth_m, forces=beam_forces, rules=rules)
     sags = tuple(span.sag(steel.sections[0]) for span in sorted(spans, key=lambda span: -span.length_m))

@@ -198,6 +198,7 @@ def _rib(bay: JoistBay, profile: Profile, loaded: Loaded, index: int) -> Rib:
         continuous=(_runs_on(bay, layout, line, 0), _runs_on(bay, layout, line, 1)),
         roof=bay.roof,
         light_partitions=bay.light_partitions,
+        on_beams=tuple(sag for on in line.on if (sag := layout.supports[on].sag)),
     )
 
 
@@ -242,4 +243,4 @@ def _shared_steel(own: Steel, alike: Sequence[Steel]) -> Steel:
 def _likeness(rib: Rib) -> object:
     span = rib.span
     forces = np.concatenate([span.moments, span.reactions.ravel(), [span.length_m]]).round(5) + 0.0
-    return bytes(forces), rib.gaps_m, rib.seat_m, rib.joists, rib.continuous
+    return bytes(forces), rib.gaps_m, rib.seat_m, rib.joists, rib.continuous, rib.on_beams

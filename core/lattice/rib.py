@@ -17,7 +17,7 @@ from fiada.core.standards.nbr6118.checks import bending, crack_width
 from fiada.core.standards.nbr6118.materials import ETA_1, FYD_KPA, ConcreteClass
 from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6118.service import Section
-from fiada.core.standards.nbr6120 import GAMMA_F
+from fiada.core.standards.nbr6120 import GAMMA_F, POINT_LOAD_KN
 
 WIRE_FYD_KPA = 600e3 / 1.15
 WIRE_ETA_1 = 1.0  # bond of CA-60
@@ -25,7 +25,7 @@ WIRE_MM = 5.0  # added bars up to this size are CA-60
 ADDED_MM = ((), *((size,) * count for count in (1, 2) for size in (5.0, 6.3, 8.0, 10.0, 12.5)))
 TOP_MM = (6.3, 8.0, 10.0, 12.5)
 MESH_MM = 5.0
-ROOF_POINT_KN = 1.0
+ROOF_POINT_KN = POINT_LOAD_KN["roof"]
 # The fixity that walls and neighbours give a rib, as a share of its span moment.
 EDGE_FIXITY, INNER_FIXITY = 0.15, 0.25
 EDGE_STEEL_SHARE = 0.67  # of the minimum (Table 19.1)
@@ -45,6 +45,7 @@ class Rib:
     continuous: tuple[bool, bool] = (False, False)
     roof: bool = False  # it must also carry one worker, in place of the even live load
     light_partitions: bool = False
+    on_beams: tuple[Sag, ...] = ()
 
     @cached_property
     def md(self) -> float:
@@ -123,7 +124,7 @@ def design_rib(rib: Rib, rules: SlabRules, *, camber_m: float | None) -> RibDesi
 
 def check_rib(rib: Rib, steel: Steel, rules: SlabRules, *, camber_m: float | None) -> RibDesign:
     section = _section(rib, steel, rules.concrete)
-    sag = rib.span.sag(section, light_partitions=rib.light_partitions)
+    sag = replace(rib.span.sag(section, light_partitions=rib.light_partitions), rests_on=rib.on_beams)
     if camber_m is None:
         camber_m = whole_mm(sag.camber_m(rules.schedule))
     tops = tuple(_top_steel(rib, section, continuous) for continuous in rib.continuous)

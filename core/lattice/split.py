@@ -1,6 +1,6 @@
 """Which panels of a storey can be of joists, and why the others stay solid."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +15,10 @@ from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.plan import Beam, Panel, Storey
 from fiada.core.settings import Settings
 from fiada.core.shapes import band, grown, hull, inside, less, neighbours, union
+from fiada.core.slabs.floor import LineLoad
+from fiada.core.slabs.loading import partition_loads
 from fiada.core.slabs.members import CONTINUOUS_STEP_M, SHORTEST_SHARED_EDGE_M, members_under
+from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import psi
 
 SAME_LEVEL_M = 0.01
@@ -27,25 +30,39 @@ class Split:
     """Panels are known by their index in the storey."""
 
     def __init__(
-        self, storey: Storey, loads: PointLoads, settings: Settings, solver: PanelSolver, least_m: dict[str, float]
+        self,
+        storey: Storey,
+        loads: PointLoads,
+        settings: Settings,
+        solver: PanelSolver,
+        *,
+        least_m: Mapping[str, float],
+        beam_sags: Mapping[str, Sag],
+        layouts: Sequence[Sequence[LineLoad]],
     ) -> None:
+        """`least_m` is by panel, and `beam_sags` by beam. `layouts` are the partitions of an envelope."""
         self.storey, self._settings = storey, settings
         self.lattice: dict[int, Solved] = {}
         self.supports: dict[int, list[tuple[str, Support]]] = {}  # by panel: each with its wall's or beam's id
         self.reasons: dict[int, Reason] = {}
         self.panel_of_load, _ = nearest_of([panel.outline for panel in storey.panels], loads.xy)
         self._near = neighbours([panel.outline for panel in storey.panels], 1e-3)
-        self._lines = list(_support_lines(storey))
+        self._lines = [(name, replace(line, sag=beam_sags.get(name))) for name, line in _support_lines(storey)]
         self._holds = {beam: holds_of(beam, storey) for beam in storey.beams}
         self._beside = {beam: self._panels_along(beam) for beam in storey.beams}
         for index, panel in enumerate(storey.panels):
             self.supports[index] = self._supports_of(panel)
         hanging = [index for index in range(len(storey.panels)) if self._hangs(index)]
+        moving = PointLoads.join(
+            partition_loads(one, union(panel.outline for panel in storey.panels)) for one in layouts
+        )
+        under_layouts, _ = nearest_of([panel.outline for panel in storey.panels], moving.xy)
         for index, panel in enumerate(storey.panels):
             if (panel.type or settings.slabs.type) == "lattice":
                 own = loads[self.panel_of_load == index]
                 bay = self._bay(index, own, least_m.get(panel.id, 0.0))
-                found = self._objection(panel, bay) or solver.solve(bay, own)
+                objection: Reason | None = "layouts" if index in under_layouts else self._objection(panel, bay)
+                found = objection or solver.solve(bay, own)
                 if isinstance(found, str):
                     self.reasons[index] = found
                 elif found.passes or panel.type or panel.thickness_m:

@@ -12,7 +12,7 @@ from fiada.core.detailing.beam_bars import beam_bars
 from fiada.core.detailing.schedule import raised, spliced
 from fiada.core.lattice.assembly import JoistMarks, assembled
 from fiada.core.lattice.bars import TopBar, own_bars, room_of, shared_top_bars, top_bars
-from fiada.core.lattice.beams import Hold, solve_beam
+from fiada.core.lattice.beams import SolvedBeam, line_of, solve_beam
 from fiada.core.lattice.panel import PanelSolver, Solved
 from fiada.core.lattice.sharing import Reaction
 from fiada.core.lattice.split import Split
@@ -26,12 +26,14 @@ from fiada.core.model.plan import Beam, Panel, Storey
 from fiada.core.model.slabs import PanelDesign, Sagging
 from fiada.core.settings import Settings
 from fiada.core.shapes import centre
-from fiada.core.slabs.floor import BeamLine
 from fiada.core.slabs.members import continuous_groups
 from fiada.core.slabs.storey import SlabDesigner, StoreySlabs
 from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
+from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import psi
 from fiada.core.text import Phrase
+
+SETTLED_SAG_M = 1e-4
 
 
 class _Detailed(NamedTuple):
@@ -59,12 +61,7 @@ class FloorDesigner:
         """`at_least` is an earlier design of the same panels, on more supports."""
         if all((panel.type or self.settings.slabs.type) == "solid" for panel in storey.panels):
             return self.solid.design(storey, loads, topmost=topmost, at_least=at_least)
-        split = Split(storey, loads, self.settings, self._solver, {one.panel.id: one.thickness_m for one in at_least})
-        while True:
-            result = self._solid_part(split, storey, loads, at_least)
-            fallen = {finding.element for finding in result.findings if finding.code == "slab-unsupported"}
-            if not split.back([index for index, panel in enumerate(storey.panels) if panel.id in fallen]):
-                break
+        split, result = self._settled(storey, loads, at_least)
         if topmost:
             heights = {one.panel.id: one.thickness_m for one in result.panels}
             heights |= {storey.panels[index].id: one.profile.height_m for index, one in split.lattice.items()}
@@ -75,6 +72,41 @@ class FloorDesigner:
         result.panels.sort(key=lambda designed: order[designed.panel.id])
         result.bars.sort(key=lambda bar: order.get(bar.host, len(order)))
         return result
+
+    def _settled(self, storey: Storey, loads: PointLoads, at_least: Sequence[PanelDesign]) -> tuple[Split, StoreySlabs]:
+        """Joists sag with the beams under them, and stiffer joists load those beams more."""
+        least_m, assumed = {one.panel.id: one.thickness_m for one in at_least}, dict[str, Sag]()
+        layouts, schedule = self.solid.layouts.get(storey.id, ()), self.rules.schedule
+        while True:
+            split = Split(
+                storey, loads, self.settings, self._solver, least_m=least_m, beam_sags=assumed, layouts=layouts
+            )
+            while True:
+                result = self._solid_part(split, storey, loads, at_least)
+                fallen = {finding.element for finding in result.findings if finding.code == "slab-unsupported"}
+                if not split.back([index for index, panel in enumerate(storey.panels) if panel.id in fallen]):
+                    break
+            sags = {one.element: one.sags for one in result.saggings}
+            sags |= {beam.id: solved.sags for beam, solved in self._own_beams(split, storey)}
+            before = dict(assumed)
+            for name in {name for index in split.lattice for name, _ in split.supports[index]}:
+                for sag in sags.get(name, ()):
+                    known_m = assumed[name].deflection_m(schedule) if name in assumed else 0.0
+                    if sag.deflection_m(schedule) > known_m + SETTLED_SAG_M:
+                        assumed[name] = sag
+            if assumed == before:
+                return split, result
+
+    def _own_beams(self, split: Split, storey: Storey) -> Iterator[tuple[Beam, SolvedBeam]]:
+        for beam, holds in split.own_beams.items():
+            own = [(xy, forces) for name, xy, forces in _reactions(split) if name == beam.id]
+            xy, forces = (
+                np.vstack([np.empty((0, 2)), *(a for a, _ in own)]),
+                np.vstack([np.empty((0, 4)), *(b for _, b in own)]),
+            )
+            loads = Reaction(((xy - beam.start) @ beam.direction).clip(0, beam.length_m), forces)
+            shares = max(psi(panel.use) for panel in split.beside(beam))
+            yield beam, solve_beam(beam, storey, holds, loads, shares, self.rules)
 
     def _solid_part(
         self, split: Split, storey: Storey, loads: PointLoads, at_least: Sequence[PanelDesign]
@@ -97,18 +129,12 @@ class FloorDesigner:
             result.bars += self._cut(raised(bar, host=panel.id, by_m=panel.level_m) for bar in (*detail.bars, *top))
         allowance_kn = sum(solved.allowance_kn for solved in split.lattice.values())
 
-        walls, reactions = {wall.id for wall in storey.walls}, list(_reactions(split))
-        result.on_supports += [(name, _loads(xy, forces)) for name, xy, forces in reactions if name in walls]
+        walls = {wall.id for wall in storey.walls}
+        result.on_supports += [(name, _loads(xy, forces)) for name, xy, forces in _reactions(split) if name in walls]
         levels = {panel.id: panel.level_m for panel in storey.panels}
-        for beam, holds in split.own_beams.items():
-            own = [(xy, forces) for name, xy, forces in reactions if name == beam.id]
-            xy, forces = (
-                np.vstack([np.empty((0, 2)), *(a for a, _ in own)]),
-                np.vstack([np.empty((0, 4)), *(b for _, b in own)]),
-            )
-            loads = Reaction(((xy - beam.start) @ beam.direction).clip(0, beam.length_m), forces)
-            beside = [replace(panel, level_m=levels[panel.id]) for panel in split.beside(beam)]
-            allowance_kn += self._add_beam(result, storey, beam, holds, loads, beside)
+        for beam, solved in self._own_beams(split, storey):
+            self._add_beam(result, beam, solved, min(levels[panel.id] for panel in split.beside(beam)))
+            allowance_kn += solved.allowance_kn
 
         result.edge_load_kn += float(allowance_kn)
         if allowance_kn:
@@ -153,14 +179,8 @@ class FloorDesigner:
         greatest = max((check for check in solved.checks if check.name == "bottom-bending"), key=lambda one: one.demand)
         result.checks += [*worst, *(one for one in governing([greatest], panel.id) if one not in worst)]
 
-    def _add_beam(
-        self, result: StoreySlabs, storey: Storey, beam: Beam, holds: list[Hold], loads: Reaction, beside: list[Panel]
-    ) -> float:
-        """Returns its allowance for continuity."""
-        solved = solve_beam(beam, holds, loads, max(psi(panel.use) for panel in beside), self.rules)
-        line = BeamLine(start=beam.start, end=beam.end, width_m=beam.width_m, depth_m=beam.depth_m)
-        level_m = min(panel.level_m for panel in beside)
-        bars = beam_bars(beam.id, line, solved.steel, self.rules)
+    def _add_beam(self, result: StoreySlabs, beam: Beam, solved: SolvedBeam, level_m: float) -> None:
+        bars = beam_bars(beam.id, line_of(beam), solved.steel, self.rules)
         result.bars += self._cut(raised(bar, host=beam.id, by_m=level_m) for bar in bars)
         result.checks += governing(solved.checks, beam.id)
         result.beams.append(beam)
@@ -168,7 +188,6 @@ class FloorDesigner:
         for hold, (offsets, forces) in solved.reactions:
             xy = points_on(beam, offsets)
             result.on_supports.append((hold.support, _loads(_onto(hold.line, xy) if hold.line else xy, forces)))
-        return solved.allowance_kn
 
     def _cut(self, bars: Iterable[Bar]) -> Iterator[Bar]:
         for bar in bars:

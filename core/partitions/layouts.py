@@ -88,8 +88,6 @@ def adopted_layouts(plan: Plan, settings: Settings) -> dict[str, list[tuple[Line
         raise InputError("override-no-layouts")
     for storey in plan.storeys:
         if found := arrangements(plan, storey, settings):
-            if any((panel.type or settings.slabs.type) == "lattice" for panel in storey.panels):
-                raise InputError("override-layout-lattice", storey=storey.id)
             adopted[storey.id] = [()] * (found[0].name is None) + [
                 tuple(
                     max(lines, key=lambda line: line.kn)

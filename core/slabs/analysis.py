@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from scipy import sparse
 
 from fiada.core.loads.points import PointLoads
@@ -25,6 +26,7 @@ SHEAR_WIDTH_M = 1.0
 SAMPLE_STEP_M = 0.1  # an even number fit each width, so that none falls on the peak itself
 OWN_WEIGHT = 1e-6  # lets a node in a sharp corner, with no sample on the slab, keep its own value
 POINTS_PER_HALF_EDGE = 3
+ON_EDGE_M = 0.002
 
 
 class ShearWindow(NamedTuple):
@@ -53,6 +55,9 @@ class FloorModel:
         self._averages: dict[float, tuple[sparse.csr_array, sparse.csr_array]] = {}
         self._windows: dict[int, ShearWindow] = {}
         self._lifted: Flags | None = None
+        self._edge = self.floor.outline.boundary
+        shapely.prepare(self._edge)
+        self._edge_nodes = ~shapely.contains_xy(self.floor.outline.buffer(-ON_EDGE_M), *self.mesh.nodes.T)
 
     def solve(self, thickness: Floats, beam_inertia: Floats) -> "FloorState":
         cases = self.loading.cases(thickness)
@@ -79,14 +84,24 @@ class FloorModel:
             sample = self.mesh.interpolation(probes[found], triangles)
             owner, step = np.divmod(np.flatnonzero(found), len(steps))
 
+            # No bar crosses the slab's edge, so the edge beside a narrow cantilever takes none of its root moment.
+            within = ~self._on_edge(probes[found], sample)
+            crossed = np.bincount(owner, within & (np.abs(steps[step]) < SAMPLE_STEP_M), len(nodes)) > 0
+            counts = within | ~crossed[owner]
+
             def average(width_m: float) -> sparse.csr_array:
-                weights = (np.abs(steps[step]) < width_m / 2).astype(float)
+                weights = (counts & (np.abs(steps[step]) < width_m / 2)).astype(float)
                 gather = sparse.csr_array((weights, (owner, np.arange(len(owner)))), (len(nodes), len(owner)))
                 total = gather @ sample + OWN_WEIGHT * sparse.identity(len(nodes))
                 return sparse.csr_array(sparse.diags(1 / (OWN_WEIGHT + gather.sum(axis=1))) @ total)
 
             self._averages[key] = average(SAGGING_WIDTH_M), average(HOGGING_WIDTH_M)
         return self._averages[key]
+
+    def _on_edge(self, xy: Floats, interpolation: sparse.csr_array) -> Flags:
+        near: Flags = interpolation @ self._edge_nodes > 0.99
+        near[near] = shapely.dwithin(self._edge, shapely.points(xy[near]), ON_EDGE_M)
+        return near
 
     def shear_window(self, bay: int) -> ShearWindow:
         if bay not in self._windows:
@@ -187,8 +202,11 @@ class FloorState:
         if not len(nodes):
             return 0.0
         inner = self._rigidity[bay] * (forces_on @ self._response.displacements)[:, : self.deflection.shape[1]]
-        forces = weights @ (self._cases.on_bay(bay, nodes) - inner)[:, Case.TOTAL :]
-        return float(np.abs(forces / (weights @ (length + end_angle * reach_m))[:, None]).max())
+        forces = weights @ (self._cases.on_bay(bay, nodes) - inner)
+        # A point load beside a support goes to it whole.
+        beside = np.abs(forces[:, Case.PERMANENT]) + self.model.floor.bays[bay].point_kn
+        worst = np.maximum(np.abs(forces[:, Case.TOTAL :]).max(axis=1), beside)
+        return float((worst / (weights @ (length + end_angle * reach_m))).max())
 
     @cached_property
     def _settlement(self) -> Floats:

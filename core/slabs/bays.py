@@ -220,10 +220,11 @@ def _shear_checks(state: FloorState, index: int, section: Section) -> list[Check
     loads = model.loading.layouts[0].points[model.loading.layouts[0].bay_of_point == index]
     radius = LOAD_PAD_M / 2 + 2 * d
     notable_kn = 0.1 * punching(section, fd=0.0, perimeter_m=2 * math.pi * radius).capacity
-    if loads.total_kn > notable_kn:
+    heaviest = model.floor.bays[index].point_kn
+    if heaviest + loads.total_kn > notable_kn:
         weights = loads.g + loads.q
         a, b = KDTree(loads.xy).query_pairs(radius, output_type="ndarray").T
         around = weights + np.bincount(a, weights[b], len(loads)) + np.bincount(b, weights[a], len(loads))
-        if (heaviest := float(around.max())) > notable_kn:
+        if (heaviest := heaviest + float(around.max(initial=0))) > notable_kn:
             checks.append(punching(section, fd=factor * heaviest, perimeter_m=2 * math.pi * radius))
     return checks

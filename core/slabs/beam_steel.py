@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fiada.core.model.bars import bar_area_m2
 from fiada.core.model.evidence import Check, Rule
+from fiada.core.slabs.beam_ends import BeamEnd
 from fiada.core.slabs.floor import SlabRules
 from fiada.core.standards.nbr6118 import shear
 from fiada.core.standards.nbr6118.checks import beam_shear, bending, crack_width, least_steel
@@ -16,7 +17,8 @@ STIRRUP_DIAMETERS_MM = (5.0, 6.3, 8.0)
 SKIN_DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5)
 CLEAR_GAP_M = 0.023  # 1.2 times a 19 mm aggregate
 CLOSEST_STIRRUPS_CM = 7
-SEAT_LENGTH_M = 0.11  # of bar in a 14 cm wall
+HAIRPIN_DIAMETERS_MM = (6.3, 8.0, 10.0)
+HAIRPIN_STEP_M = 0.03
 LEAST_WIDTH_M = 0.12
 SKIN_FROM_M = 0.60
 END_ANCHORAGE = Rule("NBR 6118 18.3.2.4", confirmed=False)
@@ -44,7 +46,7 @@ class BeamForces:
     sagging: tuple[float, float]
     hogging: tuple[float, float] = (0.0, 0.0)
     vd: float
-    seat_kn: float = 0.0  # the design reaction at an end that rests on a wall
+    ends: tuple[BeamEnd, ...] = (BeamEnd(), BeamEnd())
     hung: tuple[tuple[float, float], ...] = ()  # the offset and design reaction of each beam that ends on it
 
 
@@ -57,18 +59,20 @@ class BeamSteel:
     stirrup_spacing_m: float
     skin: Chord | None  # on each side
     hangers: tuple[tuple[float, Chord], ...]  # more stirrups about an offset
+    ends: tuple[tuple[BeamEnd, Chord | None], ...]  # each with its hairpins, which have two legs
     checks: tuple[Check, ...]
 
 
 def size_beam(*, b: float, h: float, forces: BeamForces, rules: SlabRules) -> BeamSteel:
     """The lightest bars that pass; failing that, the heaviest that fit, with their failing checks."""
-    bottom, sagging, bottom_checks = _chord(b, h, rules, "bottom", (*forces.sagging, forces.seat_kn))
-    top, hogging, top_checks = _chord(b, h, rules, "top", (*forces.hogging, 0.0))
+    bottom, sagging, bottom_checks = _chord(b, h, rules, "bottom", forces.sagging)
+    top, hogging, top_checks = _chord(b, h, rules, "top", forces.hogging)
     shallower = min(sagging, hogging, key=lambda section: section.d)
     stirrup_mm, spacing_m, shear_check = _stirrups(shallower, forces.vd)
     skins = [_skin(shallower)] * (h > SKIN_FROM_M + 1e-6)
     hangers = [(offset, *_hangers(force, h)) for offset, force in forces.hung]
-    added = [check for _, check in skins] + [check for _, _, check in hangers]
+    anchors = [_anchored(bottom, end, h, rules) for end in forces.ends]
+    added = [check for _, check in (*anchors, *skins) if check] + [check for _, _, check in hangers]
     width = Check(
         name="beam-width",
         rule=LEAST_WIDTH,
@@ -86,15 +90,15 @@ def size_beam(*, b: float, h: float, forces: BeamForces, rules: SlabRules) -> Be
         stirrup_spacing_m=spacing_m,
         skin=skins[0][0] if skins else None,
         hangers=tuple((offset, stirrups) for offset, stirrups, _ in hangers),
+        ends=tuple((end, hairpins) for end, (hairpins, _) in zip(forces.ends, anchors, strict=True)),
         checks=(*bottom_checks, *top_checks, shear_check, width, *added),
     )
 
 
 def _chord(
-    b: float, h: float, rules: SlabRules, face: str, forces: tuple[float, float, float]
+    b: float, h: float, rules: SlabRules, face: str, moments: tuple[float, float]
 ) -> tuple[Chord, Section, list[Check]]:
-    """`forces` are the design moment, the frequent moment, and the pull that a hook must anchor in a wall."""
-    md, frequent, end_force = forces
+    md, frequent = moments
     inset = rules.beam_cover_m + max(STIRRUP_DIAMETERS_MM) / 1000
     room = b - 2 * inset + CLEAR_GAP_M
     chords = [
@@ -111,24 +115,40 @@ def _chord(
                 section, frequent_moment=frequent, diameter_mm=chord.diameter_mm, limit_mm=rules.crack_limit_mm
             ),
             least_steel(section),
-            _anchorage(chord, rules, end_force),
         ]
         if all(check.passes for check in checks):
             break
     return chord, section, checks
 
 
-def _anchorage(chord: Chord, rules: SlabRules, force_kn: float) -> Check:
-    lb_cm = 100 * anchorage_m(rules.concrete, chord.diameter_mm)
-    terms = {"lb_cm": lb_cm, "Fd": force_kn, "As_cm2": 1e4 * chord.steel_m2, "fyd": FYD_KPA}
+def _anchored(bottom: Chord, end: BeamEnd, h: float, rules: SlabRules) -> tuple[Chord | None, Check | None]:
+    """Where the seat is too short for the bottom bars' hooks, hairpins lapped with them take the whole pull."""
+    if end.seat_m is None or end.same_soffit:
+        return None, None
+    if (check := _anchorage(bottom, end.force_kn, end.seat_m, rules)).passes:
+        return None, check
+    most = max(math.floor((h / 2 - rules.beam_cover_m) / HAIRPIN_STEP_M), 2)
+    options = sorted(
+        (Chord(count, mm) for mm in HAIRPIN_DIAMETERS_MM for count in range(1, most + 1)), key=lambda one: one.steel_m2
+    )
+    tried = [
+        (one, _anchorage(Chord(2 * one.count, one.diameter_mm), end.force_kn, end.seat_m, rules)) for one in options
+    ]
+    return min(tried, key=lambda pair: 0 if pair[1].passes else pair[1].utilisation)
+
+
+def _anchorage(bars: Chord, force_kn: float, seat_m: float, rules: SlabRules) -> Check:
+    """Of hooked bars, and never under the least length of 9.4.2.5."""
+    lb_cm = 100 * anchorage_m(rules.concrete, bars.diameter_mm)
+    terms = {"lb_cm": lb_cm, "Fd": force_kn, "As_cm2": 1e4 * bars.steel_m2, "fyd": FYD_KPA, "φ_mm": bars.diameter_mm}
     return Check(
         name="beam-anchorage",
         rule=END_ANCHORAGE,
-        demand=HOOK_SHARE * lb_cm * force_kn / (chord.steel_m2 * FYD_KPA),
-        capacity=100 * SEAT_LENGTH_M,
+        demand=max(HOOK_SHARE * lb_cm * force_kn / (bars.steel_m2 * FYD_KPA), 0.3 * lb_cm, bars.diameter_mm, 10.0),
+        capacity=round(100 * seat_m, 2),
         unit="cm",
-        formula="0.7·lb_cm·10000·Fd/(As_cm2·fyd) ≤ seat_cm",
-        terms=terms | {"seat_cm": 100 * SEAT_LENGTH_M},
+        formula="max(0.7·lb_cm·10000·Fd/(As_cm2·fyd), 0.3·lb_cm, φ_mm, 10) ≤ seat_cm",
+        terms=terms | {"seat_cm": round(100 * seat_m, 2)},
     )
 
 

@@ -7,8 +7,9 @@ import numpy as np
 import shapely
 
 from fiada.core.model.evidence import Check
-from fiada.core.model.geometry import Flags, Ints, Point
+from fiada.core.model.geometry import Flags, Ints, Point, Segment
 from fiada.core.slabs.analysis import FloorState
+from fiada.core.slabs.beam_ends import BeamEnd, beam_end
 from fiada.core.slabs.beam_steel import BeamForces, BeamSteel, size_beam
 from fiada.core.slabs.floor import BeamLine
 from fiada.core.slabs.loading import Case
@@ -34,8 +35,7 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
     beam, rules = model.floor.beams[index], model.rules
     own = model.supports.beam_of_edge == index
     moments = state.beam_moments[:, own]
-    # The model lets the slab hand some load straight to the wall under a beam's end; the beam is made to take it all.
-    seat = max(_seat_reaction(state, end, beam) for end in (beam.start, beam.end))
+    ends = tuple(_end(state, index, side) for side in (0, 1))
     sagging, hogging = (
         (
             GAMMA_F * float((sign * moments[..., Case.TOTAL :]).max(initial=0)),
@@ -46,8 +46,8 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
     forces = BeamForces(
         sagging=sagging,
         hogging=hogging,
-        vd=GAMMA_F * max(_shear_kn(state, index), seat),
-        seat_kn=GAMMA_F * seat,
+        vd=max(GAMMA_F * _shear_kn(state, index), *(end.force_kn for end in ends)),
+        ends=ends,
         hung=tuple(_hung(state, index)),
     )
     steel = size_beam(b=beam.width_m, h=beam.depth_m, forces=forces, rules=rules)
@@ -62,8 +62,13 @@ def design_beam(state: FloorState, index: int) -> BeamDesign:
     )
 
 
-def _shear_kn(state: FloorState, index: int) -> float:
-    own = state.model.supports.beam_of_edge == index
+def _shear_kn(state: FloorState, index: int, near: Point | None = None) -> float:
+    """The greatest in the beam, or in the half that is near one end."""
+    supports = state.model.supports
+    own = supports.beam_of_edge == index
+    if near:
+        away = np.linalg.norm(state.model.mesh.nodes[supports.beam_edges] - near, axis=2).min(axis=1)
+        own &= away < state.model.floor.beams[index].length_m / 2
     moments, lengths = state.beam_moments[0, own], state.model.plate.beam_lengths[own]
     shears = np.abs(moments[:, 1, Case.TOTAL :] - moments[:, 0, Case.TOTAL :]).max(axis=1, initial=0) / lengths
     return float(shears[lengths >= SHORTEST_SHEAR_ELEMENT_M].max(initial=0))
@@ -80,9 +85,25 @@ def _hung(state: FloorState, index: int) -> Iterator[tuple[float, float]]:
                 yield beam.offset_of(end), GAMMA_F * _shear_kn(state, number)
 
 
-def _seat_reaction(state: FloorState, end: Point, beam: BeamLine) -> float:
-    reactions, _ = wall_envelope(state)
-    return reactions[np.linalg.norm(reactions.xy - end, axis=1) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn
+def _end(state: FloorState, index: int, side: int) -> BeamEnd:
+    floor = state.model.floor
+    beam, (reactions, _) = floor.beams[index], wall_envelope(state)
+    tip = (beam.start, beam.end)[side]
+    # The model lets the slab hand some load straight to the wall under a beam's end; the beam is made to take it all.
+    on_wall = reactions[np.linalg.norm(reactions.xy - tip, axis=1) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn
+    return beam_end(
+        beam,
+        side,
+        GAMMA_F * max(on_wall, _shear_kn(state, index, tip)),
+        walls=[
+            (Segment(start=wall.point_at(a), end=wall.point_at(b)), wall.width_m)
+            for wall in floor.walls
+            if wall.axis.distance(beam.axis) < wall.width_m + beam.width_m
+            for a, b in wall.bearing
+        ],
+        columns=floor.columns,
+        others=floor.beams[:index] + floor.beams[index + 1 :],
+    )
 
 
 def _sags(state: FloorState, beam: BeamLine, nodes: Ints) -> Iterator[Sag]:

@@ -22,6 +22,7 @@ class Bay:
     outline: Polygon
     finishes_kn_m2: float
     live_kn_m2: float
+    point_kn: float = 0.0  # a worker or a wheel, anywhere, in place of the live load
     psi: Psi = Psi(0.4, 0.3)  # noqa: RUF009 - a tuple
     least_m: float = 0.08  # what the standard allows for its use
     thickness_m: float | None = None  # None asks for the thinnest that passes

@@ -13,6 +13,7 @@ from fiada.core.loads.points import PointLoads
 from fiada.core.model.geometry import Flags, Floats, Ints
 from fiada.core.slabs.floor import LineLoad
 from fiada.core.slabs.mesh import Mesh
+from fiada.core.slabs.roving import Roving, roving_loads
 from fiada.core.slabs.supports import Span, Supports, edge_lengths
 from fiada.core.standards.nbr6120 import BALCONY_EDGE_KN_M, CONCRETE_KN_M3, GAMMA_F, GUARD_RAIL_KN_M, GUARD_RAIL_KNM_M
 
@@ -51,19 +52,30 @@ class Cases:
 
     terms: list[list[tuple[Floats, Floats]]]  # by layout
     rail: tuple[Floats, Floats]  # couples about two axes, (node, axis, bay)
+    roving: Roving  # its cases are the last of each layout
 
     def loads(self) -> Floats:
         """On all freedoms, (3 x nodes, case)."""
         down = np.hstack([sum(forces @ factors for forces, factors in terms) for terms in self.terms])
+        for columns in self._roving_columns():
+            np.add.at(down, (self.roving.nodes, columns), self.roving.kn)
         couples, factors = self.rail
         turning = np.tile(couples.reshape(-1, len(factors)) @ factors, len(self.terms)).reshape(len(down), 2, -1)
         return np.concatenate([down[:, None], turning], axis=1).reshape(3 * len(down), -1)
 
     def on_bay(self, bay: int, nodes: Ints) -> Floats:
         """One bay's downward forces, (node, case)."""
-        return np.hstack(
+        down = np.hstack(
             [sum(np.outer(forces[nodes, bay], factors[bay]) for forces, factors in terms) for terms in self.terms]
         )
+        rows, places = np.nonzero((nodes[:, None] == self.roving.nodes) & (self.roving.bays == bay))
+        for columns in self._roving_columns():
+            down[rows, columns[places]] += self.roving.kn[places]
+        return down
+
+    def _roving_columns(self) -> list[Ints]:
+        count = self.rail[1].shape[1]
+        return [(layout + 1) * count - self.roving.count + self.roving.cases for layout in range(len(self.terms))]
 
 
 class Loading:
@@ -77,6 +89,7 @@ class Loading:
         self._bays, self._neighbours, self._nodes = floor.bays, neighbours, mesh.nodes
         self._hull = shapely.geometry.polygon.orient(shapely.multipoints(mesh.nodes[supports.nodes]).convex_hull)
         self._cantilevers = np.array([span.cantilever for span in spans])
+        self._roving = roving_loads(floor.bays, spans, neighbours, mesh.nodes)
         self._area = np.zeros((len(mesh.nodes), len(self._bays)))
         np.add.at(self._area, (mesh.triangles, mesh.region[:, None]), mesh.areas[:, None] / 3)
         # A snapped corner must not gain or lose load.
@@ -134,12 +147,15 @@ class Loading:
         ones, none = np.ones(len(thickness)), np.zeros(len(thickness))
         sustained, frequent = np.array([(bay.psi.sustained, bay.psi.frequent) for bay in self._bays]).T
         later = [(ones, none), (ones, sustained), (ones, frequent), (ones, ones), *self._patterns(thickness)]
+        later += [(ones, none)] * self._roving.count
         g, q = (np.column_stack([none, none, *factors]) for factors in zip(*later, strict=True))
         own, walls = g.copy(), np.zeros_like(g)
         own[:, : Case.PERMANENT] = walls[:, Case.WALLS] = 1
         everywhere = [(self._area, own * (thickness * CONCRETE_KN_M3)[:, None]), (self._added, g), (self._live, q)]
         return Cases(
-            [[*everywhere, (one.masonry, walls), (one.g, g), (one.q, q)] for one in self.layouts], (self._rail, q)
+            [[*everywhere, (one.masonry, walls), (one.g, g), (one.q, q)] for one in self.layouts],
+            (self._rail, q),
+            self._roving,
         )
 
     def overturns(self, loads: Floats, thickness: Floats) -> bool:

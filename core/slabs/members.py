@@ -17,7 +17,7 @@ from fiada.core.settings import Settings
 from fiada.core.slabs.floor import Bay, BeamLine, Floor, LineLoad, WallLine
 from fiada.core.slabs.mesh import SNAP_M
 from fiada.core.slabs.pose import Pose
-from fiada.core.standards.nbr6120 import psi
+from fiada.core.standards.nbr6120 import POINT_LOAD_KN, psi
 
 Member = TypeVar("Member")
 Part = TypeVar("Part")
@@ -75,6 +75,7 @@ def _floor(members: Members, settings: Settings) -> Floor:
             outline=panel.outline,
             finishes_kn_m2=finishes_kn_m2(panel, settings),
             live_kn_m2=live_kn_m2(panel),
+            point_kn=POINT_LOAD_KN.get(panel.use, 0.0),
             psi=psi(panel.use),
             least_m=LEAST_THICKNESS_M.get(panel.use, 0.08),
             thickness_m=panel.thickness_m,

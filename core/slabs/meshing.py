@@ -10,6 +10,7 @@ from scipy.spatial import Delaunay, KDTree
 from shapely import LineString, Polygon
 
 from fiada.core.model.geometry import Floats, Ints, Point
+from fiada.core.shapes import polygons
 from fiada.core.slabs.mesh import SNAP_M, Mesh, edges_of, signed_areas
 
 CLEARANCE = 0.6  # between the lattice and any line, in mesh sizes
@@ -30,7 +31,7 @@ def triangulate(
     inside = [part for line in lines for part in shapely.get_parts(line & near) if part.length > 2 * SNAP_M]
     rings = [ring for region in regions for ring in shapely.get_rings(region)]
     corners, segments = _noded([*rings, *inside], points)
-    peaks = np.vstack([*map(_inner_corners, regions), _loose_ends(inside)])
+    peaks = np.vstack([*map(_inner_corners, (*regions, *polygons(whole))), _loose_ends(inside)])
     radii = [share * size_m for share in RING_RADII if share * size_m >= LEAST_RING_M]
     nodes, segments = _divided(corners, segments, size_m, peaks, radii)
     fixed = [*shapely.linestrings(nodes[segments]), *shapely.points(nodes)]

@@ -80,7 +80,7 @@ class Plate:
         self._parts: Parts | None = None
 
     def _summed(self, blocks: Floats, wanted: Ints | None = None) -> sparse.csr_array:
-        """Takes the freedoms to three values at each slot, or each one wanted, from a triangle's three at each corner."""
+        """Takes the freedoms to three values at each slot, or each wanted one, summed over the corners there."""
         among = slice(None) if wanted is None else np.isin(self._slot_of_corner, wanted).any(axis=1)
         values, to = blocks[among].ravel(), _freedoms(self._slot_of_corner[among]).ravel()
         columns, rows = np.repeat(self._freedoms[among], 9, axis=0).ravel(), np.arange(len(to) + 1)

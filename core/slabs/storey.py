@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -26,7 +27,7 @@ from fiada.core.model.slabs import SlabMap
 from fiada.core.settings import Settings
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
-from fiada.core.slabs.floor import BeamLine, Floor, LineLoad, SlabRules
+from fiada.core.slabs.floor import Floor, LineLoad, SlabRules
 from fiada.core.slabs.loading import Case
 from fiada.core.slabs.members import Members, continuous_groups, members_under, posed
 from fiada.core.slabs.pose import Pose
@@ -55,7 +56,6 @@ class _Detailed:
     slab_bars: list[Bar]
     bar_checks: list[Check]  # of the bars as laid
     tables: list[Classical | None]  # by bay
-    by_plate: list[Check]  # of bars that the tables sized
 
 
 class SlabDesigner:
@@ -63,7 +63,7 @@ class SlabDesigner:
 
     def __init__(self, settings: Settings, layouts: Mapping[str, Sequence[Sequence[LineLoad]]] | None = None) -> None:
         """`layouts` are, by storey, the other ways in which partitions may stand on its slab."""
-        self.settings, self.rules, self._layouts = settings, SlabRules.of(settings), layouts or {}
+        self.settings, self.rules, self.layouts = settings, SlabRules.of(settings), layouts or {}
         self._solved: dict[tuple[Floor, bytes], _Detailed | None] = {}
 
     def design(
@@ -80,7 +80,7 @@ class SlabDesigner:
                 members_under(storey, tuple(storey.panels[index] for index in group)),
                 own,
                 self.settings,
-                self._layouts.get(storey.id, ()),
+                self.layouts.get(storey.id, ()),
             )
             from_m = np.array([earlier[panel.id] for panel in members.panels]) if earlier else None
             key = floor, pose.loads(own).fingerprint
@@ -125,9 +125,7 @@ class SlabDesigner:
             result.panels.append(
                 replace(designed, camber_mm=1000 * bay.camber_m, classical=tables and pose.tables_in_plan(tables))
             )
-            result.findings += remarks(state, index, bay, panel, detailed.by_plate)
-            if panel.use == "garage":
-                result.findings.append(Finding("wheel-load-not-checked", "warning", {}, panel.sources, panel.id))
+            result.findings += remarks(state, index, tables, panel)
             result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]
@@ -144,8 +142,10 @@ class SlabDesigner:
             result.bars += self._cut(
                 [raised(pose.bar_in_plan(bar), host=members.panels[int(bar.host)].id, by_m=max(levels))]
             )
-        for beam, sized in zip(members.beams, design.beams, strict=True):
-            line = BeamLine(start=beam.start, end=beam.end, width_m=beam.width_m, depth_m=beam.depth_m)
+        for beam, solved, sized in zip(members.beams, state.model.floor.beams, design.beams, strict=True):
+            # The design's offsets run from the start of the beam as posed, which may be either end in the plan.
+            start, end = sorted((beam.start, beam.end), key=partial(math.dist, pose.in_plan(np.array(solved.start))))
+            line = replace(solved, start=start, end=end)
             level = min(panel.level_m for panel in members.panels if panel.outline.distance(beam.axis) < beam.width_m)
             result.bars += self._cut(
                 raised(bar, host=beam.id, by_m=level) for bar in beam_bars(beam.id, line, sized.steel, self.rules)
@@ -183,7 +183,7 @@ class SlabDesigner:
 def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None) -> _Detailed | None:
     room = room_for_bars(floor, rules.cover_m)
     while design := design_floor(floor, loads, rules, from_m):
-        top, checks, by_plate = top_bars(design.state, room)
+        top, checks = top_bars(design.state, room)
         # A row that passes under a neighbour's thick bars can fail where the bay's own trial did not.
         thickness, steps = design.state.thickness, np.zeros(len(floor.bays))
         for check in checks:
@@ -196,7 +196,7 @@ def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats 
             through, collapse = column_bars(design, room)
             bars = [*bottom_bars(design, room), *trimmers(design, room), *through, *top]
             tables = [compared(design.state, index, bay) for index, bay in enumerate(design.bays)]
-            return _Detailed(design, bars, [*checks, *collapse], tables, by_plate)
+            return _Detailed(design, bars, [*checks, *collapse], tables)
         from_m = np.round(thickness + STEP_M * steps, 4)
     return None
 

@@ -26,6 +26,7 @@ TWO_WAY_SUPPORTED_SHARE = 0.8
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Span:
     nodes: Ints
+    clearances: Floats  # from each node to its nearest support
     length_m: float  # for deflection limits: the short span, or twice a cantilever's length
     tips: Ints  # the nodes of its free edges that hang out from their nearest support
     overhangs: Floats  # and by how much
@@ -94,6 +95,7 @@ class Supports:
         supported = (outline.boundary & self.held_zone).length / outline.length
         return Span(
             nodes=nodes,
+            clearances=np.linalg.norm(away, axis=1),
             # Between columns the farthest point lies on a diagonal, which is no span.
             length_m=max(2 * reach if len(tips) else min(2 * reach, long), 2 * SNAP_M),
             tips=tips,

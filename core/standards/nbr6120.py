@@ -31,6 +31,7 @@ LIVE_LOAD_KN_M2: dict[Use, float] = {
     "shop": 4.0,
     "storage": 5.0,
 }
+POINT_LOAD_KN: dict[Use, float] = {"roof": 1.0, "ceiling": 1.0, "garage": 12.0}  # anywhere, in place of the even load
 BALCONY_EDGE_KN_M = 2.0
 GUARD_RAIL_KN_M = 0.3  # the weight of a light rail, which no reader measures
 GUARD_RAIL_PUSH_KN_M, GUARD_RAIL_HEIGHT_M = 1.0, 1.1

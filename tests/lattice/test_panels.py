@@ -185,6 +185,17 @@ def test_a_beam_that_carries_only_joists_by_hand():
     assert on(slabs, "P1-PIL1").total_kn == pytest.approx(1.25 * load * 2.02, rel=0.04)
 
 
+def test_a_joist_follows_half_the_sag_of_the_beam_under_one_end():
+    beam = Beam(id="P1-VG1", start=(1.8, 0.0), end=(1.8, 4.04), width_m=0.14, depth_m=0.35)
+    panels = [panel("P1-L1", (0, 0, 1.8, 4.04)), panel("P1-L2", (1.8, 0, 3.6, 4.04))]
+    on_beam = slabs_of(storey(room_walls(3.6, 4.04), panels, beams=(beam,)))
+    on_wall = slabs_of(storey([*room_walls(3.6, 4.04), wall("P1-PAR5", beam.start, beam.end)], panels))
+    assert on_beam.panels[0].lattice.joists[0].added_mm == on_wall.panels[0].lattice.joists[0].added_mm
+    beam_mm = greatest(on_beam, "P1-VG1", "deflection").demand
+    assert beam_mm > 3
+    assert on_beam.panels[0].deflection_mm == pytest.approx(on_wall.panels[0].deflection_mm + beam_mm / 2, rel=0.01)
+
+
 def test_a_beam_beside_a_solid_panel_takes_the_joists_too():
     beam = Beam(id="P1-VG1", start=(2.8, 0.0), end=(2.8, 4.04), width_m=0.14, depth_m=0.45)
     solid = panel("P1-L1", (0, 0, 2.8, 4.04), type="solid")

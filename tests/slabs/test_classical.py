@@ -82,13 +82,16 @@ def test_a_narrow_neighbour_is_not_trusted_to_clamp():
     assert pair(4.0, 1.2, 5.0).panels[0].classical.cases == (1, 3)
 
 
-def test_where_the_plate_asks_for_more_than_the_bars_give_a_warning_says_so():
+def test_where_the_plate_asks_for_more_than_the_tables_the_bars_cover_it():
     # A 3.9 m wall of 5 kN/m across the middle, which the tables spread.
     line = PointLoads.along(wall("W", (0.05, 2.5), (3.95, 2.5)), (0, 3.9), g_kn=19.5)
     line = replace(line, partition=~line.partition)
     slabs = designed(room_walls(4, 5), [panel("L1", (0, 0, 4, 5))], loads=line)
     assert slabs.panels[0].classical.p_kn_m2 == pytest.approx(5 + 19.5 / 20)
-    assert [(one.code, one.severity) for one in slabs.findings] == [("tables-below-plate", "warning")]
+    assert [(one.code, one.severity) for one in slabs.findings] == [("tables-below-plate", "info")]
+    # Navier's series gives 5.02 for the even load at the centre, and 2.0 for the wall; the tables give 6.0 in all.
+    assert demand(slabs, "L1", "bottom-bending") > 1.4 * 7.0
+    assert all(check.passes for check in slabs.checks)
 
 
 def turned_room():

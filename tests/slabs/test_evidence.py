@@ -36,9 +36,3 @@ def test_a_map_lies_as_the_plan_does(size):
     assert across.max() == pytest.approx(2.5, rel=0.05)
     assert along.max() < 1.0
     assert solved.deflection_mm.max() == pytest.approx(0.497, rel=0.05)
-
-
-def test_a_garage_is_told_that_its_wheel_load_was_not_applied():
-    floor = storey(room_walls(2, 2), [panel("L1", (0, 0, 2, 2), use="garage")])
-    (finding,) = SlabDesigner(Settings()).design(floor, PointLoads.join([]), topmost=False).findings
-    assert (finding.code, finding.severity) == ("wheel-load-not-checked", "warning")

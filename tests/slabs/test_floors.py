@@ -111,6 +111,14 @@ def test_corners_lift_because_masonry_cannot_hold_them_down():
     assert wall_totals(state) == pytest.approx([20] * 4, rel=0.01)
 
 
+@pytest.mark.parametrize("width", [0.4, 0.6, 0.8, 1.5])
+def test_a_cantilever_narrower_than_its_back_span_is_designed_for_its_whole_root_moment(width):
+    bays = bay((0, 0, 3, 3)), bay((3, 1.5 - width / 2, 4, 1.5 + width / 2))
+    state = solved(Floor(bays=bays, walls=walls_round((0, 0, 3, 3))), 0.10)
+    hogging = state.demand(ALONG_X).hogging[state.model.spans[1].nodes, Case.TOTAL]
+    assert 1 <= hogging.max() / (5.0 * 1**2 / 2) < 1.1
+
+
 def test_contact_equals_an_independent_least_energy_solution():
     outline = shapely.box(0, 0, 5, 3)
     lines = [outline.exterior, shapely.LineString([(4.2, 0), (4.2, 3)])]

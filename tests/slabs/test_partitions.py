@@ -139,6 +139,15 @@ def test_the_envelope_covers_each_layout_in_the_slab_and_in_every_wall():
         assert (foundation_kn(envelope) >= foundation_kn(one) - 0.05).all()
 
 
+def test_an_envelope_on_a_lattice_floor_makes_solid_only_the_panels_under_its_layouts():
+    settings = Settings(partitions=Partitions(mode="envelope", layouts=(ACROSS,)), slabs=Slabs(type="lattice"))
+    design = design_plan(plan(), settings)
+    assert [bool(level.panels[0].lattice) for level in design.storeys] == [False, True]
+    (finding,) = (one for one in design.findings if one.code == "lattice-kept-solid")
+    assert finding.values["reason"].key == "lattice.reason.layouts"
+    assert "deflection-under-walls" in demands(design)
+
+
 @pytest.mark.parametrize(
     ("table", "slabs", "code"),
     [
@@ -147,7 +156,6 @@ def test_the_envelope_covers_each_layout_in_the_slab_and_in_every_wall():
         ({"mode": "envelope", "layouts": (replace(ACROSS, storey="P9"),)}, {}, "layout-storey"),
         ({"mode": "envelope", "layouts": (replace(ACROSS, walls=(((1, 1), (9, 1)),)),)}, {}, "layout-off-slab"),
         ({"mode": "envelope", "layouts": (replace(ACROSS, walls=(((1, 1), (1, 1)),)),)}, {}, "layout-off-slab"),
-        ({"mode": "envelope", "layouts": (ACROSS,)}, {"type": "lattice"}, "layout-lattice"),
     ],
 )
 def test_what_cannot_be_designed_is_refused(table, slabs, code):

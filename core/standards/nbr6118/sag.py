@@ -45,6 +45,7 @@ class Sag:
     at_supports: tuple[Bent, ...] = ()
     cantilever: bool = False
     light_partitions: bool = False  # drywall may stand anywhere on it
+    rests_on: tuple["Sag", ...] = ()  # the beam under either end, half of whose deflection its middle follows
 
     @classmethod
     def of_member(
@@ -90,13 +91,26 @@ class Sag:
                 creep.Stage(day, max(sag - before, 0.0), (softening * sag - cracked_before) / math.sqrt(share))
             )
             before, cracked_before = sag, softening * sag
+        for beam in self.rests_on:
+            stages = [
+                creep.Stage(own.day, own.load + under.load / 2, own.sag + under.sag / 2)
+                for own, under in zip(stages, beam.stages(schedule), strict=True)
+            ]
         return stages
 
     def deflection_m(self, schedule: Schedule, day: float = math.inf) -> float:
         return creep.deflection(self.stages(schedule), schedule.method, day)
 
     def live_m(self) -> float:
-        return self.softening(WHOLE_LOAD) * self.elastic_whole - self.softening(2) * self.elastic[2]
+        whole, permanent = self._immediate_m()
+        return whole - permanent
+
+    def _immediate_m(self) -> tuple[float, float]:
+        """Under the whole load, and under the permanent one."""
+        whole, permanent = self.softening(WHOLE_LOAD) * self.elastic_whole, self.softening(2) * self.elastic[2]
+        for under in (beam._immediate_m() for beam in self.rests_on):
+            whole, permanent = whole + under[0] / 2, permanent + under[1] / 2
+        return whole, permanent
 
     def after_walls_m(self, schedule: Schedule) -> float:
         before, final = self._before_and_after_walls(schedule, self.under_walls)
@@ -135,7 +149,7 @@ class Sag:
 
         stages = self.stages(schedule)
         total, immediate = creep.deflection(stages, schedule.method), sum(stage.sag for stage in stages)
-        whole, permanent = self.softening(WHOLE_LOAD) * self.elastic_whole, self.softening(2) * self.elastic[2]
+        whole, permanent = self._immediate_m()
         checks = [
             check(
                 "deflection",
