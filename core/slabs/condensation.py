@@ -13,7 +13,7 @@ from scipy.linalg import blas, lapack
 from fiada.core.model.geometry import Floats, Ints
 from fiada.core.slabs.dissection import Dissection, Patch
 
-CELLS_A_SLICE = 150  # adding one slice takes as long as indexing this many cells
+CELLS_A_SLICE = 1500  # adding one slice takes as long as indexing this many cells
 
 
 class _Step(NamedTuple):
@@ -95,7 +95,7 @@ def _add(whole: Floats, half: Floats, places: Ints) -> None:
     """The places ascend, so one upper triangle lands in the other."""
     breaks = np.flatnonzero(places[1:] - places[:-1] > 1) + 1
     if CELLS_A_SLICE * (len(breaks) + 1) ** 2 > 2 * half.size:
-        whole.T.reshape(-1)[(places[:, None] * len(whole) + places).ravel()] += half.T.ravel()
+        np.add.at(whole.T.reshape(-1), (places[:, None] * len(whole) + places).ravel(), half.T.ravel())
         return
     edges = [0, *breaks.tolist(), len(places)]
     runs = [(slice(a, b), slice(int(places[a]), int(places[a]) + b - a)) for a, b in pairwise(edges)]

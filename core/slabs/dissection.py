@@ -4,6 +4,7 @@ The plate is halved again and again: between its parts first, and then within ea
 patch eliminates the freedoms that only its own elements touch, and hands the rest to the patch that holds it.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,10 +27,12 @@ class Patch:
 
 
 class _Cut(NamedTuple):
-    inner: Ints
-    outer: Ints
+    """A run of the elements, once they are in the order of the leaves."""
+
+    start: int
+    end: int
     part: int | None
-    elements: Ints | None
+    halves: tuple["_Cut", ...]
 
 
 class Dissection:
@@ -37,56 +40,65 @@ class Dissection:
 
     def __init__(self, freedoms: Ints, centres: Floats, parts: Ints, kept: Ints) -> None:
         """The first three are by element."""
-        self._freedoms, self._centres, self._parts, self.kept = freedoms, centres, parts, kept
-        self._touches = np.bincount(freedoms.ravel())
-        self._touches[kept] += 1  # so that no patch has them all
-        self._cuts: list[_Cut] = []
-        last, _ = self._divide(np.arange(len(freedoms)))
+        self._centres, self._parts, self.kept = centres, parts, kept
+        self._elements = np.arange(len(freedoms))
+        root = self._divided(0, len(freedoms))
 
         # Ranked as the leaves first meet them, a half's freedoms lie in a few long runs among its holder's.
-        met = np.concatenate([freedoms[cut.elements].ravel() for cut in self._cuts if cut.elements is not None])
-        first_met = np.empty(len(self._touches), dtype=np.intp)
-        first_met[met[::-1]] = np.arange(len(met))[::-1]
-        groups = [*(cut.inner for cut in self._cuts), last]
-        self.order = np.concatenate([group[np.argsort(first_met[group])] for group in groups])
+        met, size = freedoms[self._elements].ravel(), int(freedoms.max()) + 1
+        first, last = np.empty((2, size), dtype=np.intp)
+        first[met[::-1]], last[met] = np.arange(len(met))[::-1], np.arange(len(met))
+        in_turn = np.argsort(first)
+        self._first, self._last = first // freedoms.shape[1], last // freedoms.shape[1]
+        is_kept = np.isin(in_turn, kept)
+        owned = list(self._owned(root, in_turn[~is_kept]))
+        self.order = np.concatenate([*(inner for _, inner in owned), in_turn[is_kept]])
         self.rank = np.argsort(self.order)
-        self.patches = self._ranked()
-        self.places_of_kept = self.rank[kept] - (len(self.rank) - len(kept))
+        self.patches = self._patches(owned, self.rank[freedoms])
+        self.places_of_kept = self.rank[kept] - (size - len(kept))
 
-    def _divide(self, elements: Ints) -> tuple[Ints, Floats]:
-        """The patch's outer freedoms, and how many of its elements touch each."""
-        parts = self._parts[elements]
+    def _divided(self, start: int, end: int) -> _Cut:
+        """Sorts this run of the elements into two halves, and each half again."""
+        elements = self._elements[start:end]
+        parts, centres = self._parts[elements], self._centres[elements]
         part = int(parts[0]) if parts.min() == parts.max() else None
-        leaf = part is not None and len(elements) <= LEAF_ELEMENTS
-        if leaf:
-            freedoms, counts = np.unique(self._freedoms[elements], return_counts=True)
-            touches = counts.astype(float)
+        if part is not None and len(elements) <= LEAF_ELEMENTS:
+            return _Cut(start, end, part, ())
+        if part is None:
+            counts = np.bincount(parts)
+            present = np.flatnonzero(counts)
+            middles = np.column_stack([np.bincount(parts, along)[present] / counts[present] for along in centres.T])
+            second = np.isin(parts, present[_along_longest(middles)[len(present) // 2 :]])
+            order, middle = np.argsort(second, kind="stable"), end - int(second.sum())
         else:
-            own, touched = zip(*map(self._divide, self._halves(elements, one_part=part is not None)), strict=True)
-            freedoms, index = np.unique(np.concatenate(own), return_inverse=True)
-            touches = np.asarray(np.bincount(index, np.concatenate(touched)), dtype=float)
-        outer = touches < self._touches[freedoms]
-        self._cuts.append(_Cut(freedoms[~outer], freedoms[outer], part, elements if leaf else None))
-        return freedoms[outer], touches[outer]
+            order, middle = _along_longest(centres), (start + end) // 2
+        elements[:] = elements[order]
+        return _Cut(start, end, part, (self._divided(start, middle), self._divided(middle, end)))
 
-    def _halves(self, elements: Ints, *, one_part: bool) -> tuple[Ints, Ints]:
-        centres, index = self._centres[elements], np.arange(len(elements))
-        if not one_part:
-            _, index, counts = np.unique(self._parts[elements], return_inverse=True, return_counts=True)
-            centres = np.column_stack([np.bincount(index, along) / counts for along in centres.T])
-        first = np.zeros(len(centres), dtype=bool)
-        first[np.argsort(centres[:, np.ptp(centres, axis=0).argmax()], kind="stable")[: len(centres) // 2]] = True
-        return elements[first[index]], elements[~first[index]]
+    def _owned(self, cut: _Cut, freedoms: Ints) -> Iterator[tuple[_Cut, Ints]]:
+        """Halves first, each cut with the freedoms that it holds and neither of its halves does."""
+        if cut.halves:
+            before, after = self._last[freedoms] < cut.halves[0].end, self._first[freedoms] >= cut.halves[0].end
+            yield from self._owned(cut.halves[0], freedoms[before])
+            yield from self._owned(cut.halves[1], freedoms[after])
+            freedoms = freedoms[~(before | after)]
+        yield cut, freedoms
 
-    def _ranked(self) -> list[Patch]:
+    def _patches(self, owned: list[tuple[_Cut, Ints]], ranks: Ints) -> list[Patch]:
         patches, loose, start = list[Patch](), list[Ints](), 0
         place = np.empty(len(self.rank), dtype=np.intp)
-        for cut in self._cuts:
-            count, outer = len(cut.inner), np.sort(self.rank[cut.outer])
-            place[start : start + count], place[outer] = np.arange(count), count + np.arange(len(outer))
-            pieces = [loose.pop(-2), loose.pop()] if cut.elements is None else [self.rank[self._freedoms[cut.elements]]]
-            places = tuple(place[piece] for piece in pieces)
-            patches.append(Patch(slice(start, start + count), outer, cut.part, cut.elements, places))
-            loose.append(outer)
-            start += count
+        for cut, inner in owned:
+            elements = None if cut.halves else self._elements[cut.start : cut.end]
+            pieces = [loose.pop(-2), loose.pop()] if elements is None else [ranks[elements]]
+            own = np.sort(np.concatenate(pieces), axis=None)
+            own = np.concatenate([own[:1], own[1:][own[1:] > own[:-1]]])
+            place[own], end = np.arange(len(own)), start + len(inner)
+            loose.append(own[len(inner) :])
+            patches.append(Patch(slice(start, end), loose[-1], cut.part, elements, tuple(place[one] for one in pieces)))
+            start = end
         return patches
+
+
+def _along_longest(xy: Floats) -> Ints:
+    x, y = xy.T
+    return np.argsort(x if x.max() - x.min() >= y.max() - y.min() else y, kind="stable")

@@ -6,6 +6,8 @@ The triangle is the discrete Kirchhoff one (DKT). Its slopes vary quadratically,
 three mid-sides. Along each side w is cubic and the normal slope linear, which fixes the mid-side slopes.
 """
 
+from itertools import product
+
 import numpy as np
 
 from fiada.core.model.geometry import Floats
@@ -20,29 +22,28 @@ def bending_law(poisson: float) -> Floats:
 
 def corner_curvatures(corners: Floats, areas: Floats) -> Floats:
     """Takes a triangle's nine freedoms to the curvatures at each corner: (triangle, corner, 3, 9)."""
-    count = len(corners)
-    slopes = np.zeros((count, 6, 2, 9))
-    for corner in range(3):
-        slopes[:, corner, :, 3 * corner + 1 : 3 * corner + 3] = np.eye(2)
-    for side, (i, j) in enumerate(_SIDES):
-        edge = corners[:, j] - corners[:, i]
-        per_length = edge / (edge**2).sum(axis=1, keepdims=True)
-        from_slopes = np.eye(2) / 2 - 0.75 * edge[:, :, None] * per_length[:, None, :]
-        for end, sign in ((i, -1), (j, 1)):
-            slopes[:, 3 + side, :, 3 * end] = 1.5 * sign * per_length
-            slopes[:, 3 + side, :, 3 * end + 1 : 3 * end + 3] = from_slopes
+    xy = np.ascontiguousarray(corners.transpose(1, 2, 0))  # the triangle is the last axis until the end
+    opposite = np.roll(xy, -2, axis=0) - np.roll(xy, -1, axis=0)
+    gradients = np.stack([-opposite[:, 1], opposite[:, 0]], axis=1) / (2 * areas)  # of the area coordinates
+    curvatures = np.zeros((3, 3, 9, len(areas)))
 
-    opposite = np.roll(corners, -2, axis=1) - np.roll(corners, -1, axis=1)
-    area_gradients = np.stack([-opposite[..., 1], opposite[..., 0]], axis=-1) / (2 * areas[:, None, None])
-    shape_gradients = np.zeros((count, 3, 6, 2))
-    for corner, at in enumerate(np.eye(3)):
-        shape_gradients[:, corner, :3] = (4 * at - 1)[:, None] * area_gradients
-        for side, (i, j) in enumerate(_SIDES):
-            shape_gradients[:, corner, 3 + side] = 4 * (at[i] * area_gradients[:, j] + at[j] * area_gradients[:, i])
+    def add(corner: int, freedom: int, gradient: Floats, slope: Floats) -> None:
+        """A unit freedom gives this slope at a point whose shape has this gradient at the corner."""
+        curvatures[corner, :2, freedom] += gradient * slope
+        curvatures[corner, 2, freedom] += gradient[0] * slope[1] + gradient[1] * slope[0]
 
-    # d[t, corner, a, b] is the derivative along axis a of the slope along axis b.
-    d = (shape_gradients.swapaxes(2, 3) @ slopes.reshape(count, 1, 6, 18)).reshape(count, 3, 2, 2, 9)
-    return np.stack([d[:, :, 0, 0], d[:, :, 1, 1], d[:, :, 0, 1] + d[:, :, 1, 0]], axis=2)
+    unit = np.eye(2)[:, :, None]
+    for corner, node, axis in product(range(3), range(3), range(2)):
+        add(corner, 3 * node + 1 + axis, (3 if node == corner else -1) * gradients[node], unit[axis])
+    for i, j in _SIDES:
+        edge = xy[j] - xy[i]
+        per_length = edge / (edge**2).sum(axis=0)
+        from_slopes = unit / 2 - 0.75 * edge[:, None] * per_length
+        # A mid-side's shape is level at the opposite corner.
+        for (corner, other), (end, sign) in product(((i, j), (j, i)), ((i, -1), (j, 1))):
+            for freedom, slope in enumerate((1.5 * sign * per_length, *from_slopes), start=3 * end):
+                add(corner, freedom, 4 * gradients[other], slope)
+    return np.ascontiguousarray(np.moveaxis(curvatures, 3, 0))
 
 
 def triangle_stiffness(curvatures: Floats, areas: Floats, poisson: float) -> Floats:

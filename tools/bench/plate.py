@@ -1,7 +1,7 @@
 """Meshing and solving a 20 x 16 m floor of twenty bays on rigid walls, against PyNiteFEA."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
 import numpy as np
@@ -20,15 +20,20 @@ CENTRES = BAY_M * (np.array(list(product(*map(range, BAYS)))) + 0.5)
 
 
 def against_pynite() -> Iterator[Figure]:
-    times, deflections = [], []
-    for solve in (_ours, _pynite):
-        start = time.perf_counter()
-        deflections.append(solve())
-        times.append(time.perf_counter() - start)
-    basis = f"{times[1]:.1f} s against {times[0]:.2f} s"
+    """Ours is so short that one run is mostly noise, so it takes the median of five."""
+    times, deflections = zip(
+        sorted((_timed(_ours) for _ in range(5)), key=lambda run: run[0])[2], _timed(_pynite), strict=True
+    )
+    basis = f"{times[1]:.1f} s against {times[0]:.2f} s of processor time"
     yield Figure("times faster than PyNiteFEA", times[1] / times[0], 100, basis, at_least=True)
     difference = 100 * float(np.abs(deflections[0] / deflections[1] - 1).max())
     yield Figure("% difference in deflection", difference, 2, "the worst of the twenty centres")
+
+
+def _timed(solve: Callable[[], Floats]) -> tuple[float, Floats]:
+    start = time.process_time()
+    deflections = solve()
+    return time.process_time() - start, deflections
 
 
 def _ours() -> Floats:
