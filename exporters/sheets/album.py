@@ -112,7 +112,7 @@ class _Album:
     def _index_rows(self, number: int, sheet: Sheet, revision: str) -> list[list[str]]:
         first, *more = wrapped(self._content(sheet), SMALL, INDEX_CONTENT_MM)
         return [
-            [f"{number:02}", self.words(f"title.{sheet.series.key}"), first, _scale(sheet), revision],
+            [f"{number:02}", self.words(f"title.{sheet.title}"), first, _scale(sheet), revision],
             *(["", "", line, "", ""] for line in more),
         ]
 
@@ -120,7 +120,7 @@ class _Album:
         return summarised((subject for drawing in sheet.drawings for subject in drawing.subjects), self.words)
 
     def _title_block(self, sheet: Sheet, revision: str, number: str) -> View:
-        values = {"title": self.words(f"title.{sheet.series.key}"), "content": self._content(sheet)}
+        values = {"title": self.words(f"title.{sheet.title}"), "content": self._content(sheet)}
         values |= {"scale": _scale(sheet), "revision": revision, "number": number}
         return title_block(self.design, self.words, sheet.paper, self.own, **values)
 

@@ -103,13 +103,22 @@ def inside(view: View, area: BaseGeometry) -> list[Point]:
     return [view.at(point) for point in (centre, *grid)]
 
 
-def locate_walls(view: View, walls: Sequence[Wall], part: Part, clear_mm: float, words: Words) -> None:
-    """Running dimensions from the origin to wall faces, below and to the left; chains above and to the right."""
+def locate_walls(
+    view: View, walls: Sequence[Wall], part: Part, clear_mm: float, words: Words, edges: Sequence[Segment] = ()
+) -> None:
+    """Running dimensions from the origin to wall faces, below and to the left; chains above and to the right.
+
+    Any other `edges` get a running dimension too, or one for each end if they are skew.
+    """
     shown = [wall for wall in walls if part.stretch(wall)]
     edge = part.shown.grown(clear_mm * view.scale / 1000)
     for axis, outwards in ((0, -90), (1, 180)):
         across = [wall for wall in shown if abs(wall.direction[axis]) < SQUARE]
         near = [wall.start[axis] - wall.thickness_m / 2 for wall in across]
+        for line in (line for line in edges if part.stretch(line) and abs(line.direction[1 - axis]) > SQUARE):
+            near += [
+                end[axis] for end in (line.start, line.end) if part.shown[axis] <= end[axis] <= part.shown[axis + 2]
+            ]
         # A partition that is nearly in line with another wall would cut the chain into slivers.
         chained = [wall for wall in across if wall.role == "bearing"] or across
         both = [wall.start[axis] + side * wall.thickness_m / 2 for wall in chained for side in (-1, 1)]

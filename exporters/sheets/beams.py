@@ -3,35 +3,48 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
+
+import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign
-from fiada.core.model.plan import Beam
-from fiada.exporters.sheets import steel
+from fiada.core.model.plan import Beam, Storey
+from fiada.exporters.sheets import footprints, steel
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, mark_failed
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import dimension
-from fiada.exporters.sheets.paper.lettering import SMALL
+from fiada.exporters.sheets.paper.lettering import SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, step
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_tables
-from fiada.exporters.sheets.words import Words
+from fiada.exporters.sheets.words import Words, short
 
 SCALE = 20
 TOUCH_M = 0.02
+SUPPORT_M = 0.2  # the most that is shown of a wall that runs on in line with the beam
+PIER_M = 0.12  # shown under each bearing
 END_COVER_M = 0.03  # as drawn: a beam runs on into its supports as far as its bars do
 
 
+class Support(NamedTuple):
+    start_m: float
+    end_m: float
+    names: str
+
+
 def beam_series(design: Design, words: Words) -> Series:
-    alike: dict[object, list[tuple[Beam, list[Bar]]]] = defaultdict(list)
+    alike: dict[object, list[tuple[Beam, list[Bar], list[Support]]]] = defaultdict(list)
     for storey in design.storeys:
         for beam in storey.storey.beams:
             if hosted := [bar for bar in storey.bars if bar.host == beam.id]:
                 soffit = _top(beam, storey, hosted) - beam.depth_m
                 bars = [steel.seen_along(beam, soffit, bar) for bar in hosted]
                 sizes = tuple(round(size, 3) for size in (beam.length_m, beam.width_m, beam.depth_m))
-                alike[sizes, beam.id in design.failed, tuple(map(steel.placed_key, bars))].append((beam, bars))
-    drawings = [_drawing([beam for beam, _ in like], like[0][1], design, words) for like in alike.values()]
+                supports = _supports(beam, storey.storey)
+                key = sizes, beam.id in design.failed, tuple(map(steel.placed_key, bars)), tuple(supports)
+                alike[key].append((beam, bars, supports))
+    drawings = [_drawing([beam for beam, _, _ in like], *like[0][1:], design, words) for like in alike.values()]
     return Series("beams", SCALE, drawings, [guide_notes(["beams"], words, **concrete_values(design))])
 
 
@@ -43,7 +56,37 @@ def _top(beam: Beam, storey: StoreyDesign, bars: Sequence[Bar]) -> float:
     return min(levels, key=lambda level: abs(level - centred), default=centred)
 
 
-def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: Words) -> Drawing:
+def _supports(beam: Beam, storey: Storey) -> list[Support]:
+    """The walls and columns that the beam lies on, by their offsets along it."""
+    members = {wall.id: footprints.footprint(wall, storey) for wall in storey.bearing_walls}
+    members |= {column.id: column.outline for column in storey.columns}
+    line = shapely.LineString([beam.point_at(-SUPPORT_M), beam.point_at(beam.length_m + SUPPORT_M)])
+    under = {id: outline & line for id, outline in members.items() if outline.distance(beam.axis) < TOUCH_M}
+    supports = []
+    for piece in shapely.get_parts(
+        footprints.merged(part.buffer(TOUCH_M, cap_style="flat") for part in under.values())
+    ):
+        offsets = [round(beam.offset_of(point), 3) for point in piece.exterior.coords]
+        names = "/".join(short(id) for id, part in under.items() if part.intersects(piece))
+        supports.append(Support(min(offsets), max(offsets), names))
+    return sorted(supports)
+
+
+def _draw_supports(view: View, supports: Sequence[Support], length_m: float, words: Words) -> None:
+    """With the clear spans between them, and under those the length from axis to axis."""
+    for start, end, _ in supports:
+        view.outline("wall", shapely.box(start, -PIER_M, end, 0), filled=True)
+    for before, after in pairwise(supports):
+        dimension(view, (before.end_m, 0), (after.start_m, 0), -14, words.language)
+    dimension(view, (0, -2 * PIER_M), (length_m, -2 * PIER_M), -10, words.language)
+    for start, end, names in supports:
+        x, aside = view.mm((start + end) / 2), width_of(names, SMALL) / 2
+        view.label([names], [(x + shift, -view.mm(PIER_M) - 2.2) for shift in (0, -aside, aside)], SMALL)
+
+
+def _drawing(
+    beams: Sequence[Beam], bars: Sequence[Bar], supports: Sequence[Support], design: Design, words: Words
+) -> Drawing:
     beam, times, view = beams[0], len(beams), View(SCALE)
     stirrups = [bar for bar in bars if bar.role == "stirrup"]
     offsets = [
@@ -64,7 +107,7 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
             dimension(view, (ends[0], 0), (ends[1], 0), -8, words.language)
         text = f"{bar.count} {bar.mark}" + (f" c/{words.cm(bar.spacing_m)}" if bar.spacing_m else "")
         view.label([text], [(view.mm(sum(ends) / 2), -3)], SMALL, layer="bar_text")
-    dimension(view, (0, 0), (beam.length_m, 0), -14, words.language)
+    _draw_supports(view, supports, beam.length_m, words)
     along = sorted(
         (bar for bar in bars if bar.role != "stirrup"), key=lambda bar: bar.first[steel.main_leg(bar.first)][2]
     )
@@ -79,7 +122,9 @@ def _drawing(beams: Sequence[Beam], bars: Sequence[Bar], design: Design, words: 
     ids = tuple(like.id for like in beams)
     view.shows(ids, body)
     size = f"{words.cm(beam.width_m)}×{words.cm(beam.depth_m)}"
-    caption(view, f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1), [words("scale", scale=SCALE)])
+    covers = [words("beam_cover", cover=words.cm(min(z for *_, z in bar.first))) for bar in stirrups[:1]]
+    title = f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1)
+    caption(view, title, ["; ".join([words("scale", scale=SCALE), *covers])])
     return Drawing([view, *steel_tables(bars, times, ids[0], words)], ids, bars, times)
 
 

@@ -64,7 +64,10 @@ def _drawing(design: Design, kind: Kind, place: Place, words: Words) -> Drawing:
         mark_failed(view, short(id), [(body.centre[0], view.box.top + 3)], words)
     where = words("detail.cut_at", scale=SCALE, wall=wall.id, offset=words.cm(round(place.offset_m, 2)))
     title = words(f"detail.{kind.name}")
-    caption(view, words("detail.under_roof", title=title) if kind.sliding else title, [where])
+    lines = [where]
+    if kind.slabs and any(panel.lattice for storey in design.storeys for panel in storey.panels):
+        lines.insert(0, "; ".join(words(f"detail.{slab}") for slab in kind.slabs).capitalize())
+    caption(view, words("detail.under_roof", title=title) if kind.sliding else title, lines)
     return Drawing([view])
 
 
@@ -86,7 +89,7 @@ def _names(cut: Cut, wall: CutWall, window: Box, words: Words) -> Iterator[tuple
     shell = wall.box.left + SHELL_M / 2
     blocks = [block for block in wall.blocks if window.holds(wall.between(block.z_m, block.height_m).centre)]
     for block in blocks:
-        at = shell, wall.between(block.z_m, block.height_m).bottom + 2 * SHELL_M
+        at = shell, max(wall.between(block.z_m, block.height_m).bottom, window.bottom) + 2 * SHELL_M
         yield at, words("detail.channel" if block.kind in ("channel", "j") else "detail.block", unit=block.unit)
     named = set()
     for fill in wall.fills:

@@ -1,11 +1,12 @@
 """All that a course plan shows but its blocks, grout and bars: partitions, openings, dimensions and names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
 import shapely
 
+from fiada.core.model.design import StoreyDesign
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import COURSE_M, Storey, Wall
 from fiada.exporters.sheets import annotations, footprints
@@ -26,23 +27,27 @@ class CourseMarks:
         self.scale, self.failed, self.words = scale, failed, words
         self._drawn: dict[object, list[Shape]] = {}
 
-    def of(self, storey: Storey, part: Part, course: int) -> list[Shape]:
+    def of(self, built: StoreyDesign, part: Part, course: int) -> list[Shape]:
+        storey = built.storey
+        ends = {laid.wall.id: footprints.laid_reach(laid, storey) for laid in built.walls}
+
         def named(id: str) -> tuple[str, bool]:
             return short(id), id in self.failed
 
         key = (
             course,
             part,
+            *(round(offset, 4) for pair in ends.values() for offset in pair),
             *((named(wall.id), wall.role, wall.start, wall.end, wall.thickness_m) for wall in storey.walls),
             *(tuple((named(h.id), h.offset_m, h.width_m, h.sill_m) for h in wall.openings) for wall in storey.walls),
             *((junction.at, junction.kind, tuple(map(short, junction.walls))) for junction in storey.junctions),
             *((named(column.id), column.outline) for column in storey.columns),
         )
         if key not in self._drawn:
-            self._drawn[key] = self._draw(storey, part, course)
+            self._drawn[key] = self._draw(storey, ends, part, course)
         return self._drawn[key]
 
-    def _draw(self, storey: Storey, part: Part, course: int) -> list[Shape]:
+    def _draw(self, storey: Storey, ends: Mapping[str, Point], part: Part, course: int) -> list[Shape]:
         view, words = View(self.scale), self.words
         walls = [wall for wall in storey.walls if part.stretch(wall)]
         piers = [(wall.role, pier) for wall in walls for pier in _piers(wall, storey, course)]
@@ -58,7 +63,8 @@ class CourseMarks:
         annotations.locate_walls(view, storey.walls, part, 15, words)
         faces = _clearer_faces(storey, CHAIN_MM * self.scale / 1000)
         for wall in walls if course == 1 else ():
-            _dimension_wall(view, wall, *faces[wall.id], part, words)
+            side, runs = faces[wall.id]
+            _dimension_wall(view, wall, side, _as_laid(runs, wall, storey, ends.get(wall.id)), part, words)
         annotations.mark_failures(view, storey, part, self.failed, words, slab=False)
         for wall in walls:
             _name_openings(view, wall, faces[wall.id][0], part)
@@ -86,6 +92,17 @@ def _draw_openings(view: View, wall: Wall, part: Part, course: int) -> None:
             view.outline("opening_above", footprints.strip(wall, width_m, hole.offset_m, hole.end_m))
 
 
+def _as_laid(runs: Sequence[Point], wall: Wall, storey: Storey, ends: Point | None) -> list[Point]:
+    """Stretches of a face, with the wall's ends where its blocks have them."""
+    nodes = footprints.reach(wall, storey)
+    first, last = ends or nodes
+    moved = [
+        (first if a < nodes[0] + SAME_M else max(a, first), last if b > nodes[1] - SAME_M else min(b, last))
+        for a, b in runs
+    ]
+    return [(a, b) for a, b in moved if b > a]
+
+
 def _dimension_wall(view: View, wall: Wall, side: int, runs: Sequence[Point], part: Part, words: Words) -> None:
     """A chain along one face, from wall to jamb to wall."""
     jambs = [offset for hole in wall.openings for offset in (hole.offset_m, hole.end_m)]
@@ -100,7 +117,9 @@ def _dimension_wall(view: View, wall: Wall, side: int, runs: Sequence[Point], pa
 @lru_cache(maxsize=footprints.STOREYS_KEPT)
 def _clearer_faces(storey: Storey, chain_m: float) -> dict[str, tuple[int, list[Point]]]:
     solid = footprints.merged(footprints.footprint(wall, storey) for wall in storey.walls)
-    return {wall.id: _clearer_face(wall, storey, solid, chain_m) for wall in storey.walls}
+    # Partitions are built last, so no bearing wall is set out from one.
+    met = {"bearing": footprints.masonry(storey), "partition": solid}
+    return {wall.id: _clearer_face(wall, storey, met[wall.role], chain_m) for wall in storey.walls}
 
 
 def _clearer_face(wall: Wall, storey: Storey, solid: shapely.Geometry, chain_m: float) -> tuple[int, list[Point]]:
@@ -146,5 +165,8 @@ def _name_wall(view: View, wall: Wall, part: Part) -> None:
 
 
 def arrowhead(at: Point, wall: Segment) -> Area:
+    """It has a stem, since a bare triangle points three ways."""
     angle = bearing(wall.start, wall.end)
-    return Area("symbol", (step(at, angle, -1.4, -1.3), step(at, angle, 1.4, -1.3), step(at, angle, 0, 1.4)))
+    right = (0.35, -1.8), (0.35, -0.1), (1.2, -0.1)
+    outline = *right, (0.0, 1.8), *((-x, y) for x, y in reversed(right))
+    return Area("symbol", tuple(step(at, angle, x, y) for x, y in outline))

@@ -1,5 +1,6 @@
 """First and second course plans: what a mason sets out and lays from."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import compress, pairwise
 
@@ -29,7 +30,7 @@ def course_series(design: Design, words: Words) -> Series:
     scale = plans.closest_scale(design, slab=False)
     marks = CourseMarks(scale, design.failed, words)
     drawings = [
-        drawing
+        replace(drawing, title=f"course_{course}")
         for course in (1, 2)
         for drawing in plans.plan_drawings(
             design, words(f"course_{course}"), partial(_draw, marks, words, course), words, slab=False
@@ -42,7 +43,7 @@ def course_series(design: Design, words: Words) -> Series:
 
 
 def _draw(marks: CourseMarks, words: Words, course: int, storey: StoreyDesign, part: Part) -> PlanView | None:
-    walls = [wall for wall in storey.storey.walls if part.stretch(wall)]
+    walls = [laid for laid in storey.walls if part.stretch(laid.wall)]
     if not walls:
         return None
     view, plan = View(marks.scale), storey.storey
@@ -52,9 +53,11 @@ def _draw(marks: CourseMarks, words: Words, course: int, storey: StoreyDesign, p
         for offset in laid.wall.control_joints_m:
             ends = [laid.wall.point_at(offset, side * laid.wall.thickness_m) for side in (1, -1)]
             view.outline("joint", part.clip(shapely.LineString(ends)))
-    view.add(*marks.of(plan, part, course))
+    view.add(*marks.of(storey, part, course))
     _write_cut_lengths(view, storey, part, course, words)
-    return PlanView(view, [*wall_table(walls, plan, part, words), *opening_table(walls, words)] if course == 1 else [])
+    if course > 1:
+        return PlanView(view)
+    return PlanView(view, [*wall_table(walls, plan, part, words), *opening_table([laid.wall for laid in walls], words)])
 
 
 def lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
@@ -82,7 +85,11 @@ def lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words:
                     cells.append((ends, piece, index, at, angle))
     hollows = shapely.linestrings(np.reshape([cell[0] for cell in cells], (-1, 2, 2)))
     for _, piece, index, at, angle in compress(cells, shapely.intersects(grout, hollows)):
-        view.add(Area("grouted_cell", turned(at, angle, *piece.cell_boxes(view)[index])))
+        corners = turned(at, angle, *piece.cell_boxes(view)[index])
+        if piece.is_trough:  # its one hollow runs on past the column
+            view.fill("grouted_cell", shapely.Polygon(np.multiply(corners, view.scale / 1000)) & grout)
+        else:
+            view.add(Area("grouted_cell", corners))
 
 
 def _draw_vertical_bars(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:

@@ -25,15 +25,21 @@ def draw_cut(view: View, cut: Cut, window: Box) -> None:
     bases = _joined(base for boxes, _ in precast for base in boxes)
     fillers = footprints.joined([filler for _, filler in precast])
     beams, columns = (_joined(box for _, box in members) for members in (cut.beams, cut.columns))
-    make_up = _joined(
-        wall.between(fill.z_m, fill.height_m) for wall in cut.walls for fill in wall.fills if fill.kind == "make_up"
-    )
+    make_up = footprints.joined(_make_up(wall) for wall in cut.walls)
     slab = footprints.joined([cut.concrete(), make_up]) - footprints.joined([*masonry, bases, fillers, beams])
     for layer, area in (("slab", slab), ("joist", bases), ("filler", fillers), ("beam", beams), ("column", columns)):
         _draw_area(view, layer, area, frame)
     for wall in cut.walls:
         if wall.laid.sliding_top and cut.carried(wall):
             view.outline("joint", shapely.LineString(wall.box.corners[2:]) & frame)
+
+
+def _make_up(wall: CutWall) -> BaseGeometry:
+    """On a gable it is a wedge, of which the plane cuts only the part under the slope."""
+    boxes = [wall.between(fill.z_m, fill.height_m) for fill in wall.fills if fill.kind == "make_up"]
+    if wall.laid.wall.top_profile:
+        boxes = [box._replace(top=min(box.top, wall.box.top)) for box in boxes if box.bottom < wall.box.top]
+    return _joined(boxes)
 
 
 def _draw_area(view: View, layer: str, area: BaseGeometry, frame: BaseGeometry) -> None:

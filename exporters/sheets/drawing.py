@@ -24,6 +24,7 @@ class Drawing:
     bars: Sequence[Bar] = ()
     times: int = 1
     named: bool = False  # its tables all name it, and so may stand anywhere on its sheet
+    title: str = ""  # takes the place of its series' key in the title of a sheet that shows no other kind
 
 
 @dataclass

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
+from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design
-from fiada.core.model.plan import COURSE_M
+from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
@@ -17,7 +18,7 @@ from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.wall_bars import UPRIGHT_ROLES
-from fiada.exporters.sheets.wall_view import SCALE, Stretch, clean_out, crossed
+from fiada.exporters.sheets.wall_view import SCALE, Stretch, clean_out, crossed, ticked
 from fiada.exporters.sheets.words import Words, short
 
 LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is drawn in stretches
@@ -32,16 +33,21 @@ def elevation_series(design: Design, words: Words) -> Series:
     drawings = [drawing for walls in bearing_first for drawing in _drawings(walls, words)]
     window = View()
     window.rectangle("outline", clean_out((0, 0)))
+    tip = ticked(View(), (0, 3))
+    tip.line("bar", (0, 0), (0, 3))
     samples = {
         "clean_out": window,
         "grout": swatch("grout"),
         "crossing_block": crossed(View(), Box(0, 0, 4, 5)),
         "make_up": swatch("slab"),
         "bar": stroke("bar"),
+        "bar_end": tip,
         "crossing_bar": stroke("bar_elsewhere"),
     }
     if any(face.sliding_top or face.control_joints for face in alike):
         samples["joint"] = stroke("joint")
+    if any(face.beams for face in alike):
+        samples["beam_seat"] = swatch("beam_seat", filled=False)
     kinds = {kind for face in alike for kind, _ in face.boxes}
     samples |= {kind: swatch(kind, filled=False) for kind in sorted(kinds)}
     notes = ["elevations", *["partitions"] * any(face.blocks and not face.bearing for face in alike)]
@@ -115,6 +121,16 @@ def _names(walls: Sequence[NamedFace], words: Words) -> tuple[list[str], list[Vi
     return names, tables(words("table.names"), [*words.heads("names"), *letters.values()], rows, "l" * len(rows[0]))
 
 
+def _starter_heights(bars: Sequence[Bar], words: Words) -> list[str]:
+    """How far each starter must stand out of the pour under the wall, which makes its lap."""
+    marks: dict[float, dict[str, None]] = defaultdict(dict)
+    for bar in (bar for like in steel.by_mark(bars) for bar in like if bar.role == "vertical"):
+        levels = [z for _, _, z in bar.first]
+        if min(levels) < -JOINT_M:
+            marks[round(max(levels), 2)][bar.mark] = None
+    return [words("starters_rise", marks=", ".join(like), height=words.cm(z)) for z, like in sorted(marks.items())]
+
+
 def _caption_lines(walls: Sequence[NamedFace], words: Words) -> list[str]:
     face = walls[0].face
     sizes = words("wall_size", length=words.cm(face.last_m - face.first_m), width=words.cm(face.thickness_m))
@@ -127,5 +143,6 @@ def _caption_lines(walls: Sequence[NamedFace], words: Words) -> list[str]:
         )
         for named in walls
     )
+    starters = _starter_heights(walls[0].bars, words)
     sizes += f"; {words('sliding_top')}" * face.sliding_top
-    return [f"{words('scale', scale=SCALE)}; {sizes}", "; ".join(dict.fromkeys(bases))]
+    return [f"{words('scale', scale=SCALE)}; {sizes}", "; ".join([*dict.fromkeys(bases), *starters])]

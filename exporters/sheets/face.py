@@ -16,7 +16,7 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point
 from fiada.core.model.masonry import Block, Fill
-from fiada.core.model.plan import Wall
+from fiada.core.model.plan import Junction, Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
 from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
@@ -26,6 +26,7 @@ from fiada.exporters.sheets.words import short
 
 DIGITS = 3
 TOUCH_M = 0.02
+BEAM_END_M = 0.07  # past its node
 
 Hosted = Mapping[str, Sequence[Bar]]
 
@@ -69,6 +70,7 @@ class Face(NamedTuple):
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
+    beams: tuple[tuple[Box, str], ...]  # where each is seated, and its name
     boxes: tuple[tuple[str, Box], ...]  # electrical, by the kind of their `Box`
     bearing: bool
     sliding_top: bool
@@ -96,7 +98,7 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
             continue
         bars.sort(key=lambda bar: (_rounded(*bar.first[0][::-1]), mark_order(bar.mark)))
         crossings = sorted(_crossings(wall, storey, hosted))
-        first, last = _rounded(*footprints.reach(wall, storey.storey))
+        first, last = _rounded(*footprints.laid_reach(laid, storey.storey))
         cast = {_concrete_lintel(run): run.with_slab for run in runs if run.concrete and run.wall.id == wall.id}
         face = Face(
             first,
@@ -110,6 +112,7 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
             _rounded(*wall.control_joints_m),
+            tuple(_beam_seats(wall, storey)),
             tuple((box.kind, _box(box.offset_m, box.z_m, box.length_m, box.height_m)) for box in laid.boxes),
             wall.role == "bearing",
             laid.sliding_top,
@@ -167,16 +170,40 @@ def slab_top(wall: Wall, storey: StoreyDesign) -> float | None:
     return round(min(over), DIGITS) if over else None
 
 
+def _beam_seats(wall: Wall, storey: StoreyDesign) -> Iterator[tuple[Box, str]]:
+    """As far as each beam's bars reach into the wall, with their cover."""
+    if not storey.storey.beams or wall.role != "bearing" or (top_m := slab_top(wall, storey)) is None:
+        return
+    masonry = footprints.footprint(wall, storey.storey)
+    for beam in storey.storey.beams:
+        seat = masonry & footprints.strip(beam, beam.width_m, -BEAM_END_M, beam.length_m + BEAM_END_M)
+        if seat.area > TOUCH_M**2 and top_m - beam.depth_m < wall.height_m:
+            offsets = [wall.offset_of(point) for point in shapely.get_coordinates(seat).tolist()]
+            yield Box(*_rounded(min(offsets), top_m - beam.depth_m, max(offsets), top_m)), short(beam.id)
+
+
 def _crossings(wall: Wall, storey: StoreyDesign, hosted: Hosted) -> Iterator[tuple[Crossing, str]]:
+    """One for each node, though a bonded corner and a butt joint may share it."""
+    nodes: dict[Point, list[Junction]] = defaultdict(list)
     for junction in storey.storey.junctions:
         if wall.id in junction.walls:
-            others = [laid for laid in storey.walls if laid.wall.id in junction.walls and laid.wall.id != wall.id]
-            names = "/".join(short(other.wall.id) for other in others)
-            yield _crossing(wall, junction.at, others if junction.bonded else [], hosted), names
+            nodes[junction.at].append(junction)
+    for at, junctions in nodes.items():
+        met = {id for junction in junctions for id in junction.walls if id != wall.id}
+        others = [laid for laid in storey.walls if laid.wall.id in met]
+        bonded = [laid for laid in others if any(j.bonded and laid.wall.id in j.walls for j in junctions)]
+        square = [
+            laid for laid in others if abs(wall.offset_of(laid.wall.end) - wall.offset_of(laid.wall.start)) < TOUCH_M
+        ]
+        half = max((laid.wall.thickness_m for laid in bonded or square), default=0.0) / 2
+        inside = half < wall.offset_of(at) < wall.length_m - half  # there a wall that is not bonded may pass through
+        yield (
+            _crossing(wall, at, half, bonded or (square if inside else []), hosted),
+            "/".join(short(laid.wall.id) for laid in others),
+        )
 
 
-def _crossing(wall: Wall, at: Point, others: list[WallDesign], hosted: Hosted) -> Crossing:
-    half = max((other.wall.thickness_m for other in others), default=0.0) / 2
+def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], hosted: Hosted) -> Crossing:
     start = wall.offset_of(at) - half
     blocks, bars = [], []
     poured: dict[str, list[Box]] = defaultdict(list)

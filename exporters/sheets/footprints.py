@@ -8,6 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from fiada.core.model.design import WallDesign
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Burden, Column, Panel, Storey, Wall
 from fiada.exporters.sheets.paper.shapes import Box
@@ -33,6 +34,21 @@ def reach(wall: Wall, storey: Storey) -> tuple[float, float]:
             offset = wall.offset_of(junction.at)
             ends = [min(ends[0], offset - half), max(ends[1], offset + half)]
     return ends[0], ends[1]
+
+
+def laid_reach(laid: WallDesign, storey: Storey) -> tuple[float, float]:
+    """The same, as laid. At a butt joint the blocks stop short of the node or run past it, as the bond decided."""
+    wall, (first, last) = laid.wall, reach(laid.wall, storey)
+    spans = [(block.offset_m, block.offset_m + block.length_m) for block in laid.blocks]
+    if not spans or wall.role == "partition":
+        return first, last
+    spans += [(hole.offset_m, hole.end_m) for hole in wall.openings]
+    butts = [wall.offset_of(j.at) for j in storey.junctions if wall.id in j.walls and not j.bonded]
+    if first > -JOIN_M and any(abs(offset) < JOIN_M for offset in butts):
+        first = min(start for start, _ in spans)
+    if last < wall.length_m + JOIN_M and any(abs(offset - wall.length_m) < JOIN_M for offset in butts):
+        last = max(end for _, end in spans)
+    return first, last
 
 
 def _partition_runs_on(wall: Wall, end: Point, storey: Storey) -> float:

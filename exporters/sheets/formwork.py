@@ -3,12 +3,13 @@
 import math
 from collections import defaultdict
 from functools import partial
+from itertools import pairwise
 
 import shapely
 
 from fiada.core.model.design import Design, PanelDesign, StoreyDesign
-from fiada.core.model.geometry import Point
-from fiada.core.model.plan import Storey
+from fiada.core.model.geometry import Point, Segment
+from fiada.core.model.plan import Beam, Storey
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
@@ -20,7 +21,14 @@ from fiada.exporters.sheets.paper.shapes import Box, bearing, step
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
-from fiada.exporters.sheets.slab_outline import LEAST_STEP_M, draw_slab, free_edges, name_voids, panel_name
+from fiada.exporters.sheets.slab_outline import (
+    LEAST_STEP_M,
+    draw_slab,
+    free_edges,
+    name_voids,
+    open_to_slab,
+    panel_name,
+)
 from fiada.exporters.sheets.words import Words, short
 
 LEAST_EDGE_M = 0.2  # a shorter free edge is not dimensioned
@@ -33,7 +41,7 @@ def formwork_series(design: Design, words: Words) -> Series:
     )
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
     samples |= {"load": swatch("load", filled=False), "concrete_lintel": swatch("concrete_lintel")}
-    samples |= {"step": stroke("step"), "rib": swatch("rib")}
+    samples |= {"step": stroke("step"), "rib": swatch("rib"), "open_to_slab": swatch("opening_above", filled=False)}
     panels = [panel for storey in design.storeys for panel in storey.panels]
     if any(panel.lattice for panel in panels):
         samples["span"] = _arrow(View(), (0, 0), (8, 0))
@@ -75,11 +83,12 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
     _draw_ribs_and_lintels(view, storey, part)
-    annotations.locate_walls(view, plan.bearing_walls, part, 6, words)
-    for edge in shapely.get_parts(free_edges(plan)):
-        for a, b in zip(edge.coords, edge.coords[1:], strict=False):
-            if shapely.LineString([a, b]).length > LEAST_EDGE_M and part.shown.holds(a) and part.shown.holds(b):
-                dimension(view, a, b, 3, words.language)
+    sides = [pair for edge in shapely.get_parts(free_edges(plan)) for pair in pairwise(edge.coords)]
+    edges = [Segment(start=a, end=b) for a, b in sides if math.dist(a, b) > LEAST_EDGE_M]
+    annotations.locate_walls(view, plan.bearing_walls, part, 6, words, [*edges, *map(_near_face, plan.beams)])
+    for edge in edges:
+        if part.shown.holds(edge.start) and part.shown.holds(edge.end):
+            dimension(view, edge.start, edge.end, 3, words.language)
     annotations.mark_failures(view, plan, part, design.failed, words, slab=True)
     for panel in panels:
         shown = part.clip(panel.panel.outline)
@@ -92,10 +101,21 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         width_m, names = run.wall.thickness_m, "+".join(short(hole.id) for hole in run.openings)
         text = words("lintel_on_plan", name=names, size=f"{words.cm(width_m)}×{words.cm(run.depth_m)}")
         annotations.name_member(view, run.axis, part, text, width_m)
+    for wall, hole in open_to_slab(plan):
+        gap = Segment(start=wall.point_at(hole.offset_m), end=wall.point_at(hole.end_m))
+        annotations.name_member(view, gap, part, short(hole.id), wall.thickness_m, SMALL, layer="opening")
     for wall in plan.bearing_walls:
         annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]
     return PlanView(view, tables(words("table.panels"), words.heads("panels"), rows, "lrrlrrr"))
+
+
+def _near_face(beam: Beam) -> Segment:
+    """The left one, or the lower of a beam that runs across the sheet."""
+    faces = [[beam.point_at(at, side * beam.width_m / 2) for at in (0, beam.length_m)] for side in (1, -1)]
+    axis = int(abs(beam.direction[0]) > abs(beam.direction[1]))
+    start, end = min(faces, key=lambda ends: ends[0][axis])
+    return Segment(start=start, end=end)
 
 
 def _name_panel(view: View, area: shapely.Geometry, lines: list[str]) -> None:

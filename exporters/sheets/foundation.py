@@ -12,6 +12,7 @@ from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
+from fiada.exporters.sheets.starters import Starters, starter_dot
 from fiada.exporters.sheets.words import Words, short
 
 
@@ -21,8 +22,10 @@ def foundation_series(design: Design, words: Words) -> Series:
     )
     on_walls = sum(laid.foundation_kn for storey in design.storeys for laid in storey.walls)
     samples = {"bearing_wall": swatch("wall"), "partition": swatch("partition"), "column": swatch("column")}
+    samples["starter"] = starter_dot(View(), (0, 0))
     bracing = design.bracing
     notes = ["foundation", *["foundation_wind"] * bool(bracing and any(s.on_foundation for s in bracing.walls))]
+    notes += ["starters"] * any(shape.layer == "bar" for drawing in drawings for shape in drawing.views[0].shapes)
     guides = [
         *legend_of(samples, drawings, words),
         guide_notes(notes, words, walls=float(on_walls), others=float(design.other_supports_kn)),
@@ -42,6 +45,8 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
             view.outline("wall" if laid.wall.role == "bearing" else "partition", part.clip(loaded), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
+    starters = Starters(grounded, storey, part)
+    starters.draw(view)
     annotations.locate_walls(view, [laid.wall for laid in grounded], part, 10, words)
     annotations.mark_failures(view, plan, part, design.failed, words, slab=False)
     for laid in grounded:
@@ -51,7 +56,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     annotations.name_columns(view, plan, part)
     rows = [row for laid in grounded for row in _rows(laid, words)]
     lists = tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr")
-    return PlanView(view, [*lists, *_wind_tables(design, grounded, words)])
+    return PlanView(view, [*lists, *_wind_tables(design, grounded, words), *starters.tables(words)])
 
 
 def _wind_tables(design: Design, grounded: Sequence[WallDesign], words: Words) -> list[View]:
@@ -59,7 +64,7 @@ def _wind_tables(design: Design, grounded: Sequence[WallDesign], words: Words) -
     rows = [
         [
             short(share.wall),
-            *(words.cm(round(offset, 2)) for offset in (share.start_m, share.end_m)),
+            *map(words.cm, (share.start_m, share.end_m)),
             *(f"±{words.number(abs(value), '.1f')}" for value in (share.shear_kn, share.moment_knm, share.axial_kn)),
             words.number(math.ceil(share.steel_cm2 * 100 - 1e-6) / 100, ".2f") if share.steel_cm2 > 0 else "-",
         ]

@@ -23,6 +23,7 @@ from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.slab_outline import draw_slab, name_voids
+from fiada.exporters.sheets.slab_rows import draw_range
 from fiada.exporters.sheets.words import Words, short
 
 ROLES = ("joist", "rib")  # of the bars that this sheet lists
@@ -36,7 +37,11 @@ def joist_series(design: Design, words: Words) -> Series:
     draw = partial(_draw, design, words, scale)
     drawings = plans.plan_drawings(design, words("title.joists").upper(), draw, words, slab=True)
     samples = {"precast_joist": swatch("joist"), "prop_line": stroke("prop"), "cross_rib": swatch("rib")}
-    samples |= {"bearing_wall": swatch("wall"), "beam": swatch("beam")}
+    samples |= {
+        "bearing_wall": swatch("wall"),
+        "beam": swatch("beam"),
+        "open_to_slab": swatch("opening_above", filled=False),
+    }
     guides = [*legend_of(samples, drawings, words), guide_notes(["joists"], words, **concrete_values(design))]
     return Series("joists", scale, drawings, guides)
 
@@ -62,15 +67,19 @@ def _draw(design: Design, words: Words, scale: int, storey: StoreyDesign, part: 
         angle = annotations.reading_angle(panel.lattice.joists[0]) if panel.lattice else 0.0
         view.label(_panel_lines(panel, words), places, NORMAL, angle=angle, layer="panel_text")
     for _, lattice in lattices:
-        for run in _runs(lattice):
+        runs = list(_runs(lattice))
+        for run in runs:
             joist = run[len(run) // 2]
+            ends = [middle(each) for each in (run[0], run[-1])]
+            if len(runs) > 1 and len(run) > 1 and all(map(part.shown.holds, ends)):
+                draw_range(view, *map(view.at, ends))
             annotations.name_member(view, joist, part, f"{len(run)} {joist.mark}", lattice.base_m, NORMAL)
     for bar in (bar for bar in bars if bar.role == "rib"):
         leg = steel.main_leg(bar.first)
         line = Segment(start=bar.first[leg][:2], end=bar.first[leg + 1][:2])
         annotations.name_member(view, line, part, bar_label(bar), 0.06, SMALL, layer="bar_text")
     name_voids(view, storey.storey, part, words)
-    view.part_lines_at_text({"prop"})
+    view.part_lines_at_text({"prop", "bar_range"})
     sections = {(lattice.name, lattice.filler): lattice for _, lattice in own}
     details = [section_view(lattice, design.cover_m, words) for _, lattice in sorted(sections.items())]
     return PlanView(view, [*_tables(own, bars, words), *details], bars)

@@ -35,6 +35,12 @@ class Sheet:
     way: int = 0  # which of the corners it has
     places: list[Point] = field(default_factory=list)
 
+    @property
+    def title(self) -> str:
+        """Its key under `sheet.title` in the catalogue."""
+        titles = {drawing.title for drawing in self.drawings}
+        return (titles.pop() if len(titles) == 1 else "") or self.series.key
+
     def take(self, drawing: Drawing, times: float = 1.0) -> bool:
         """Adds the drawing if there is room for it, with all tables enlarged `times` over."""
         arrangements = tee(self._arrangements([*self.drawings, drawing], times), len(self.corners))
@@ -101,7 +107,7 @@ def _fitting(series: Series, corners: Sequence[Corner]) -> Iterator[Drawing]:
             yield drawing
         else:
             yield replace(drawing, views=drawing.views[:1])
-            yield from (Drawing([view], drawing.subjects) for view in drawing.views[1:])
+            yield from (Drawing([view], drawing.subjects, title=drawing.title) for view in drawing.views[1:])
 
 
 def pasted(sheet: Sheet, changed: Set[str], words: Words, block: Size) -> tuple[View, list[Points]]:

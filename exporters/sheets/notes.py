@@ -148,7 +148,8 @@ def _digest(findings: Iterable[Finding], words: Words) -> Iterator[Paragraph]:
     for finding in findings:
         kinds[finding.code][finding.text(words.language)] = finding.element
     for like in kinds.values():
-        yield from map(Paragraph, list(like)[:IN_FULL])
-        if rest := list(like.values())[IN_FULL:]:
-            members = list(dict.fromkeys(filter(None, rest)))
-            yield Paragraph(words("notes.more_like_it", count=len(rest)) + " " + ", ".join(members))
+        spelt = IN_FULL + (len(like) == IN_FULL + 1)  # one more takes no more room than to say that there is
+        yield from map(Paragraph, list(like)[:spelt])
+        if rest := list(like.values())[spelt:]:
+            members = ", ".join(dict.fromkeys(filter(None, rest)))
+            yield Paragraph(words("notes.more_like_it", count=len(rest), members=f" ({members})" * bool(members)))

@@ -91,6 +91,7 @@ def draw_clouds(page: View, changed: Sequence[Points], number: str, frame: Box) 
             x, y = places[costs.index(min(costs))]
             page.line("revision", (x - half, y - 2.4), (x + half, y - 2.4), (x, y + 4), closed=True)
             page.text(number, (x, y - 0.8), SMALL, layer="revision", align="center")
+    page.part_lines_at_text({"revision"})
 
 
 def _cloud(clockwise: shapely.LinearRing) -> Points:

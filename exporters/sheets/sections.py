@@ -11,7 +11,17 @@ from fiada.core.model.geometry import Segment
 from fiada.exporters.sheets import footprints, plans
 from fiada.exporters.sheets.cut import Cut
 from fiada.exporters.sheets.cut_view import draw_bars, draw_cut
-from fiada.exporters.sheets.drawing import Drawing, Series, caption, legend_of, level_mark, mark_failed, stroke, swatch
+from fiada.exporters.sheets.drawing import (
+    Drawing,
+    Series,
+    caption,
+    legend_of,
+    level_mark,
+    levelled,
+    mark_failed,
+    stroke,
+    swatch,
+)
 from fiada.exporters.sheets.notes import guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, shortened, width_of
@@ -41,11 +51,11 @@ def section_series(design: Design, words: Words) -> Series:
         for scale, (width, height) in ROOM_MM.items()
         if all(box.width * 1000 / scale <= width and box.height * 1000 / scale <= height for box in boxes.values())
     )
-    drawings = [_drawing(design, name, cuts[name], box, scale, words) for name, box in boxes.items()]
+    drawings = levelled([_drawing(design, name, cuts[name], box, scale, words) for name, box in boxes.items()])
     drawings.append(Drawing([_key_plan(design, whole, {name: lines[name] for name in boxes}, words)]))
     samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
     samples |= {"partition": swatch("partition"), "beam": swatch("beam"), "joint": stroke("joint")}
-    samples["filler"] = swatch("filler")
+    samples |= {"filler": swatch("filler"), "concrete_lintel": swatch("concrete_lintel")}
     guides = [
         *legend_of(samples, drawings, words),
         guide_notes(["sections"], words),
@@ -133,17 +143,17 @@ def _dimension(view: View, cuts: Sequence[Cut], extent: Box, words: Words) -> No
     for cut in cuts:
         slab = max((box for _, box in cut.panels), key=lambda box: round(box.width, 2), default=None)
         heights += [cut.storey.storey.base_m] * bool(cut.walls) + ([slab.bottom, slab.top] if slab else [])
-    chain(view, [(extent.right, z) for z in distinct(heights)], -10, words.language)
+    chain(view, [(extent.right, z) for z in distinct(heights)], -8, words.language)
     levels = [cut.storey.storey.base_m for cut in cuts if cut.walls]
     levels += [box.top for cut in cuts for _, box in cut.panels]
     for level in distinct([*levels, extent.top]):
-        level_mark(view, (view.mm(extent.right) + 20, view.mm(level)), words.level(level))
+        level_mark(view, (view.mm(extent.right) + 14, view.mm(level)), words.level(level))
     for cut in cuts:
         if walls := [wall.box for wall in cut.walls]:
             storey, middle = cut.storey.storey, view.mm(max(walls, key=lambda box: box.height).centre[1])
             lines = [storey.id, shortened(storey.name, LARGE, 36)]
             view.label(
-                [line for line in lines if line.strip()], [(view.mm(extent.right) + 38, middle)], LARGE, layer="title"
+                [line for line in lines if line.strip()], [(view.mm(extent.right) + 30, middle)], LARGE, layer="title"
             )
 
 

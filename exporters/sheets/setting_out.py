@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fiada.core.model.design import WallDesign
 from fiada.core.model.plan import Storey, Wall
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.paper.tables import tables
@@ -10,11 +11,11 @@ from fiada.exporters.sheets.plans import Part
 from fiada.exporters.sheets.words import Words, short
 
 
-def wall_table(walls: Sequence[Wall], storey: Storey, part: Part, words: Words) -> list[View]:
+def wall_table(walls: Sequence[WallDesign], storey: Storey, part: Part, words: Words) -> list[View]:
     """The two ends of each wall's left face (its lower one, if it runs across the sheet), from the origin."""
     rows = []
-    for wall in walls:
-        first, last = footprints.reach(wall, storey)
+    for laid in walls:
+        wall, (first, last) = laid.wall, footprints.laid_reach(laid, storey)
         face = wall.thickness_m / 2 * (1 if abs(wall.direction[1]) > abs(wall.direction[0]) else -1)
         ends = [wall.point_at(offset, face)[axis] - part.origin[axis] for offset in (first, last) for axis in (0, 1)]
         sizes = map(words.cm, (wall.thickness_m, last - first, *ends, wall.base_m - storey.base_m))

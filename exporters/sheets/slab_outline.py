@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 
 from fiada.core.model.design import PanelDesign, StoreyDesign
-from fiada.core.model.plan import Storey
+from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.exporters.sheets import annotations, footprints
 from fiada.exporters.sheets.paper.lettering import NORMAL
 from fiada.exporters.sheets.paper.view import View
@@ -21,7 +21,12 @@ LEAST_STEP_M = 0.005
 def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     plan = storey.storey
     walls = footprints.masonry(plan)
-    view.outline("wall", part.clip(walls), filled=True)
+    gaps = footprints.joined(
+        footprints.strip(wall, wall.thickness_m + 2 * footprints.JOIN_M, hole.offset_m, hole.end_m)
+        for wall, hole in open_to_slab(plan)
+    )
+    view.outline("wall", part.clip(walls if gaps.is_empty else walls - gaps), filled=True)
+    view.outline("opening_above", part.clip(walls & gaps))
     beams = _beams(plan)
     view.outline("beam", part.clip(beams), filled=True)
     for column in plan.columns:
@@ -36,6 +41,12 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     for void in _voids(plan):
         a, b, c, d = void.minimum_rotated_rectangle.normalize().exterior.coords[:4]
         view.outline("hidden", part.clip(shapely.MultiLineString([(a, c), (b, d)]).intersection(void)))
+
+
+def open_to_slab(storey: Storey) -> list[tuple[Wall, Opening]]:
+    """The openings with no lintel: over them the slab has nothing under it but its formwork."""
+    walls = [wall for wall in storey.bearing_walls if wall.top == "slab"]
+    return [(wall, hole) for wall in walls for hole in wall.openings if not wall.has_lintel(hole)]
 
 
 def panel_size(panel: PanelDesign, words: Words) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 
+import numpy as np
 import shapely
 
 from fiada.core.model.bars import Bar, Path3
@@ -28,6 +29,9 @@ CENTRED_M = 0.03
 LOCATING_MM = 4.0, 7.5
 MOST_LABEL_COST = 50.0  # so that the least crowded bar still wins where no label fits
 MOST_LEG_COST = 0.3
+BOTTOM_ROLES = "bottom", "trimmer"
+LEAST_LAYER_M, MOST_LAYER_M = 0.002, 0.04  # between the axes of bars that lie one on another
+DOT_MM, RING_MM = 0.6, 0.9
 
 
 class SlabRows:
@@ -48,8 +52,8 @@ class SlabRows:
         view.displaced += len(left)
         for bar, share in left:
             self._label_short(bar, *_ends(view, bar, share))
-        for bar, share in zip(rows, shares, strict=True):
-            _draw_spread(view, bar, share)
+        for bar, share, inner in zip(rows, shares, _behind_others(rows), strict=True):
+            _draw_spread(view, bar, share, inner)
 
     def _label_in_full(self, bar: Bar, share: float) -> bool:
         view, text, (start, end) = self.view, bar_label(bar), _ends(self.view, bar, share)
@@ -150,14 +154,38 @@ def _least_label_cost(view: View, text: str, places: Iterable[Point], angle: flo
     return least
 
 
-def _draw_spread(view: View, bar: Bar, drawn_at: float) -> None:
+def _behind_others(rows: Sequence[Bar]) -> list[bool]:
+    """Whether each row is crossed by one nearer the cover. The design counts on that order for its depth."""
+    legs = [[_main_leg(_path_at(bar, share)) for share in (0.0, 1.0)] for bar in rows]
+    mats = np.array([shapely.MultiPoint([*first, *last]).convex_hull for first, last in legs], dtype=object)
+    angles = [math.radians(bearing(*first)) for first, _ in legs]
+    depths = [bar.first[steel.main_leg(bar.first)][2] * (1 if bar.role in BOTTOM_ROLES else -1) for bar in rows]
+    behind = [False] * len(rows)
+    for own, other in shapely.STRtree(mats).query(mats, predicate="intersects").T.tolist():
+        # Bottom bars meet those of the next panel only over a support.
+        together = rows[own].role not in BOTTOM_ROLES or rows[own].host == rows[other].host
+        across = abs(math.sin(angles[own] - angles[other])) > 0.5
+        behind[own] |= together and across and LEAST_LAYER_M < depths[own] - depths[other] < MOST_LAYER_M
+    return behind
+
+
+def draw_dot(view: View, at: Point, inner: bool) -> None:
+    """Full on a bar next to the cover, and a ring on one of the second layer."""
+    if inner:
+        view.line("bar_layer", *(step(at, turn, RING_MM) for turn in range(0, 360, 30)), closed=True)
+    else:
+        view.add(Area("bar", tuple(step(at, turn, DOT_MM) for turn in range(0, 360, 45))))
+
+
+def _draw_spread(view: View, bar: Bar, drawn_at: float, inner: bool) -> None:
     """The line from the first bar of a row to its last, with a dot on the one that is drawn."""
     first, last = (_ends(view, bar, share) for share in (0.0, 1.0))
     lines = [(between(first[0], first[1], share), between(last[0], last[1], share)) for share in ALONG_BAR]
-    if math.dist(*lines[0]) > CLOSE_MM:
-        a, b = min(lines, key=lambda ends: round(view.crowding(*ends), 1))
+    a, b = min(lines, key=lambda ends: round(view.crowding(*ends), 1))
+    if math.dist(a, b) > CLOSE_MM:
         draw_range(view, a, b)
-        view.add(Area("bar", tuple(step(between(a, b, drawn_at), turn, 0.6) for turn in range(0, 360, 45))))
+    if bar.role != "trimmer":  # it lies loose on the mat
+        draw_dot(view, between(a, b, drawn_at), inner)
 
 
 def _locate(view: View, leg: Points, supports: shapely.Geometry, words: Words) -> None:

@@ -17,7 +17,7 @@ from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.slab_outline import draw_slab, name_voids, panel_size
-from fiada.exporters.sheets.slab_rows import SlabRows, draw_range, middle_of
+from fiada.exporters.sheets.slab_rows import SlabRows, draw_dot, draw_range, middle_of
 from fiada.exporters.sheets.words import Words, short
 
 MOST_DISPLACED = 5  # labels cut short or on leaders; with more, a plan that is small enough is drawn larger
@@ -34,7 +34,12 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
             break
     extent = View()
     draw_range(extent, (0, 0), (8, 0))
-    samples = {"bar": stroke("bar"), "bar_range": extent, "bearing_wall": swatch("wall"), "beam": swatch("beam")}
+    samples = {"outer_layer": _layer_sample(inner=False), "inner_layer": _layer_sample(inner=True), "bar_range": extent}
+    samples |= {
+        "bearing_wall": swatch("wall"),
+        "beam": swatch("beam"),
+        "open_to_slab": swatch("opening_above", filled=False),
+    }
     roles = {bar.role for drawing in drawings for bar in drawing.bars}
     samples["distribution"] = stroke("distribution")
     notes = [key, *(role for role in ("distribution", "mesh") if role in roles)]
@@ -44,6 +49,13 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
         guide_notes(notes, words, **concrete_values(design)),
     ]
     return Series(key, scale, drawings, guides)
+
+
+def _layer_sample(*, inner: bool) -> View:
+    view = View()
+    draw_dot(view, (4, 0), inner)
+    view.line("bar", (0, 0), (8, 0))
+    return view
 
 
 def slab_bars(storey: StoreyDesign) -> list[Bar]:

@@ -124,7 +124,11 @@ def write_legs(view: View, bar: Bar, shape: Points, main: int, words: Words, *, 
     if len(shape) < 3:
         return
     angle, centre = upright(bearing(shape[main], shape[main + 1])), Box.around(shape).centre
+    # The hooks of a closed stirrup lie inside it, where their figures have no room.
+    closed = len(shape) > 5 and math.dist(shape[0], shape[-1]) < SMALL
     for index, (text, (a, b)) in enumerate(zip(leg_texts(bar, words), pairwise(shape), strict=True)):
+        if closed and index in (0, len(shape) - 2):
+            continue
         middle = between(a, b)
         if index == main:
             places = [step(between(a, b, share), angle, 0, -1.9) for share in (0.5, 0.3, 0.7)]

@@ -26,11 +26,13 @@ def runs(names: Sequence[str], words: Words) -> str:
     if len(stems) != 1:
         return ", ".join(runs(like, words) for _, like in sorted(stems.items()))
     [stem] = stems
-    if not all(name.removeprefix(stem).isdigit() for name in names):
+    if len(names) == 2 or not all(name.removeprefix(stem).isdigit() for name in names):
         return ", ".join(names)
     rows: list[list[int]] = []
     for number in (int(name.removeprefix(stem)) for name in names):
         if not rows or number != rows[-1][-1] + 1:
             rows.append([])
         rows[-1].append(number)
-    return stem + ", ".join(words("range", low=r[0], high=r[-1]) if len(r) > 1 else str(r[0]) for r in rows)
+    return stem + ", ".join(
+        words("range", low=row[0], high=row[-1]) if len(row) > 2 else ", ".join(map(str, row)) for row in rows
+    )

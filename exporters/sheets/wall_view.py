@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import shapely
 
 from fiada.core.model.geometry import Point
+from fiada.core.model.plan import JOINT_M
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.channel_names import name_channels
@@ -31,6 +32,12 @@ def crossed(view: View, box: Box) -> View:
     a, b, c, d = box.corners
     view.line("crossing", a, b, c, d, a, c)
     view.line("crossing", b, d)
+    return view
+
+
+def ticked(view: View, tip: Point) -> View:
+    """Shows where a lap ends."""
+    view.line("bar", tip, (tip[0] + 0.8, tip[1] + 0.8))
     return view
 
 
@@ -78,6 +85,7 @@ class Stretch:
         self._draw_masonry()
         self._draw_joints()
         self._draw_boxes()
+        self._draw_beam_seats()
         self._draw_bars()
         name_channels(self.view, [laid for laid in self.blocks if laid.piece.is_trough], self.words)
         body = self.view.box
@@ -89,6 +97,7 @@ class Stretch:
         self._name_concrete_lintels()
         self._locate_boxes()
         self._mark_levels()
+        self._name_beams()
         detail_bars(self.view, self.bars, self.face.top, body.top, self.words)
         if self.face.failed:
             self.view.rectangle("failed", body.grown(0.6))
@@ -121,7 +130,9 @@ class Stretch:
         cast = _joined([*self.concrete_lintels, *(fill.box for fill in fills if fill.concrete)])
         grout = _joined(self.grout) if cast.is_empty else _joined(self.grout) - cast
         bands = [fill.box for fill in fills if fill.kind == "make_up"]
-        make_up = _joined([*bands, *(box for crossing in self.face.crossings for box in crossing.make_up)]) & outline
+        bands += [box for crossing in self.face.crossings for box in crossing.make_up]
+        # A band is poured in one piece, across the joint at which one wall's share of it ends.
+        make_up = _joined(box.grown(JOINT_M) for box in bands).buffer(-JOINT_M, join_style="mitre") & outline
         for layer, poured in (("grout", grout), ("slab", make_up), ("concrete_lintel", cast)):
             self.view.outline(layer, poured & self.window, filled=True)
 
@@ -148,6 +159,19 @@ class Stretch:
             if (shown := self.shown(box)).width >= 0:
                 self.view.rectangle(kind, shown, filled=kind == "box")
 
+    def _draw_beam_seats(self) -> None:
+        for box, _ in self.face.beams:
+            if (shown := self.shown(box)).width > 0:
+                self.view.rectangle("beam_seat", shown)
+
+    def _name_beams(self) -> None:
+        for box, name in self.face.beams:
+            if self._owns(box.centre[0]):
+                shown, text = self._paper(box), f"{name} ({self.words.level(box.bottom)})"
+                aside = (shown.width + width_of(text, NORMAL)) / 2 + 1
+                places = [(shown.centre[0] + x, shown.bottom - y) for y in (4, 12) for x in (aside, -aside)]
+                self.view.label([text], places, NORMAL, layer="beam_seat")
+
     def _locate_boxes(self) -> None:
         """The middle of each, from the left end of the wall and from its base."""
         view, words = self.view, self.words
@@ -168,8 +192,7 @@ class Stretch:
                     shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds),
                 )
                 if bar.role == "vertical" and self._owns(path[-1][0]) and path[-1][0] == path[-2][0]:
-                    tip = self.view.at(path[-1])  # a tick shows where a lap ends
-                    self.view.line("bar", tip, (tip[0] + 0.8, tip[1] + 0.8))
+                    ticked(self.view, self.view.at(path[-1]))
         for crossing, _ in self.crossings:
             for heights in crossing.bars:
                 middle = (crossing.start_m + crossing.end_m) / 2
@@ -226,6 +249,8 @@ class Stretch:
         face = self.face
         heights = [0, face.top[-1][1], *(z for box, _, _ in self.openings for z in (box.bottom, box.top))]
         heights += [max(z for _, z in face.top), face.slab_top_m or 0]
+        if len({z for _, z in face.top}) == 1:  # where the blocks stop, under a make-up band
+            heights += sorted(fill.box.bottom for fill in self.fills if fill.kind == "make_up")[:1]
         for z in distinct(heights):
             level_mark(self.view, (self.view.mm(self.right_m) + 2, self.view.mm(z)), self.words.level(z))
 

@@ -22,8 +22,9 @@ def after(earlier, design, *changed):
 
 
 def clouds(page):
+    """In the pieces that text parts them into, and without their triangles."""
     lines = [shape for shape in page.shapes if isinstance(shape, Line) and shape.layer == "revision"]
-    return [shapely.Polygon(line.points) for line in lines if len(line.points) > 3]
+    return [shapely.LineString(line.points) for line in lines if not (line.closed and len(line.points) == 3)]
 
 
 def written(page, text):
@@ -62,7 +63,7 @@ def test_only_a_changed_sheet_and_the_index_get_the_next_number(first, second):
 def test_a_cloud_goes_round_the_changed_member_on_changed_sheets_only(second):
     assert [key for key, (page, _) in second.items() if clouds(page)] == ["formwork-1"]
     page = second["formwork-1"][0]
-    [cloud] = clouds(page)
+    cloud = shapely.MultiLineString(clouds(page)).convex_hull
     names = {text.text[:2]: text.at for text in page.shapes if isinstance(text, Text) and " h=" in text.text[:5]}
     assert cloud.contains(shapely.Point(names["L2"]))
     assert not cloud.contains(shapely.Point(names["L1"]))
@@ -86,7 +87,7 @@ def test_a_sheet_that_only_moves_in_the_set_keeps_its_key_and_revision(first, on
     assert numbers(later) == {"notes-1": "01"}
 
 
-def test_every_view_of_a_changed_wall_and_opening_is_clouded_inside_the_frame(first, one_storey):
+def test_every_view_of_a_changed_wall_and_opening_is_clouded_inside_the_frame_and_off_the_text(first, one_storey):
     renamed = replace(one_storey, settings=replace(one_storey.settings, project=Project(client="Outro")))
     later = after(first, renamed, "P1-PAR5", "P1-J1", "P1-VG1")
     assert set(numbers(later)) == set(first)
@@ -94,6 +95,8 @@ def test_every_view_of_a_changed_wall_and_opening_is_clouded_inside_the_frame(fi
     assert {kind for kind in (key.rpartition("-")[0] for key in later) if kind not in clouded} == {"notes"}
     for page, _ in later.values():
         assert all(shapely.box(*page.paper.frame).contains(cloud) for cloud in clouds(page))
+        lettering = [shapely.Polygon(shape.points).buffer(-0.01) for shape in page.shapes if isinstance(shape, Text)]
+        assert not shapely.STRtree(lettering).query(shapely.MultiLineString(clouds(page)), "intersects").size
 
 
 @pytest.mark.parametrize(

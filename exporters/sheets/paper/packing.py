@@ -43,7 +43,7 @@ def pack(sizes: Sequence[Size], paper: Paper, corner: Corner, in_columns: bool =
     """The top left of each view, or None if they do not all fit. The lower right `corner` stays free.
 
     Each view in turn takes the highest, then the leftmost, of the largest empty rectangles that holds it.
-    In columns, it takes the leftmost, then the highest.
+    In columns, it takes the leftmost, then the highest, of those after the view before.
     """
     frame = paper.frame
     if any(width > frame.width or height > frame.height for width, height in corner):
@@ -63,6 +63,9 @@ def _packed(
         return None
     (places, free), (width, height) = before, sizes[-1]
     fitting = [box for box in free if box.width >= width + GAP_MM and box.height >= height + GAP_MM]
+    if in_columns and places:  # text is read in order, so it never goes back to fill a gap
+        x, y = places[-1][0] - GAP_MM / 2, places[-1][1]
+        fitting = [box for box in fitting if box.left > x + 1e-6 or (box.left > x - 1e-6 and box.top < y)]
     if not fitting:
         return None
     left, _, _, top = min(fitting, key=lambda box: (round(box.left, 3) * in_columns, -round(box.top, 3), box.left))

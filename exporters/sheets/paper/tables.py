@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from fiada.core.model.geometry import Point
@@ -19,6 +20,7 @@ SQUAT_ROWS = 20
 COLUMN_MM = 175.0  # of notes, and of the title block that they stand over
 
 Cell = str | View  # a view is a sketch that fits in a row
+Piece = tuple[str, int]
 
 
 class Paragraph(NamedTuple):
@@ -58,17 +60,23 @@ class _Enlarged(Writing):
 
 
 class Table(Writing):
-    """`aligns` has an l, c or r for each column. A head may have several lines."""
+    """`aligns` has an l, c or r for each column. A head may have several lines.
 
-    def __init__(self, title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str) -> None:
+    The pieces of a long table may stand apart, so each says which it is, and of how many.
+    """
+
+    def __init__(
+        self, title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str, piece: Piece | None = None
+    ) -> None:
         super().__init__()
-        self.title, self.heads, self.rows, self.aligns = title, heads, rows, aligns
+        self.title, self.heads, self.rows, self.aligns, self.piece = title, heads, rows, aligns, piece
+        title += f" [{piece[0]}/{piece[1]}]" if piece else ""
         head_lines = [head.split("\n") for head in heads]
         widths = [
             max(map(_width, {*lines, *(row[i] for row in rows)})) + 2 * PADDING_MM for i, lines in enumerate(head_lines)
         ]
-        widths[-1] += max(0.0, width_of(plain(title), NORMAL) - sum(widths))
-        edges = [0.0, *accumulate(widths)]
+        spare = max(0.0, width_of(plain(title), NORMAL) - sum(widths)) / len(widths)
+        edges = [0.0, *accumulate(width + spare for width in widths)]
         head = ROW_MM + (max(map(len, head_lines)) - 1) * SMALL * LINE_PITCH
         self.text(title, (0, head + 2.4), layer="title")
         self.rectangle("table", Box(0, -len(rows) * ROW_MM, edges[-1], head))
@@ -86,25 +94,35 @@ class Table(Writing):
         self.fits_in(whole)
 
     def about(self, subject: str) -> "Table":
-        return Table(f"{self.title} - {subject}", self.heads, self.rows, self.aligns)
+        return Table(f"{self.title} - {subject}", self.heads, self.rows, self.aligns, self.piece)
 
     @cached_property
     def squat(self) -> list[View]:
         """In pieces short enough to stand side by side along the foot of a sheet."""
-        return (
-            [self]
-            if len(self.rows) <= SQUAT_ROWS
-            else tables(self.title, self.heads, self.rows, self.aligns, SQUAT_ROWS)
-        )
+        if len(self.rows) <= SQUAT_ROWS:
+            return [self]
+        if self.piece is None:
+            return tables(self.title, self.heads, self.rows, self.aligns, SQUAT_ROWS)
+        number, count = self.piece
+        parts = zip(ascii_lowercase, _parted(self.rows, SQUAT_ROWS), strict=False)
+        return [Table(self.title, self.heads, rows, self.aligns, (number + letter, count)) for letter, rows in parts]
 
 
 def tables(
     title: str, heads: Sequence[str], rows: Sequence[Sequence[Cell]], aligns: str, most: int = MOST_ROWS
 ) -> list[View]:
     """A table, in as many even pieces as its length needs."""
+    parts = _parted(rows, most)
+    return [
+        Table(title, heads, part, aligns, (str(number), len(parts)) if len(parts) > 1 else None)
+        for number, part in enumerate(parts, start=1)
+    ]
+
+
+def _parted(rows: Sequence[Sequence[Cell]], most: int) -> list[Sequence[Sequence[Cell]]]:
     count = math.ceil(len(rows) / most)
     cuts = [math.ceil(len(rows) * index / count) for index in range(count)]
-    return [Table(title, heads, rows[start:end], aligns) for start, end in pairwise([*cuts, len(rows)])]
+    return [rows[start:end] for start, end in pairwise([*cuts, len(rows)])]
 
 
 def _width(cell: Cell) -> float:
@@ -125,11 +143,12 @@ def _write(view: View, cell: Cell, left: float, right: float, y: float, align: s
 
 
 def legend(title: str, entries: Sequence[tuple[View, str]]) -> View:
-    """Samples and their meanings, in two columns."""
+    """Samples and their meanings, in two columns of about one height."""
     view = View()
     view.text(title, (0, 0), LARGE, layer="title")
     sample_width = max(sample.box.width for sample, _ in entries)
-    half = (len(entries) + 1) // 2
+    depths = list(accumulate(max(sample.box.height, SMALL * LINE_PITCH) + 1.4 for sample, _ in entries))
+    half = 1 + min(range(len(depths)), key=lambda last: round(max(depths[last], depths[-1] - depths[last]), 3))
     for left, column in ((0.0, entries[:half]), (COLUMN_MM / 2, entries[half:])):
         y = -3.5
         for sample, meaning in column:
