@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
 from fiada.core.model.evidence import Check
-from fiada.exporters.report.page import Child, Node, Words, table, tag
+from fiada.exporters.report.page import Child, Node, Words, in_order, table, tag
 from fiada.exporters.report.symbols import substituted, symbol
 
 MOST_COLUMNS = 11  # of terms, across a printed page
@@ -55,7 +55,10 @@ class CheckTables:
         order = list(dict.fromkeys(check.name for check in checks))
         for kind, group in sorted(alike.items(), key=lambda item: order.index(item[1][0].name)):
             words, first = self._words, group[0]
-            heading = tag("h4", title(first, words), tag("span.clause", " ", clause(first, words)))
+            group.sort(key=lambda check: in_order(check.element))
+            # On paper the storey's own heading may be pages back.
+            storeys = tag("span.where", " ", where) if where else None
+            heading = tag("h4", title(first, words), tag("span.clause", " ", clause(first, words)), storeys)
             values = [{name: words.figure(value) for name, value in check.terms.items()} for check in group]
             rows = zip(group, values, strict=True)
             key = kind, *((named(check.element), *terms.items(), *_outcome(check, words)) for check, terms in rows)

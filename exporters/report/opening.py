@@ -8,7 +8,7 @@ from fiada.core.model.design import Design
 from fiada.core.model.evidence import Check, Finding, Severity
 from fiada.exporters.documents import failure_text, states_scope
 from fiada.exporters.report.checks import title, usage, worst
-from fiada.exporters.report.page import Child, Node, Words, bullets, table, tag
+from fiada.exporters.report.page import Child, Node, Words, bullets, in_order, table, tag
 
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?|^\D+\(\d{4}\)")  # or an author and a year
 
@@ -85,7 +85,10 @@ def standards(design: Design, words: Words) -> Iterator[Node]:
     loads = ["NBR 6120", *(["NBR 6123"] if design.bracing else [])]
     yield tag("p", words("standards_used", checks=sorted(names), loads=loads))
     yield table(
-        words.heads("clauses"), ([c, ", ".join(clauses[c])] for c in sorted(clauses)), "clauses", text_columns=2
+        words.heads("clauses"),
+        ([c, ", ".join(clauses[c])] for c in sorted(clauses, key=in_order)),
+        "clauses",
+        text_columns=2,
     )
 
 
@@ -96,7 +99,7 @@ def to_confirm(design: Design, words: Words) -> Iterator[Node]:
             alike[check.rule.clause, check.name].append(check)
     yield tag("p", words("to_confirm_note" if alike else "nothing_to_confirm"))
     rows: list[list[Child]] = []
-    for key in sorted(alike):
+    for key in sorted(alike, key=lambda key: (in_order(key[0]), key[1])):
         check = worst(alike[key]) or alike[key][0]
         rows.append([check.rule.clause, title(check, words), check.element, usage(check, words)])
     if rows:

@@ -1,6 +1,7 @@
 """The report's building blocks. Every string goes in as text, so no name can become markup."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -60,6 +61,11 @@ def bullets(lines: Iterable[Child], style: str = "") -> Node:
 def short(member_id: str) -> str:
     """PAR3 for P1-PAR3, where a section may serve several storeys."""
     return member_id.partition("-")[2] or member_id
+
+
+def in_order(text: str) -> list[tuple[int, str]]:
+    """A key that sorts L2 before L10, and clause 6.2 before 11.5."""
+    return [(len(part) if index % 2 else 0, part) for index, part in enumerate(re.split(r"(\d+)", text))]
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,25 @@ def test_rules_to_confirm_are_listed_and_no_others(tmp_path):
     assert table_rows(chapter(page, "to_confirm")) == [["NBR 2 3.4", "Punching", "P1-L1", "80\N{NO-BREAK SPACE}%"]]
 
 
+def test_clauses_and_members_are_listed_in_the_order_of_their_numbers(tmp_path):
+    checks = [replace(check("P1-L1", 8, "punching"), rule=Rule(f"NBR 2 {n}", confirmed=False)) for n in ("11.5", "6.2")]
+    checks += [check(f"P1-PAR{number}", number, "slenderness") for number in (3, 1)]
+    page = report_of(room_design(checks=checks), tmp_path)
+    assert [row[0] for row in table_rows(chapter(page, "to_confirm"))] == ["NBR 2 6.2", "NBR 2 11.5"]
+    [block] = [block for block in page.find_class("check") if block.findtext("h4") == "Esbeltez"]
+    assert [row[0] for row in table_rows(block)] == ["PAR1", "PAR3"]
+    assert block.find_class("where")[0].text.strip() == "P1"
+
+
+def test_every_symbol_of_a_check_is_in_the_glossary(page):
+    def names(nodes):
+        return {"".join([var.text, var.findtext("sub", "")]) for node in nodes for var in node.iter("var")}
+
+    used = names(page.find_class("check"))
+    assert len(used) > 30
+    assert used - names(page.find_class("glossary")) == set()
+
+
 def test_a_revision_lists_what_changed(tmp_path):
     design = replace(room_design(), revision=Revision(changed=frozenset({"P1-PAR10", "P1-PAR2", "P1-L1"})))
     assert "P1-L1, P1-PAR2, P1-PAR10" in chapter(report_of(design, tmp_path), "revision").text_content()
