@@ -15,6 +15,7 @@ from fiada.core.shapes import band, common, crossing, is_square, left_of, neighb
 GAP_M = 0.10  # an end this far short of a wall, or this far through it, was meant to meet it
 LEAST_LENGTH_M = 0.19
 CORNER = math.sin(math.radians(12))  # lines at a lesser angle are joined end to end
+BEND = math.sin(math.radians(45))  # a wall that turns by less carries on
 ON_AXIS_M = 1e-3
 
 
@@ -46,10 +47,10 @@ def _joined(runs: Sequence[Run], fixed: Sequence[Run]) -> list[Run | None]:
     met: dict[tuple[int, int], int] = {}
     for index, run in enumerate(runs):
         for side in (0, 1):
-            others = [(lines[other], lines[other].finished_m) for other in near[index]]
-            found = meeting(run, run.finished_m, side, others)
+            rivals = _may_meet(lines, near, index, side)
+            found = meeting(run, run.finished_m, side, [(lines[other], lines[other].finished_m) for other in rivals])
             if found:
-                ends[index][side], met[index, side] = found[0], near[index][found[1]]
+                ends[index][side], met[index, side] = found[0], rivals[found[1]]
     # A wall reaches out to every end that was brought to its line.
     for (index, side), other in met.items():
         node, line = ends[index][side], lines[other]
@@ -61,6 +62,33 @@ def _joined(runs: Sequence[Run], fixed: Sequence[Run]) -> list[Run | None]:
         run.with_ends(start, end) if run.offset_of(end) - run.offset_of(start) >= LEAST_LENGTH_M else None
         for run, (start, end) in zip(runs, ends, strict=False)
     ]
+
+
+def _may_meet(lines: Sequence[Run], near: Sequence[Sequence[int]], index: int, side: int) -> Sequence[int]:
+    """A facet of a curve meets the next, or a crossing wall. The lines of later facets pass near its end too."""
+    following = _round_the_bend(lines, near, index, side)
+    if following is None:
+        return near[index]
+    other, far = following
+    later = _round_the_bend(lines, near, other, 1 - far) or following
+    return [n for n in near[index] if n == other or (n != later[0] and sine(lines[index], lines[n]) >= BEND)]
+
+
+def _round_the_bend(
+    lines: Sequence[Run], near: Sequence[Sequence[int]], index: int, side: int
+) -> tuple[int, int] | None:
+    """The line that carries on from this end at a slight angle, and which of its ends lies here."""
+    run = lines[index]
+    options = [
+        (math.dist((run.start, run.end)[side], here), other, far)
+        for other in near[index]
+        if 1e-3 < sine(run, line := lines[other]) < BEND
+        for far, (here, there) in enumerate([(line.start, line.end), (line.end, line.start)])
+        if (run.offset_of(there) > run.offset_of(here)) == bool(side)
+        and abs(left_of(run, here)) <= _sideways_m(run, line)
+    ]
+    gap, other, far = min(options, default=(math.inf, 0, 0))
+    return (other, far) if gap <= GAP_M + run.finished_m else None
 
 
 def meeting(

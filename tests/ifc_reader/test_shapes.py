@@ -107,16 +107,21 @@ def test_one_wall_that_turns_corners_is_three(read):
     assert axes(plan, plan.storeys[0].walls) == ROOM
 
 
-def test_a_curved_wall_becomes_facets_with_a_finding(read):
+@pytest.mark.parametrize("steps", [24, 37, 48, 61, 96])
+@pytest.mark.parametrize("half", [0.07, 0.1, 0.15])
+def test_a_curved_wall_becomes_facets_with_a_finding(read, steps, half):
     model = Model()
     model.room(south=False)
-    turn = [math.pi * step / 48 for step in range(49)]
-    outer, inner = ([(2.5 + r * math.cos(a), -r * math.sin(a)) for a in turn] for r in (2.6, 2.4))
+    turn = [math.pi * step / steps for step in range(steps + 1)]
+    outer, inner = ([(2.5 + r * math.cos(a), -r * math.sin(a)) for a in turn] for r in (2.5 + half, 2.5 - half))
     curved = model.add("IfcWall", model.prism(outer + inner[::-1]))
     plan = read(model)
     assert finding(plan, "wall-curved").sources == (curved.GlobalId,)
     (panel,) = plan.storeys[0].panels
     assert panel.outline.area == pytest.approx(5 * 4 + math.pi * 2.5**2 / 2, rel=0.015)
+    walls = plan.storeys[0].walls
+    assert {wall.role for wall in walls} == {"bearing"}
+    assert sum(wall.length_m for wall in walls) == pytest.approx(4 + 5 + 4 + math.pi * 2.5, abs=0.15)
 
 
 def test_a_gable_keeps_its_slope(tmp_path):
