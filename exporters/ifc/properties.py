@@ -40,7 +40,7 @@ def definitions(relation: Entity) -> tuple[Entity, ...]:
         return ()
     if isinstance(given, tuple):
         return given
-    return tuple(given.wrappedValue) if given.is_a() == "IfcPropertySetDefinitionSet" else (given,)
+    return tuple(given.wrappedValue or ()) if given.is_a() == "IfcPropertySetDefinitionSet" else (given,)
 
 
 def is_signed(prop: Entity) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import ifcopenshell
+import ifcopenshell.guid
 
 from fiada.core.errors import InputError
 
@@ -21,6 +23,9 @@ MAX_COPIES = 1_000_000  # what one shape may expand to through mapped items
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'")
 _STAR = re.compile(rb"\*(?=\s*[,)])")
 _ENTITY = re.compile(rb"#(\d+)\s*=")
+_SET_LIST = re.compile(
+    rb"#(\d+)\s*=\s*IFCRELDEFINESBYPROPERTIES(?:[^;']|'[^']*')*?IFCPROPERTYSETDEFINITIONSET\s*\(\s*\(([#\d,\s]+)\)"
+)
 _REFERENCE = re.compile(r"#(\d+)[=,)]")
 _BROKEN_LINK = re.compile(r"Instance reference #(\d+) used by instance #(\d+)")
 _VITAL = ("IfcObjectPlacement", "IfcPlacement", "IfcUnitAssignment")
@@ -54,6 +59,7 @@ def open_with_faults(path: Path) -> tuple[ifcopenshell.file, int]:
     model = _parse(text, path)
     log = ifcopenshell.get_log()
     _check_links(model, log, path)
+    _split_set_lists(model, text)
     _check_nesting(model, path)
     _unset_stars(model, text)
     return model, log.lower().count("[error]")
@@ -163,6 +169,21 @@ def _check_nesting(model: ifcopenshell.file, path: Path) -> None:
 def _self_reference(entity: ifcopenshell.entity_instance) -> list[int]:
     """`traverse` leaves out an entity that refers straight to itself."""
     return [entity.id()] if _REFERENCE.findall(str(entity)).count(str(entity.id())) > 1 else []
+
+
+def _split_set_lists(model: ifcopenshell.file, text: bytes) -> None:
+    """One relation for each property set. ifcopenshell 0.8 reads a list of sets as empty, and would write it so."""
+    if b"IFCPROPERTYSETDEFINITIONSET" not in text:
+        return
+    known = {pset.id(): pset for pset in model.by_type("IfcPropertySetDefinition")}
+    lists = {int(number): re.findall(rb"\d+", members) for number, members in _SET_LIST.findall(text)}
+    for relation in model.by_type("IfcRelDefinesByProperties"):
+        sets = [known[int(number)] for number in lists.get(relation.id(), ()) if int(number) in known]
+        for pset in sets[:1]:
+            relation.RelatingPropertyDefinition = pset
+        for pset in sets[1:]:
+            guid = ifcopenshell.guid.compress(uuid.uuid5(uuid.NAMESPACE_OID, f"{relation[0]}/{pset[0]}").hex)
+            model.create_entity(relation.is_a(), guid, *list(relation)[1:5], pset)
 
 
 def _unset_stars(model: ifcopenshell.file, text: bytes) -> None:

@@ -7,6 +7,7 @@ from ifcopenshell.util.element import get_material, get_psets
 
 from fiada.core.model.evidence import Finding
 from fiada.exporters.ifc.properties import definitions
+from fiada.importers.ifc import open_ifc
 from support.ifc_output import (
     SCHEMAS,
     SLAB,
@@ -183,7 +184,8 @@ def test_several_sets_given_by_one_shared_relation_are_all_kept(tmp_path):
     # Written as text: ifcopenshell 0.9 crashes when asked to create this type.
     common = relation.RelatingPropertyDefinition.id()
     both = f"),IFCPROPERTYSETDEFINITIONSET((#{common},#{own.id()})));"
-    source = ifcopenshell.file.from_string(source.to_string().replace(f"),#{common});", both))
+    (tmp_path / "source.ifc").write_text(source.to_string().replace(f"),#{common});", both))
+    source = open_ifc(tmp_path / "source.ifc")
     model = written(room_design(wall_sources=[WALLS[0]] * 4), source, tmp_path)
     given = [pset for each in model.by_guid(WALLS[0]).IsDefinedBy for pset in definitions(each)]
     values = [(prop.Name, prop[2][0]) for pset in given if "Fiada" not in pset.Name for prop in pset.HasProperties]
