@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 
 from fiada.core.detailing.bands import Axes
-from fiada.core.model.geometry import Floats, Point, Segment
+from fiada.core.model.geometry import Point, Segment
 from fiada.core.shapes import band, edges_of, union
 from fiada.core.standards.nbr6118.sag import Sag
 from fiada.core.standards.nbr6120 import Psi
@@ -41,9 +41,6 @@ class Support(Segment):
     def seat_m(self) -> float:
         """How far past its face a joist's steel goes: 4 cm past the axis, if that leaves it covered."""
         return round(min(self.width_m - 0.03, self.width_m / 2 + 0.04), 4)
-
-    def offsets_of(self, xy: Floats) -> Floats:
-        return np.asarray(((xy - self.start) @ self.direction).clip(0, self.length_m))
 
 
 @dataclass(frozen=True, kw_only=True)

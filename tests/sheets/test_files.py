@@ -113,7 +113,7 @@ def test_only_the_trim_line_lies_outside_the_frame(sheets):
         (width, height), cm = paper_of(name, sheet)
         frame = shapely.box(25 * cm, 10 * cm, (width - 10) * cm, (height - 10) * cm).buffer(1e-3)
         boxes = bbox.multi_flat(sheet.modelspace().query("TEXT LWPOLYLINE DIMENSION"), fast=True)
-        outside = [box for box in boxes if not frame.contains(shapely.box(*box.extmin.vec2, *box.extmax.vec2))]
+        outside = [box for box in boxes if not frame.contains(shapely.multipoints([*box]))]
         assert [(box.size.x, box.size.y) for box in outside] == [(width * cm, height * cm)], name
 
 
