@@ -40,6 +40,7 @@ class Worker:
         self.output = Path(self.request["folder"])
         self.share = 0.0
         self.stoppable = True
+        self.interrupted = False
 
     def run(self) -> None:
         threading.Thread(target=self._watch, daemon=True).start()
@@ -48,6 +49,7 @@ class Worker:
             job = self._job()
             answer = {"display": self._inspect(job) if self.request["task"] == "inspect" else self._design(job)}
         except InputError as error:
+            self._stop_if_interrupted()
             if error.file and error.file.parent.parent == self.work:  # the user never saw our copy of the open model
                 error.file = Path(self.request["opened"] or error.file.name)
             answer = {"failure": error.text(self.language)}
@@ -61,8 +63,15 @@ class Worker:
             time.sleep(0.1)
         if self.stoppable:
             _thread.interrupt_main()
+            self.interrupted = True
+
+    def _stop_if_interrupted(self) -> None:
+        """A library may swallow the interruption, or turn it into an error of its own."""
+        if self.interrupted and self.stoppable:
+            raise KeyboardInterrupt
 
     def _tell(self, step: Phrase) -> None:
+        self._stop_if_interrupted()
         self.share = max(STARTS.get(step.key, 0), self.share + STEP_SHARE * (1 - self.share))
         with (self.work / PROGRESS).open("a", encoding="utf-8") as file:
             print(json.dumps([self.share, step.text(self.language)]), file=file)
