@@ -154,7 +154,9 @@ def pull_out(view: View, rows: Iterable[tuple[Bar, str]], y: float, words: Words
         shape = bent_shape(detail, bar.first, main, (x0, 0), (x1 if x1 != x0 else x0 + 1, 0))
         detail.line("bar", *shape)
         text = _label(bar, words, counted=counted) + f" ({remark})" * bool(remark)
-        rise = 0 if width_of(text, NORMAL) < abs(x1 - x0) - 2 else detail.box.top  # clear of the hooks
+        # Between plain hooks if it fits, but over a hairpin, whose other leg would strike it through.
+        overhung = any(min(a[1], b[1]) > 0.1 and abs(a[0] - b[0]) > 2 for a, b in pairwise(shape))
+        rise = 0 if width_of(text, NORMAL) < abs(x1 - x0) - 2 and not overhung else detail.box.top + 3 * overhung
         detail.label([text], [((x0 + x1) / 2, rise + 2.1)], NORMAL, layer="bar_text")
         write_legs(detail, bar, shape, main, words)
         lane = next((lane for lane in lanes if all(_apart(detail.box, other.box) for other in lane)), None)

@@ -18,7 +18,9 @@ from fiada.exporters.sheets.layout import lay_out
 from fiada.exporters.sheets.paper.packing import A2, pack
 from fiada.exporters.sheets.paper.shapes import Area, Box, Dimension, Line, Text
 from fiada.exporters.sheets.paper.tables import Table, tables
+from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.slabs import slab_series
+from fiada.exporters.sheets.steel import pull_out
 from fiada.exporters.sheets.subjects import runs
 from fiada.exporters.sheets.words import Words
 from support.plans import opening, panel, room_walls, storey, wall
@@ -144,3 +146,12 @@ def test_the_pieces_of_a_long_table_are_numbered():
 @pytest.mark.parametrize(("numbers", "text"), [((1, 2), "J1, J2"), ((1, 2, 3), "J1 a 3"), ((1, 5, 6), "J1, 5, 6")])
 def test_only_three_or_more_names_make_a_range(numbers, text):
     assert runs([f"J{number}" for number in numbers], WORDS) == text
+
+
+def test_the_label_of_a_hairpin_stands_clear_of_both_its_legs():
+    legs = ((0.6, 0.0, 0.1), (0.0, 0.0, 0.1), (0.0, 0.06, 0.1), (0.6, 0.06, 0.1))
+    view = View(20)
+    pull_out(view, [(Bar(host="P1-VG1", role="bottom", diameter_mm=6.3, count=2, first=legs), "")], 0, WORDS)
+    (bar,) = [shape for shape in view.shapes if isinstance(shape, Line) and shape.layer == "bar"]
+    (label,) = [shape for shape in view.shapes if isinstance(shape, Text) and "C=126" in shape.text]
+    assert label.baseline[1] > Box.around(bar.points).top
