@@ -11,6 +11,7 @@ from fiada.commands.control import control
 from fiada.commands.diff import diff
 from fiada.commands.partitions import partitions
 from fiada.commands.sample import sample
+from fiada.process import tune_process
 from fiada.terminal import NOT_PASSING, Config, Model, Only, Output, Previous, Spoken, finish, help_text, job_for
 
 app = typer.Typer(help=help_text("fiada"), add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -78,6 +79,7 @@ for command in (diff, compare, control, sample):
 
 
 def main() -> None:
+    tune_process()
     # As an exception, a request to stop unwinds like Ctrl+C and leaves the output folder as it was.
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:

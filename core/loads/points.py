@@ -48,9 +48,10 @@ class PointLoads:
             np.linspace(low, high, min(math.ceil((high - low) / AREA_STEP_M - 1e-6), MOST_CELLS_A_SIDE) + 1)
             for low, high in ((x0, x1), (y0, y1))
         )
-        cells = shapely.intersection(
-            shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel(), outline, grid_size=GRID_M
-        )
+        cells = shapely.box(xs[:-1, None], ys[:-1], xs[1:, None], ys[1:]).ravel()
+        shapely.prepare(outline)
+        cut = ~shapely.covers(outline, cells)
+        cells[cut] = shapely.intersection(cells[cut], outline, grid_size=GRID_M)
         cells = cells[shapely.area(cells) > 0]
         share = shapely.area(cells) / shapely.area(cells).sum()
         return cls.at(shapely.get_coordinates(shapely.centroid(cells)), g_kn * share, q_kn * share)

@@ -18,6 +18,7 @@ from typing import NamedTuple, TypedDict
 from fiada.core.errors import InputError
 from fiada.core.text import Language, say
 from fiada.host.display import Display, Report, Task
+from fiada.process import ONE_THREAD
 
 REQUEST, PROGRESS, CANCEL, ANSWER, LOG = "request.json", "progress.jsonl", "cancel", "answer.json", "log.txt"
 PROJECT = "project.toml"
@@ -129,7 +130,7 @@ class Run:
         with (self._work / LOG).open("wb") as log:
             return subprocess.Popen(
                 [python, "-P", "-m", "fiada.host.worker", str(self._work)],
-                env=os.environ | {"PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"},
+                env=os.environ | ONE_THREAD | {"PYTHONPATH": paths, "PYTHONIOENCODING": "utf-8"},
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

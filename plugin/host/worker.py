@@ -26,6 +26,7 @@ from fiada.host.scene import DESIGN_LEGEND, PLAN_LEGEND, Scene
 from fiada.importers.project import read_settings
 from fiada.importers.stored import PLAN
 from fiada.outputs import OUTPUTS
+from fiada.process import tune_process
 
 # How much of a full run is done when a step starts. Any other step takes a share of what is left.
 STARTS = {"progress.plan": 0.15, "progress.modulating": 0.2, "progress.sheets": 0.55, "progress.ifc": 0.8}
@@ -155,4 +156,5 @@ if __name__ == "__main__":
     import signal
 
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a host started in the background hands it down ignored
+    tune_process()
     Worker(Path(sys.argv[1])).run()
