@@ -213,6 +213,15 @@ def test_the_facets_of_a_curved_wall_need_no_cut_and_are_tied_and_lapped():
     assert len([bar for bar in built.bars("bond_beam") if len(bar.first) == 3]) == 4
 
 
+@pytest.mark.parametrize("last_m", [1.0, 1.01, 1.02, 1.03, 1.04])
+def test_the_joints_of_a_long_curve_take_up_what_a_short_last_wall_cannot(last_m):
+    # Seven inner facets give 21 mm and the last wall's three joints 9 mm: more than half a 5 cm step.
+    arc = [(1.7 * math.sin(0.25 * n), 1.7 - 1.7 * math.cos(0.25 * n)) for n in range(9)]
+    built = Built(facets(*arc, (arc[-1][0] + last_m * math.cos(2.1), arc[-1][1] + last_m * math.sin(2.1))))
+    assert not any(block.cut for _, block in built.blocks)
+    assert built.block_solids().clashes() == []
+
+
 def test_walls_end_to_end_share_one_joint_and_one_lap_bar():
     built = Built(facets((0.0, 0.0), (0.77, 0.0), (4.78, 0.0)))
     assert built.storey.junctions[0].kind == "I"
