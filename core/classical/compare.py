@@ -8,7 +8,6 @@ from fiada.core.classical.demands import sized_by_tables
 from fiada.core.classical.tables import table_panels
 from fiada.core.model.classical import Classical, TableEdge, TableMoment
 from fiada.core.model.evidence import Finding
-from fiada.core.model.plan import Panel
 from fiada.core.slabs.analysis import FloorState
 from fiada.core.slabs.bays import BayDesign, Layer
 from fiada.core.slabs.loading import Case
@@ -61,14 +60,14 @@ def compared(state: FloorState, index: int, sized: BayDesign) -> Classical | Non
     )
 
 
-def remarks(state: FloorState, index: int, figures: Classical | None, panel: Panel) -> Iterator[Finding]:
+def remarks(state: FloorState, index: int, figures: Classical | None) -> Iterator[Finding]:
     """Where the tables were asked for: why they did not size a bay, or by how much the plate raised their moments."""
     if state.model.rules.method != "classical":
         return
-    spot, tables = panel.outline.representative_point(), table_panels(state).get(index)
+    tables = table_panels(state).get(index)
     if obstacle := tables.obstacle if tables else "shape":
         values = {"reason": Phrase(f"classical.obstacle.{obstacle}")}
-        yield Finding("tables-do-not-hold", "info", values, panel.sources, panel.id, (spot.x, spot.y))
+        yield Finding("tables-do-not-hold", "info", values)
     elif figures:
         moments = [("bottom", figures.mx), ("bottom", figures.my), *(("top", edge.hogging) for edge in figures.edges)]
         ratio, face = max(
@@ -76,4 +75,4 @@ def remarks(state: FloorState, index: int, figures: Classical | None, panel: Pan
         )
         if ratio > NOTABLE_RATIO:
             excess = {"check": Phrase(f"check.{face}-bending"), "percent": round(100 * (ratio - 1))}
-            yield Finding("tables-below-plate", "info", excess, panel.sources, panel.id, (spot.x, spot.y))
+            yield Finding("tables-below-plate", "info", excess)

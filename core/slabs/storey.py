@@ -7,31 +7,21 @@ from functools import partial
 
 import numpy as np
 
-from fiada.core.classical.compare import compared, remarks
 from fiada.core.detailing.beam_bars import beam_bars
-from fiada.core.detailing.bottom_bars import bottom_bars, trimmers
-from fiada.core.detailing.column_bars import column_bars
-from fiada.core.detailing.rows import room_for_bars
 from fiada.core.detailing.schedule import raised, spliced
-from fiada.core.detailing.top_bars import top_bars
 from fiada.core.loads.landing import nearest_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.bars import Bar
-from fiada.core.model.classical import Classical
 from fiada.core.model.design import PanelDesign, Sagging
 from fiada.core.model.evidence import Check, Finding, governing
-from fiada.core.model.geometry import Floats
 from fiada.core.model.plan import Beam, Panel, Storey
 from fiada.core.model.slabs import SlabMap
 from fiada.core.settings import Settings
-from fiada.core.slabs.analysis import FloorState
-from fiada.core.slabs.design import STEP_M, FloorDesign, design_floor
 from fiada.core.slabs.floor import Floor, LineLoad, SlabRules
-from fiada.core.slabs.loading import Case
 from fiada.core.slabs.members import Members, continuous_groups, members_under, posed
 from fiada.core.slabs.pose import Pose
-from fiada.core.slabs.reactions import column_envelope, envelope_excess_kn, wall_envelope
+from fiada.core.slabs.solved import SolvedFloor, solve_floor
 from fiada.core.standards.nbr6118.materials import LAP_FACTOR, anchorage_m
 from fiada.core.standards.nbr6120 import CONCRETE_KN_M3
 
@@ -50,21 +40,13 @@ class StoreySlabs:
     edge_load_kn: float = 0.0  # on balcony edges; and what the envelope of layouts adds to the reactions
 
 
-@dataclass(frozen=True)
-class _Detailed:
-    design: FloorDesign
-    slab_bars: list[Bar]
-    bar_checks: list[Check]  # of the bars as laid
-    tables: list[Classical | None]  # by bay
-
-
 class SlabDesigner:
     """Remembers the floors that it has solved, so that a repeated storey costs nothing."""
 
     def __init__(self, settings: Settings, layouts: Mapping[str, Sequence[Sequence[LineLoad]]] | None = None) -> None:
         """`layouts` are, by storey, the other ways in which partitions may stand on its slab."""
         self.settings, self.rules, self.layouts = settings, SlabRules.of(settings), layouts or {}
-        self._solved: dict[tuple[Floor, bytes], _Detailed | None] = {}
+        self._solved: dict[tuple[Floor, bytes], SolvedFloor | None] = {}
 
     def design(
         self, storey: Storey, loads: PointLoads, *, topmost: bool, at_least: Sequence[PanelDesign] = ()
@@ -85,10 +67,10 @@ class SlabDesigner:
             from_m = np.array([earlier[panel.id] for panel in members.panels]) if earlier else None
             key = floor, pose.loads(own).fingerprint
             if key not in self._solved:
-                self._solved[key] = _detailed(floor, pose.loads(own), self.rules, from_m)
+                self._solved[key] = solve_floor(floor, pose.loads(own), self.rules, from_m)
             if detailed := self._solved[key]:
                 self._report(result, _on_drawn_soffit(members, detailed) if topmost else members, detailed, pose)
-                result.maps.append(_map(detailed.design.state, pose, own))
+                result.maps.append(_in_plan(detailed.map, pose, own))
             else:
                 self._give_up(result, members, own)
         order = {panel.id: index for index, panel in enumerate(storey.panels)}
@@ -115,17 +97,20 @@ class SlabDesigner:
             deflection_mm=deflection,
         )
 
-    def _report(self, result: StoreySlabs, members: Members, detailed: _Detailed, pose: Pose) -> None:
-        design, state = detailed.design, detailed.design.state
+    def _report(self, result: StoreySlabs, members: Members, detailed: SolvedFloor, pose: Pose) -> None:
         levels = [panel.level_m for panel in members.panels]
-        for index, (panel, bay) in enumerate(zip(members.panels, design.bays, strict=True)):
+        for index, (panel, bay) in enumerate(zip(members.panels, detailed.bays, strict=True)):
             deflection_mm = 1000 * max(bay.sags[0].deflection_m(self.rules.schedule), 0.0)
             designed = self._panel(panel, bay.thickness_m, bay.span_moment_knm_m, deflection_mm)
             tables = detailed.tables[index]
             result.panels.append(
                 replace(designed, camber_mm=1000 * bay.camber_m, classical=tables and pose.tables_in_plan(tables))
             )
-            result.findings += remarks(state, index, tables, panel)
+            spot = panel.outline.representative_point()
+            result.findings += [
+                replace(remark, sources=panel.sources, element=panel.id, at=(spot.x, spot.y))
+                for remark in detailed.remarks[index]
+            ]
             result.saggings.append(Sagging(panel.id, bay.sags, bay.camber_m))
             # The rows really laid answer for the top face, not the bay's trial mats.
             checks = [check for check in bay.checks if check.name != "top-bending" or not check.passes]
@@ -142,7 +127,7 @@ class SlabDesigner:
             result.bars += self._cut(
                 [raised(pose.bar_in_plan(bar), host=members.panels[int(bar.host)].id, by_m=max(levels))]
             )
-        for beam, solved, sized in zip(members.beams, state.model.floor.beams, design.beams, strict=True):
+        for beam, solved, sized in zip(members.beams, detailed.floor.beams, detailed.beams, strict=True):
             # The design's offsets run from the start of the beam as posed, which may be either end in the plan.
             start, end = sorted((beam.start, beam.end), key=partial(math.dist, pose.in_plan(np.array(solved.start))))
             line = replace(solved, start=start, end=end)
@@ -154,12 +139,12 @@ class SlabDesigner:
             result.beams.append(beam)
             result.saggings.append(Sagging(beam.id, sized.sags))
 
-        reactions, wall_index = wall_envelope(state)
+        reactions, wall_index = detailed.on_walls
         reactions = replace(reactions, xy=pose.in_plan(reactions.xy))
         result.on_supports += [(wall.id, reactions[wall_index == index]) for index, wall in enumerate(members.walls)]
-        for column, g, q in zip(members.columns, *column_envelope(state), strict=True):
+        for column, g, q in zip(members.columns, *detailed.on_columns, strict=True):
             result.on_supports.append((column.id, PointLoads.over(column.outline, g_kn=g, q_kn=q)))
-        result.edge_load_kn += state.model.loading.edge_load_kn + envelope_excess_kn(state)
+        result.edge_load_kn += detailed.edge_load_kn
 
     def _cut(self, bars: Iterable[Bar]) -> Iterator[Bar]:
         for bar in bars:
@@ -180,46 +165,24 @@ class SlabDesigner:
             )
 
 
-def _detailed(floor: Floor, loads: PointLoads, rules: SlabRules, from_m: Floats | None) -> _Detailed | None:
-    room = room_for_bars(floor, rules.cover_m)
-    while design := design_floor(floor, loads, rules, from_m):
-        top, checks = top_bars(design.state, room)
-        # A row that passes under a neighbour's thick bars can fail where the bay's own trial did not.
-        thickness, steps = design.state.thickness, np.zeros(len(floor.bays))
-        for check in checks:
-            bay = int(check.element)
-            if not check.passes and not floor.bays[bay].thickness_m and thickness[bay] < rules.most_m - 1e-6:
-                # Capacity grows at most with the square of the depth, so this never overshoots.
-                short_m = check.terms.get("d", thickness[bay]) * (math.sqrt(min(check.utilisation, 4)) - 1)
-                steps[bay] = max(steps[bay], 1, math.floor(short_m / STEP_M) * (check.name == "top-bending"))
-        if not steps.any():
-            through, collapse = column_bars(design, room)
-            bars = [*bottom_bars(design, room), *trimmers(design, room), *through, *top]
-            tables = [compared(design.state, index, bay) for index, bay in enumerate(design.bays)]
-            return _Detailed(design, bars, [*checks, *collapse], tables)
-        from_m = np.round(thickness + STEP_M * steps, 4)
-    return None
-
-
-def _map(state: FloorState, pose: Pose, loads: PointLoads) -> SlabMap:
-    mesh = state.model.mesh
-    moments = [state.bending(angle)[0, :, Case.TOTAL] for angle in (0.0, math.pi / 2)]
+def _in_plan(posed_map: SlabMap, pose: Pose, loads: PointLoads) -> SlabMap:
+    moments, triangles = (posed_map.mx_knm_m, posed_map.my_knm_m), posed_map.triangles
     mx, my = moments[::-1] if pose.swaps_axes else moments
-    return SlabMap(
-        nodes=pose.in_plan(mesh.nodes),
-        triangles=mesh.triangles if np.linalg.det(pose.turn) > 0 else mesh.triangles[:, ::-1],
+    return replace(
+        posed_map,
+        nodes=pose.in_plan(posed_map.nodes),
+        triangles=triangles if np.linalg.det(pose.turn) > 0 else triangles[:, ::-1],
         mx_knm_m=mx,
         my_knm_m=my,
-        deflection_mm=1000 * state.deflection[:, Case.TOTAL],
         loads=loads,
     )
 
 
-def _on_drawn_soffit(members: Members, detailed: _Detailed) -> Members:
+def _on_drawn_soffit(members: Members, detailed: SolvedFloor) -> Members:
     """With no floor level to keep, a slab thinner than drawn comes down, rather than its walls going up."""
     spare = min(
         (panel.drawn_thickness_m or 0) - bay.thickness_m
-        for panel, bay in zip(members.panels, detailed.design.bays, strict=True)
+        for panel, bay in zip(members.panels, detailed.bays, strict=True)
     )
     return replace(
         members, panels=tuple(replace(panel, level_m=panel.level_m - max(spare, 0)) for panel in members.panels)
