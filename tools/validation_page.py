@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs" / "published-cases.md"
+RECORDS = re.compile(r"support\.(published|references)")
 HEAD = """# Published cases
 
 `make validation` writes this page from the tests. The cases, with their sources and tolerances, are in
@@ -20,7 +22,7 @@ HEAD = """# Published cases
 
 
 def recorded() -> list[dict[str, Any]]:
-    files = [file for file in sorted(ROOT.glob("tests/**/test_*.py")) if "published" in file.read_text("utf-8")]
+    files = [file for file in sorted(ROOT.glob("tests/**/test_*.py")) if RECORDS.search(file.read_text("utf-8"))]
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "pytest", "-q", "-n", "auto", *map(str, files)]
         subprocess.run(command, cwd=ROOT, env=os.environ | {"FIADA_RECORD": folder}, check=True)

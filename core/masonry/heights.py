@@ -15,7 +15,8 @@ ASSUMED_SLAB_M = 0.10
 def floor_over(wall: Wall, panels: Sequence[PanelDesign]) -> tuple[float, float]:
     """The level of the floor that a wall reaches, and the depth of concrete from there down to the wall."""
     middle = wall.axis.buffer(REACH_M, cap_style="flat")
-    carried = [p for p in panels if common(p.panel.outline, middle).area > REACH_M**2]
+    touched = (p for p in panels if p.panel.outline.intersects(middle))
+    carried = [p for p in touched if common(p.panel.outline, middle).area > REACH_M**2]
     top = wall.base_m + wall.height_m
     # Beside a void a wall carries nothing, yet rises to the same floor.
     near = carried or [p for p in panels if abs(p.panel.level_m - p.thickness_m - top) < 0.3]
