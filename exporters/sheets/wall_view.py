@@ -143,8 +143,9 @@ class Stretch:
             leg = Box(laid.offset_m, top, laid.offset_m + piece.length_m, top + piece.leg_m)
             self.view.rectangle("hidden" if laid.leg_side > 0 else "crossing", self._paper(leg))
         for start, length in piece.cells if laid.clean_out else ():
-            x = laid.offset_m + start + length / 2
-            if any(box.holds((x, top - piece.height_m / 2)) for box in self.grout):
+            x, z = laid.offset_m + start + length / 2, top - piece.height_m / 2
+            # Off the module, the clear column may take only one side of this cell.
+            if any(box.holds((x + share * length, z)) for box in self.grout for share in (-0.4, 0, 0.4)):
                 self.view.rectangle("outline", clean_out(self.view.at((x, laid.z_m))))
 
     def _draw_joints(self) -> None:

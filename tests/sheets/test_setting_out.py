@@ -155,3 +155,15 @@ def test_the_label_of_a_hairpin_stands_clear_of_both_its_legs():
     (bar,) = [shape for shape in view.shapes if isinstance(shape, Line) and shape.layer == "bar"]
     (label,) = [shape for shape in view.shapes if isinstance(shape, Text) and "C=126" in shape.text]
     assert label.baseline[1] > Box.around(bar.points).top
+
+
+@pytest.mark.parametrize("thickness_m", [0.14, 0.19])
+def test_every_column_has_its_clean_out_drawn_though_its_cells_are_out_of_line(thickness_m):
+    walls = [replace(one, thickness_m=thickness_m) for one in room_walls(4.31, 3.0, opening("P1-P1", 0.82, 0.86))]
+    design = design_plan(Plan(storeys=(storey(walls, [panel("P1-L1", (0, 0, 4.31, 3.0))]),)), Settings())
+    laid = design.storeys[0].walls[0]
+    feet = [block for block in laid.blocks if block.clean_out]
+    middles = [fill.offset_m + fill.length_m / 2 for fill in laid.fills if fill.kind == "cell" and fill.z_m < 0.1]
+    columns = [x for x in middles if any(0 < x - block.offset_m < block.length_m for block in feet)]
+    boxes = [Box.around(line.points) for line in shapes(elevation(design, laid.wall.id), Line, "outline")]
+    assert len([box for box in boxes if (box.width, box.height) == pytest.approx((3, 3.2))]) == len(columns) > 1
