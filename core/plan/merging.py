@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import shapely
 
@@ -129,7 +130,29 @@ def _belongs(host: Run, member: Run, piece: Run, around: Sequence[Run], masonry:
     level = abs(host.base_m - piece.base_m) <= 0.1 and math.isclose(host.soffit_m, piece.soffit_m, abs_tol=0.25)
     if offset > min(SAME_AXIS_M, host.finished_m / 2) or not (short or (level and _alike(host, piece, masonry))):
         return False
-    return shared >= -TOUCHING_M or _is_bridged(host, (min(a[1], b[1]), max(a[0], b[0])), around)
+    if shared > TOUCHING_M:
+        return True
+    gap = min(a[1], b[1]), max(a[0], b[0])
+    return (shared >= -TOUCHING_M or _is_bridged(host, gap, around)) and not _parts_houses(host, gap, around, masonry)
+
+
+def _parts_houses(host: Run, gap: Span, around: Sequence[Run], masonry: Masonry) -> bool:
+    """Whether a line breaks at a double party wall, which no masonry should tie across."""
+    ends = shapely.multipoints([host.point_at(at) for at in gap])
+    leaves = [
+        run
+        for run in around
+        if run.is_thick(masonry)
+        and sine(run, host) > 0.5
+        and run.axis.distance(ends) <= run.finished_m / 2 + TOUCHING_M
+    ]
+    return any(
+        sine(a, b) < PARALLEL
+        and overlap(shadow(a, b), (0.0, a.length_m)) > SHORT_M
+        and -TOUCHING_M <= abs(left_of(a, middle(b))) - (a.finished_m + b.finished_m) / 2 <= CAVITY_M
+        and min(a.finished_m, b.finished_m) > max(a.finished_m, b.finished_m) / 2
+        for a, b in combinations(leaves, 2)
+    )
 
 
 def _alike(a: Run, b: Run, masonry: Masonry) -> bool:

@@ -57,6 +57,13 @@ def test_double_party_walls_stay_two_with_no_panel_between():
     assert [panel.outline.area for panel in plan.storeys[0].panels] == pytest.approx([24, 5.82 * 4])
 
 
+@pytest.mark.parametrize("ends", [(5.925, 6.255), (6.085, 6.095)], ids=["at the inner faces", "at the cavity"])
+def test_inner_walls_in_line_are_not_joined_across_a_double_party_wall(ends):
+    plan = plan_of([*room(), *ring(6.18, 0, 12, 4), wall((0, 2), (ends[0], 2)), wall((ends[1], 2), (12, 2))])
+    inner = [one for one in plan.storeys[0].walls if one.start[1] == one.end[1] == pytest.approx(2)]
+    assert [x for one in inner for x in (one.start[0], one.end[0])] == pytest.approx([0, 6, 6.18, 12])
+
+
 def test_tall_walls_are_cut_at_each_slab_and_end_in_a_parapet():
     slabs = [part((0, 0, 6, 4), top - 0.12, top) for top in (0, 2.8, 5.6)]
     plan = plan_of(room(bottom=-0.3, top=6.6), slabs=slabs)
