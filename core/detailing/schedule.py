@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fiada.core.model.bars import Bar, Path3
+from fiada.core.model.bars import Bar, Path3, legs_cm
 
 STOCK_LENGTH_M = 12.0
 
@@ -37,11 +37,18 @@ def raised(bar: Bar, *, host: str, by_m: float) -> Bar:
     return replace(bar, host=host, first=first, last=last or None)
 
 
+def _reach(path: Path3) -> int:
+    """From end to end of the bar as it is cut, in steps of 2 cm whose limits no whole centimetre falls on."""
+    legs = np.diff(np.array(path), axis=0)
+    directions = legs / np.linalg.norm(legs, axis=1, keepdims=True).clip(1e-9)
+    return math.floor(float(np.linalg.norm(np.array(legs_cm(path)) @ directions)) / 2 + 0.75)
+
+
 def shape_of(bar: Bar) -> str:
     """What bars that are cut and bent alike have in common."""
     paths = (bar.first, bar.last or bar.first)
     # Equal legs are not enough: a U and a Z differ in the distance between their ends.
-    reach = sorted(round(50 * math.dist(path[0], path[-1])) for path in paths) if len(bar.first) > 2 else []
+    reach = sorted(map(_reach, paths)) if len(bar.first) > 2 else []
     legs = sorted((bar.legs_cm, bar.last_legs_cm))
     shape = [",".join(map(str, one)) for one in min(legs, sorted(one[::-1] for one in legs))]
     return " ".join(map(str, (bar.grade, f"{bar.diameter_mm:g}", *shape, *reach, bar.count if bar.varies else 0)))
