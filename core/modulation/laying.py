@@ -1,5 +1,6 @@
 """Lay a storey: bond, courses, troughs, columns and bars, in that order."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -19,10 +20,12 @@ from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fi
 from fiada.core.modulation.remarks import cut_findings, stacked_findings
 from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
-from fiada.core.modulation.steel import butt_ties, corner_bars, trough_bars, vertical_bars
+from fiada.core.modulation.steel import bond_beams_apart, butt_ties, corner_bars, trough_bars, vertical_bars
 from fiada.core.modulation.troughs import place_troughs
 from fiada.core.modulation.walls import Masonry, lay_walls
 from fiada.core.settings import Settings
+
+ONE_CELL_M = 0.06  # two walls place the same junction's cell a little apart
 
 
 class _Standing(NamedTuple):
@@ -45,7 +48,8 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
     for butt in meetings.butts:
         if butt.stops == index:
             ties = list(butt_ties(meetings, groutings, butt))
-            bars += ties
+            # At a corner it butts against both walls, whose one cell takes one set of staples.
+            bars += [tie for tie in ties if not any(_in_one_place(tie, bar) for bar in bars)]
             if not ties:
                 other, place = meetings.walls[butt.goes_on].id, wall.point_at(sum(butt.gap) / 2000)
                 findings.append(Finding("junction-not-tied", "warning", {"other": other}, wall.sources, wall.id, place))
@@ -57,6 +61,10 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
         findings=tuple(findings),
         sliding_top=slides(wall, storey),
     )
+
+
+def _in_one_place(a: Bar, b: Bar) -> bool:
+    return all(math.dist(p, q) < ONE_CELL_M for p, q in zip(a.first, b.first, strict=True)) and a.count <= b.count
 
 
 @lru_cache(maxsize=4)
@@ -89,6 +97,7 @@ def lay_storey(
     bar_mm = rules.bar_mm
     troughs = place_troughs(meetings, walls, seats, storey.beams)
     corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
+    apart = list(bond_beams_apart(meetings, storey, walls))
     laid = []
     for masonry, own, (columns, uprights), part in zip(walls, troughs, grouted, parts, strict=True):
         fills = (*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills)
@@ -99,7 +108,11 @@ def lay_storey(
                 blocks=tuple(wall_blocks(masonry, storey, own, columns)),
                 fills=fills,
                 bars=(*trough_bars(masonry, own, bar_mm), *laps, *uprights, *part.bars),
-                findings=(*part.findings, *box_findings(masonry.wall, fills)),
+                findings=(
+                    *part.findings,
+                    *box_findings(masonry.wall, fills),
+                    *(f for f in apart if f.element == part.wall),
+                ),
             )
         )
     return (*laid, *(lay_partitions(storey, rules) if rules.lay_partitions else ()))

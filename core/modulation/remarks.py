@@ -28,7 +28,8 @@ def _size(opening: Opening) -> dict[str, float]:
 def _changes(wall: Wall, drawn: list[Opening], built: Opening, rules: Rules) -> Iterator[tuple[str, Phrase]]:
     old = _size(drawn[0])
     values = {"id": built.id, **_size(built), **{f"old_{name}": value for name, value in old.items()}}
-    resized = Phrase("modulation.resized", values)
+    # With no lintel its height depends on the slab, which is not yet designed.
+    resized = Phrase("modulation.resized" if wall.has_lintel(built) else "modulation.resized_to_top", values)
     (old_low, old_high), (low, high) = span_of(drawn[0]), span_of(built)
     allowance_mm = mm(rules.frame_allowance_cm / 100)
     reach_mm = allowance_mm + mm(rules.jamb_shift_cm / 100) + STEP_MM

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 from fiada.core.model.bars import Bar, BarRole, Path3
+from fiada.core.model.evidence import Finding
 from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Storey, Wall
 from fiada.core.modulation.columns import Column, Grouting, nearest
@@ -101,6 +102,21 @@ def _meeting_points(meetings: Meetings, storey: Storey) -> Iterator[tuple[Point,
         )
 
 
+def _step_mm(a: Masonry, b: Masonry) -> int:
+    return abs(mm(a.wall.base_m - b.wall.base_m) + COURSE_MM * (a.bond_course - b.bond_course))
+
+
+def bond_beams_apart(meetings: Meetings, storey: Storey, walls: Sequence[Masonry]) -> Iterator[Finding]:
+    """Where both walls reach the slab, a drafter expects the lap bar that `corner_bars` cannot place."""
+    for at, pair in _meeting_points(meetings, storey):
+        host, other = (walls[index] for index in pair)
+        if (
+            all(one.wall.top == "slab" and one.bond_course >= 0 for one in (host, other))
+            and _step_mm(host, other) > ASIDE_MM
+        ):
+            yield Finding("bond-beams-apart", "info", {"other": other.wall.id}, host.wall.sources, host.wall.id, at)
+
+
 def corner_bars(
     meetings: Meetings,
     storey: Storey,
@@ -111,9 +127,8 @@ def corner_bars(
     """A lap bar where two bond beams in one course meet, and two at a T. At an X both beams' bars run through."""
     for at, pair in _meeting_points(meetings, storey):
         host, other = (walls[index] for index in pair)
-        step_mm = mm(host.wall.base_m - other.wall.base_m) + COURSE_MM * (host.bond_course - other.bond_course)
         firsts, seconds = (_legs(walls[index], troughs[index], at, lap_mm(diameter_mm)) for index in pair)
-        if abs(step_mm) <= ASIDE_MM and min(len(firsts), len(seconds)) == 1:
+        if _step_mm(host, other) <= ASIDE_MM and min(len(firsts), len(seconds)) == 1:
             up_mm = COURSE_MM * host.bond_course + CORNER_BAR_UP_MM
             in_line = abs(cosine(host.wall, other.wall)) > IN_LINE_FROM
             for a, b in product(firsts, seconds):

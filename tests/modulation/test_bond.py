@@ -140,7 +140,15 @@ def test_of_three_walls_at_a_node_two_bond_and_the_third_is_tied():
     built = Built(replace(storey(walls[:1]), walls=walls, junctions=(node,)))
     assert [(j.kind, j.walls) for j in built.storey.junctions] == [("L", ("A", "C")), ("skew", ("A", "B", "C"))]
     assert built.block_solids().clashes() == []
-    assert {bar.host for bar in built.bars("tie")} == {"B"}
+    # Every other bed joint of 13 courses, once, though B butts against both A and C.
+    assert [(bar.host, bar.count) for bar in built.bars("tie")] == [("B", 6)]
+
+
+@pytest.mark.parametrize(("height_m", "apart"), [(2.6, 0), (2.55, 1)])
+def test_bond_beams_in_different_courses_have_no_corner_bar_and_say_so(height_m, apart):
+    built = Built(storey([wall("A", (0.0, 0.0), (2.0, 0.0)), wall("B", (0.0, 0.0), (0.0, 2.0), height_m=height_m)]))
+    assert len(built.found("bond-beams-apart")) == apart
+    assert len([bar for bar in built.bars("bond_beam") if len(bar.first) == 3]) == 1 - apart
 
 
 def test_stems_that_nearly_line_up_cannot_both_bond():
