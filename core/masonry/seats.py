@@ -12,9 +12,10 @@ from fiada.core.masonry.piers import Pier
 from fiada.core.model.evidence import Check, first_peak
 from fiada.core.model.geometry import Floats
 from fiada.core.model.masonry import Fill
-from fiada.core.model.plan import Storey, Wall
+from fiada.core.model.plan import BEAM_END_COVER_M, Beam, Storey, Wall
 from fiada.core.model.walls import Strength
-from fiada.core.shapes import long_axis
+from fiada.core.shapes import long_axis, sine
+from fiada.core.slabs.beam_ends import IN_LINE_SINE, PAST_END_M, USUAL_SEAT_M
 from fiada.core.slabs.beams import SEAT_SPREAD_M
 from fiada.core.standards.edition import Edition
 
@@ -61,6 +62,15 @@ def grouted_under(fills: Sequence[Fill], start_m: float, end_m: float, level_m: 
     return covered_share((fill for fill in under if fill.kind == "cell"), start_m, end_m)
 
 
+def _bearing_m2(beam: Beam, wall: Wall, spot: shapely.Point) -> float:
+    """A beam ends just past its bars, which may be short of a thick wall's far face."""
+    if sine(beam, wall) < IN_LINE_SINE:
+        return min(beam.width_m, wall.thickness_m) * (USUAL_SEAT_M + BEAM_END_COVER_M)
+    at = beam.offset_of((spot.x, spot.y))
+    past_m = min(at, beam.length_m - at) + PAST_END_M + BEAM_END_COVER_M
+    return beam.width_m * min(wall.thickness_m, wall.thickness_m / 2 + past_m)
+
+
 def beam_seats(storey: Storey, wall: Wall, loads: PointLoads) -> Iterator[Seat]:
     """Wherever a beam ends on the wall or crosses it. `loads` are the slab's reactions on this wall."""
     for beam in storey.beams if wall.top == "slab" else ():
@@ -73,7 +83,7 @@ def beam_seats(storey: Storey, wall: Wall, loads: PointLoads) -> Iterator[Seat]:
             yield Seat(
                 name="beam-bearing",
                 offset_m=at,
-                area_m2=beam.width_m * wall.thickness_m,
+                area_m2=_bearing_m2(beam, wall, spot),
                 load_kn=loads[np.abs(loads.offsets_on(wall) - at) <= beam.width_m / 2 + SEAT_SPREAD_M].total_kn,
                 width_m=beam.width_m,
                 level_m=wall.height_m + THINNEST_SLAB_M - beam.depth_m,

@@ -7,7 +7,7 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.evidence import Check, Finding
 from fiada.core.model.geometry import Frame
 from fiada.core.model.moves import Move
-from fiada.core.model.plan import Storey
+from fiada.core.model.plan import BEAM_END_COVER_M, Beam, Storey
 from fiada.core.model.revision import Revision, Roll
 from fiada.core.model.slabs import PanelDesign, Sagging, SlabMap
 from fiada.core.model.walls import BaseLoad, LintelDesign, Strength, WallDesign
@@ -28,6 +28,13 @@ class StoreyDesign:
     maps: tuple[SlabMap, ...] = ()
     bars: tuple[Bar, ...] = ()
     checks: tuple[Check, ...] = ()
+
+    def cast_between(self, beam: Beam) -> tuple[float, float]:
+        """The offsets of a beam's two ends. It runs on into its supports, to cover the bends of its bars."""
+        bars = (bar for bar in self.bars if bar.host == beam.id and bar.role == "beam")
+        bends = [beam.offset_of(point[:2]) for bar in bars for point in bar.first[1:-1]]
+        ends = [0.0, beam.length_m, *(bend + side * BEAM_END_COVER_M for bend in bends for side in (1, -1))]
+        return round(min(ends), 4), round(max(ends), 4)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -36,6 +36,7 @@ Use = Literal[
 ]
 
 COURSE_M = 0.20
+BEAM_END_COVER_M = 0.03
 JOINT_M = 0.01
 
 

@@ -7,12 +7,12 @@ import shapely
 from shapely import Polygon
 
 from fiada.core.model.geometry import Segment
+from fiada.core.model.plan import BEAM_END_COVER_M
 from fiada.core.shapes import band, inside, sine, union
 from fiada.core.slabs.floor import BeamLine
 
 PAST_END_M = 0.04  # into the far half of the wall or beam that holds the end
 USUAL_SEAT_M = 0.11  # which that leaves in a 14 cm wall
-END_COVER_M = 0.03
 TOUCH_M = 0.03
 IN_LINE_SINE = 0.05
 
@@ -51,7 +51,7 @@ def beam_end(
     for outer, inner in ((a - 1.0, b - 1.0) for a, b in inside(probe, under)):
         if outer - TOUCH_M <= 0 <= inner + TOUCH_M:
             # Where it only meets the end of a wall, its bars run on into that wall.
-            past_m = round(max(min(USUAL_SEAT_M - inner, -outer - END_COVER_M), PAST_END_M), 4)
+            past_m = round(max(min(USUAL_SEAT_M - inner, -outer - BEAM_END_COVER_M), PAST_END_M), 4)
             seat_m = round(inner + min(past_m, -outer), 4)
     if onward is None:
         return BeamEnd(force_kn=force_kn, seat_m=seat_m, past_m=past_m)

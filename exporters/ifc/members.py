@@ -51,7 +51,8 @@ def draw_members(
         draw("IfcSlab", "FLOOR", slab.panel.id, outline, slab.panel.level_m - slab.thickness_m, slab.panel.level_m)
     for beam in design.storey.beams:
         top_m = _beam_top_m(beam, design.storey)
-        outline = beam.axis.buffer(beam.width_m / 2, cap_style="flat")
+        cast = shapely.LineString(map(beam.point_at, design.cast_between(beam)))
+        outline = cast.buffer(beam.width_m / 2, cap_style="flat")
         draw("IfcBeam", "BEAM", beam.id, outline, top_m - beam.depth_m, top_m)
     for column in design.storey.columns:
         base_m = design.storey.base_m

@@ -13,7 +13,7 @@ from fiada.core.model.plan import Beam, Storey
 from fiada.exporters.sheets import footprints, steel
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, mark_failed
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
-from fiada.exporters.sheets.paper.dimensions import dimension
+from fiada.exporters.sheets.paper.dimensions import chain, dimension
 from fiada.exporters.sheets.paper.lettering import SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, step
 from fiada.exporters.sheets.paper.view import View
@@ -24,7 +24,8 @@ SCALE = 20
 TOUCH_M = 0.02
 SUPPORT_M = 0.2  # the most that is shown of a wall that runs on in line with the beam
 PIER_M = 0.12  # shown under each bearing
-END_COVER_M = 0.03  # as drawn: a beam runs on into its supports as far as its bars do
+
+Ends = tuple[float, float]  # of the concrete, as offsets along the axis
 
 
 class Support(NamedTuple):
@@ -34,7 +35,7 @@ class Support(NamedTuple):
 
 
 def beam_series(design: Design, words: Words) -> Series:
-    alike: dict[object, list[tuple[Beam, list[Bar], list[Support]]]] = defaultdict(list)
+    alike: dict[object, list[tuple[Beam, list[Bar], list[Support], Ends]]] = defaultdict(list)
     for storey in design.storeys:
         for beam in storey.storey.beams:
             if hosted := [bar for bar in storey.bars if bar.host == beam.id]:
@@ -43,8 +44,8 @@ def beam_series(design: Design, words: Words) -> Series:
                 sizes = tuple(round(size, 3) for size in (beam.length_m, beam.width_m, beam.depth_m))
                 supports = _supports(beam, storey.storey)
                 key = sizes, beam.id in design.failed, tuple(map(steel.placed_key, bars)), tuple(supports)
-                alike[key].append((beam, bars, supports))
-    drawings = [_drawing([beam for beam, _, _ in like], *like[0][1:], design, words) for like in alike.values()]
+                alike[key].append((beam, bars, supports, storey.cast_between(beam)))
+    drawings = [_drawing([beam for beam, *_ in like], *like[0][1:], design, words) for like in alike.values()]
     return Series("beams", SCALE, drawings, [guide_notes(["beams"], words, **concrete_values(design))])
 
 
@@ -72,29 +73,27 @@ def _supports(beam: Beam, storey: Storey) -> list[Support]:
     return sorted(supports)
 
 
-def _draw_supports(view: View, supports: Sequence[Support], length_m: float, words: Words) -> None:
-    """With the clear spans between them, and under those the length from axis to axis."""
+def _draw_supports(view: View, supports: Sequence[Support], cast: Ends, words: Words) -> None:
+    """With the bearings and the clear spans between them, and under those the beam's whole length."""
     for start, end, _ in supports:
         view.outline("wall", shapely.box(start, -PIER_M, end, 0), filled=True)
-    for before, after in pairwise(supports):
-        dimension(view, (before.end_m, 0), (after.start_m, 0), -14, words.language)
-    dimension(view, (0, -2 * PIER_M), (length_m, -2 * PIER_M), -10, words.language)
+    faces = [
+        x for support in supports for x in (support.start_m, support.end_m) if cast[0] + TOUCH_M < x < cast[1] - TOUCH_M
+    ]
+    if faces:
+        chain(view, [(x, 0) for x in (cast[0], *faces, cast[1])], -14, words.language)
+    dimension(view, (cast[0], -2 * PIER_M), (cast[1], -2 * PIER_M), -10, words.language)
     for start, end, names in supports:
         x, aside = view.mm((start + end) / 2), width_of(names, SMALL) / 2
         view.label([names], [(x + shift, -view.mm(PIER_M) - 2.2) for shift in (0, -aside, aside)], SMALL)
 
 
 def _drawing(
-    beams: Sequence[Beam], bars: Sequence[Bar], supports: Sequence[Support], design: Design, words: Words
+    beams: Sequence[Beam], bars: Sequence[Bar], supports: Sequence[Support], cast: Ends, design: Design, words: Words
 ) -> Drawing:
     beam, times, view = beams[0], len(beams), View(SCALE)
     stirrups = [bar for bar in bars if bar.role == "stirrup"]
-    offsets = [
-        0.0,
-        beam.length_m,
-        *(x + side * END_COVER_M for bar in bars for x, _, _ in bar.first for side in (1, -1)),
-    ]
-    body = Box(view.mm(min(offsets)), 0, view.mm(max(offsets)), view.mm(beam.depth_m))
+    body = Box(view.mm(cast[0]), 0, view.mm(cast[1]), view.mm(beam.depth_m))
     view.rectangle("beam", body)
     for x in (0, view.mm(beam.length_m)):
         view.line("axis", (x, -3), (x, body.top + 2))
@@ -107,11 +106,11 @@ def _drawing(
             dimension(view, (ends[0], 0), (ends[1], 0), -8, words.language)
         text = f"{bar.count} {bar.mark}" + (f" c/{words.cm(bar.spacing_m)}" if bar.spacing_m else "")
         view.label([text], [(view.mm(sum(ends) / 2), -3)], SMALL, layer="bar_text")
-    _draw_supports(view, supports, beam.length_m, words)
+    _draw_supports(view, supports, cast, words)
     along = sorted(
         (bar for bar in bars if bar.role != "stirrup"), key=lambda bar: bar.first[steel.main_leg(bar.first)][2]
     )
-    steel.pull_out(view, [(bar, "") for bar in along], body.top + 4, words)
+    steel.pull_out(view, [(bar, words("bar.hairpin") if _lies_flat(bar) else "") for bar in along], body.top + 4, words)
     section = _section(beam, bars, words)
     view.paste(section, (view.box.right + 8, body.top))
     for detail in steel.stand_out(stirrups, SCALE, words):
@@ -126,6 +125,10 @@ def _drawing(
     title = f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1)
     caption(view, title, ["; ".join([words("scale", scale=SCALE), *covers])])
     return Drawing([view, *steel_tables(bars, times, ids[0], words)], ids, bars, times)
+
+
+def _lies_flat(bar: Bar) -> bool:
+    return len(bar.first) > 2 and len({round(z, 3) for *_, z in bar.first}) == 1
 
 
 def _section(beam: Beam, bars: Sequence[Bar], words: Words) -> View:

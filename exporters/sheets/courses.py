@@ -21,6 +21,7 @@ from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
 from fiada.exporters.sheets.setting_out import opening_table, wall_table
+from fiada.exporters.sheets.starters import Starters
 from fiada.exporters.sheets.words import Words
 
 BAR_DOT_M = 0.022
@@ -57,7 +58,9 @@ def _draw(marks: CourseMarks, words: Words, course: int, storey: StoreyDesign, p
     _write_cut_lengths(view, storey, part, course, words)
     if course > 1:
         return PlanView(view)
-    return PlanView(view, [*wall_table(walls, plan, part, words), *opening_table([laid.wall for laid in walls], words)])
+    lists = [*wall_table(walls, plan, part, words), *opening_table([laid.wall for laid in walls], words)]
+    # Without their marks, which differ between storeys that this plan shows as one.
+    return PlanView(view, [*lists, *Starters(walls, storey, part, marks=False).tables(words)])
 
 
 def lay_blocks(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:

@@ -63,7 +63,7 @@ class Cut:
         self.beams = [
             (beam.id, Box(start, top - beam.depth_m, end, top))
             for beam in storey.storey.beams
-            for start, end in self.spans(footprints.strip(beam, beam.width_m, 0, beam.length_m))
+            for start, end in self.spans(footprints.strip(beam, beam.width_m, *storey.cast_between(beam)))
             for top in self._slab_tops(start, end)[-1:]
         ]
         self.columns = [

@@ -91,7 +91,9 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         lists = [
             *steel.stand_out([bar for bar in stretch.bars if bar.role in UPRIGHT_ROLES], SCALE, words),
             block_table((laid.piece for laid in stretch.blocks), times, _volumes_m3(stretch.fills), words),
-            *steel_tables(stretch.bars, times, short(walls[0].wall.id), words),
+            *steel_tables(
+                stretch.bars, times, short(walls[0].wall.id) + f" ({index + 1}/{count})" * (count > 1), words
+            ),
             *name_tables,
         ]
         drawings.append(Drawing([view, *lists], tuple(named.wall.id for named in walls), stretch.bars, times))

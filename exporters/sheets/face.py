@@ -26,7 +26,6 @@ from fiada.exporters.sheets.words import short
 
 DIGITS = 3
 TOUCH_M = 0.02
-BEAM_END_M = 0.07  # past its node
 
 Hosted = Mapping[str, Sequence[Bar]]
 
@@ -176,7 +175,7 @@ def _beam_seats(wall: Wall, storey: StoreyDesign) -> Iterator[tuple[Box, str]]:
         return
     masonry = footprints.footprint(wall, storey.storey)
     for beam in storey.storey.beams:
-        seat = masonry & footprints.strip(beam, beam.width_m, -BEAM_END_M, beam.length_m + BEAM_END_M)
+        seat = masonry & footprints.strip(beam, beam.width_m, *storey.cast_between(beam))
         if seat.area > TOUCH_M**2 and top_m - beam.depth_m < wall.height_m:
             offsets = [wall.offset_of(point) for point in shapely.get_coordinates(seat).tolist()]
             yield Box(*_rounded(min(offsets), top_m - beam.depth_m, max(offsets), top_m)), short(beam.id)

@@ -163,7 +163,9 @@ def _drawing(kind: Kind, words: Words) -> Drawing:
         middle = (bar.first[0][0] + (bar.last or bar.first)[0][0]) / 2
         view.label([text], [(view.mm(middle), y) for y in (-3, -6.5)], SMALL, layer="bar_text")
     along = sorted((bar for bar in kind.bars if bar.role != "stirrup"), key=lambda bar: min(z for *_, z in bar.first))
-    steel.pull_out(view, [(bar, "") for bar in along], view.mm(body.top) + 3, words, counted=False)
+    faces = [words("bar.top" if min(z for *_, z in bar.first) > body.centre[1] else "bar.bottom") for bar in along]
+    rows = [(bar, face if len(set(faces)) > 1 else "") for bar, face in zip(along, faces, strict=True)]
+    steel.pull_out(view, rows, view.mm(body.top) + 3, words, counted=False)
     section = _section(kind, words)
     view.paste(section, (view.box.right + 7, section.box.top))
     for detail in steel.stand_out(stirrups, SCALE, words, counted=False):

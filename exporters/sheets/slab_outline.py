@@ -27,7 +27,7 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
     )
     view.outline("wall", part.clip(walls if gaps.is_empty else walls - gaps), filled=True)
     view.outline("opening_above", part.clip(walls & gaps))
-    beams = _beams(plan)
+    beams = footprints.merged(footprints.strip(beam, beam.width_m, *storey.cast_between(beam)) for beam in plan.beams)
     view.outline("beam", part.clip(beams), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)

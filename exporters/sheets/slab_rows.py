@@ -1,6 +1,7 @@
 """Rows of slab bars in plan: one bar drawn for each, with a line across the stretch that the row covers."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
@@ -64,9 +65,9 @@ class SlabRows:
                 return True
         return False
 
-    def _label_short(self, bar: Bar, start: Point, end: Point) -> None:
+    def _label_short(self, bar: Bar, start: Point, end: Point, *, spaced: bool = True) -> None:
         text = f"{bar.count} {bar.mark}"
-        if bar.spacing_m and bar.count > 1 and bar.role != "distribution":
+        if bar.spacing_m and bar.count > 1 and spaced:
             text += f" c/{self.words.cm(bar.spacing_m)}"
         view, angle = self.view, upright(bearing(start, end))
         places = chain(_label_places(start, end, text, SMALL), _creeping(start, end, text))
@@ -78,11 +79,13 @@ class SlabRows:
 
     def add_distribution(self, bars: Iterable[Bar]) -> None:
         """They would double the crowd, so each is a thin line with a short label."""
+        bars = list(bars)
+        spacings = Counter(mark for mark, _ in {(bar.mark, bar.spacing_m) for bar in bars if bar.count > 1})
         for bar in bars:
             lines = [_ends(self.view, bar, share) for share in ((0.0, 1.0, 0.5) if bar.count > 1 else (0.0,))]
             start, end = min(lines, key=lambda ends: round(self.view.crowding(*ends), 1))
             self.view.line("distribution", start, end)
-            self._label_short(bar, start, end)
+            self._label_short(bar, start, end, spaced=spacings[bar.mark] > 1)
 
     def locate(self, supports: Sequence[Segment]) -> None:
         axes = shapely.MultiLineString([(support.start, support.end) for support in supports])

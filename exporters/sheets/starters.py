@@ -1,4 +1,4 @@
-"""Where the vertical bars start in the foundation, which is poured before any course plan is set out."""
+"""Where the vertical bars start in the foundation or the floor, which is poured before the first course is set out."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -25,14 +25,14 @@ def starter_dot(view: View, at: Point) -> View:
 class Starters:
     """The vertical bars that pass through the base of these walls."""
 
-    def __init__(self, walls: Sequence[WallDesign], storey: StoreyDesign, part: Part) -> None:
+    def __init__(self, walls: Sequence[WallDesign], storey: StoreyDesign, part: Part, *, marks: bool = True) -> None:
         self.origin = part.origin
         self.points: dict[tuple[str, str], list[Point]] = defaultdict(list)
         for wall in (laid.wall for laid in walls):
             for bar in (bar for bar in storey.bars if bar.host == wall.id and bar.role == "vertical"):
                 for a, b in (leg for path in bar.paths() for leg in pairwise(path)):
                     if min(a[2], b[2]) < wall.base_m - 1e-6 < max(a[2], b[2]) and part.own.holds(a[:2]):
-                        self.points[short(wall.id), f"{bar.mark} Ø{bar.diameter_mm:.1f}"].append(a[:2])
+                        self.points[short(wall.id), f"{bar.mark} " * marks + f"Ø{bar.diameter_mm:.1f}"].append(a[:2])
 
     def draw(self, view: View) -> None:
         for points in self.points.values():

@@ -25,7 +25,8 @@ def detail_bars(view: View, bars: Sequence[Bar], profile_m: Sequence[Point], top
     for bar in (bar for bar in bars if bar.role in UPRIGHT_ROLES):
         paths = list(bar.paths())
         for path in paths if bar.role == "vertical" else [paths[len(paths) // 2]]:
-            marks[round(path[steel.main_leg(path)][0], 2)][bar.mark] = None
+            name = bar.mark if bar.role == "vertical" else f"{bar.mark} ({words(f'bar.{bar.role}')})"
+            marks[round(path[steel.main_leg(path)][0], 2)][name] = None
     offsets, heights = zip(*profile_m, strict=True)
     drops = {offset: view.mm(max(heights) - float(np.interp(offset, offsets, heights))) for offset in marks}
     _write_marks(view, [((view.mm(at), top - drops[at]), "+".join(marks[at])) for at in sorted(marks)], top)
@@ -41,7 +42,8 @@ def _write_marks(view: View, marks: Sequence[tuple[Point, str]], top: float) -> 
         if not groups or text != groups[-1][1] or x - groups[-1][0][-1] > width_of(text, SMALL) + 2:
             groups.append(([], text))
         groups[-1][0].append(x)
-    for xs, text in groups:
+    for xs, each in groups:
+        text = each if len(xs) == 1 else f"{len(xs)}×({each})"
         x, shift = (xs[0] + xs[-1]) / 2, width_of(text, SMALL) / 2
         if len(xs) > 1:
             view.line("bar_range", (xs[0], top + BRACKET_MM), (xs[-1], top + BRACKET_MM))

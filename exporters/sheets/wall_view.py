@@ -171,7 +171,9 @@ class Stretch:
                 shown, text = self._paper(box), f"{name} ({self.words.level(box.bottom)})"
                 aside = (shown.width + width_of(text, NORMAL)) / 2 + 1
                 places = [(shown.centre[0] + x, shown.bottom - y) for y in (4, 12) for x in (aside, -aside)]
-                self.view.label([text], places, NORMAL, layer="beam_seat")
+                x, y = self.view.label([text], places, NORMAL, layer="beam_seat")
+                near = x - math.copysign(width_of(text, NORMAL) / 2 + 0.5, x - shown.centre[0])
+                self.view.line("bar_range", (near, y), (shown.centre[0], shown.bottom))
 
     def _locate_boxes(self) -> None:
         """The middle of each, from the left end of the wall and from its base."""

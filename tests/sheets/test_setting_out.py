@@ -97,7 +97,7 @@ def test_an_elevation_shows_where_a_beam_is_seated(house):
 def test_a_beam_names_its_supports_and_gives_its_clear_span_and_cover(house):
     [drawing] = beam_series(house, WORDS).drawings
     assert {"PAR1", "PAR2", "Escala 1:20; cobrimento de 3 cm"} <= set(written(drawing))  # exposure class II
-    assert {"286", "300"} <= set(written(drawing, Dimension))
+    assert {"286", "314"} <= set(written(drawing, Dimension))
 
 
 def test_starters_are_located_on_the_foundation_plan_and_their_height_is_on_the_elevation(house):
@@ -167,3 +167,11 @@ def test_every_column_has_its_clean_out_drawn_though_its_cells_are_out_of_line(t
     columns = [x for x in middles if any(0 < x - block.offset_m < block.length_m for block in feet)]
     boxes = [Box.around(line.points) for line in shapes(elevation(design, laid.wall.id), Line, "outline")]
     assert len([box for box in boxes if (box.width, box.height) == pytest.approx((3, 3.2))]) == len(columns) > 1
+
+
+def test_a_beam_has_the_same_bearing_on_its_sheet_and_on_the_wall(house):
+    # Its bars pass each 14 cm wall's axis by 4 cm, and have 3 cm of cover: 300 + 2 x 7.
+    (built,) = house.storeys
+    assert built.cast_between(built.storey.beams[0]) == pytest.approx((-0.07, 3.07))
+    (drawing,) = beam_series(house, WORDS).drawings
+    assert sorted(written(drawing, Dimension)[:4]) == ["14", "14", "286", "314"]
