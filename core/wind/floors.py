@@ -116,6 +116,12 @@ class Floors:
         index = max(lengths, key=lambda key: lengths[key])
         return None if index is None else self.all[index]
 
+    def all_beneath(self, floor: Floor) -> list[Floor]:
+        """With the others of that storey on which it stands, as one roof does on a terrace of houses."""
+        main = self.beneath(floor)
+        under = sorted({self.under[wall.id] for wall in floor.walls if wall.id in self.under})
+        return [self.all[index] for index in under if main and self.all[index].storey == main.storey]
+
     def base_m(self, floor: Floor) -> float:
         lower = self.beneath(floor)
         return lower.level_m if lower else min(wall.base_m for wall in floor.walls)

@@ -135,12 +135,12 @@ def _exposure(floors: Floors, part: int, bodies: Sequence[_Body], wind: Wind, ax
     for floor, held, (a, b), (bottom, top) in _patches(floors, own, bodies, axis):
         band = Band(bottom, top, b - a, site_pressure_kpa(wind, top - floors.ground_m, size))
         low, high = _across(floor.outline.bounds, axis)
-        lower = floors.beneath(floor)
         # A storey's face spans from floor to floor, and half goes to each.
-        takers = [(f, 0.5 / held, 0.0) for f in (floor, lower) if f] if held else [(floor, 1.0, (bottom + top) / 2)]
-        for taker, share, level in takers:
-            force = share * band.force_kn(drag) * np.array([1.0, 0.0 if held else level - floor.level_m])
-            line = [1, 0, -(a + b) / 2] if axis == 0 else [0, 1, (a + b) / 2]
+        takers = [(floor, 1.0, (a + b) / 2), *(_under_strip(floors.all_beneath(floor), (a, b), axis) if held else ())]
+        for taker, portion, at in takers:
+            share = portion / (2 * held or 1)
+            force = share * band.force_kn(drag) * np.array([1.0, 0.0 if held else (bottom + top) / 2 - floor.level_m])
+            line = [1, 0, -at] if axis == 0 else [0, 1, at]
             centred[taker.index] += np.outer(force, line).ravel()
             twist[taker.index] += np.outer(force, [0, 0, eccentricity * (high - low)]).ravel()
             areas[taker.index] += share * (b - a) * (top - bottom)
@@ -159,6 +159,16 @@ def _exposure(floors: Floors, part: int, bodies: Sequence[_Body], wind: Wind, ax
 
 def _across(bounds: Sequence[float], axis: int) -> tuple[float, float]:
     return (bounds[1], bounds[3]) if axis == 0 else (bounds[0], bounds[2])
+
+
+def _under_strip(lower: Sequence[Floor], strip: tuple[float, float], axis: int) -> Iterator[tuple[Floor, float, float]]:
+    """Hands each piece of a face to the floors nearest under it: a floor, its share, and where that acts."""
+    spans = [_across(floor.outline.bounds, axis) for floor in lower]
+    edges = {*strip, *(edge for span in spans for edge in span if strip[0] < edge < strip[1])}
+    for a, b in pairwise(sorted(edges)) if lower else ():
+        gaps = [round(max(low - (a + b) / 2, (a + b) / 2 - high, 0), 6) for low, high in spans]
+        nearest = [floor for floor, gap in zip(lower, gaps, strict=True) if gap == min(gaps)]
+        yield from ((floor, (b - a) / (strip[1] - strip[0]) / len(nearest), (a + b) / 2) for floor in nearest)
 
 
 def _patches(

@@ -86,11 +86,11 @@ class Swaying:
         table = loads.reshape(-1, PER_FLOOR)
         return table[:, self.exposure.axis], table[:, 3 + self.exposure.axis]
 
-    def _drift_m(self, floor: Floor, lower: Floor | None = None) -> float:
+    def _drift_m(self, floor: Floor, lower: Floor | None = None, corners_of: Floor | None = None) -> float:
         """The greatest of any corner, along the wind."""
         moves = (self.flexibility @ self.exposure.cases).reshape(-1, PER_FLOOR, 2) * FREQUENT_WIND / CRACKED
         move = moves[floor.index] - (moves[lower.index] if lower else 0)
-        x, y = shapely.get_coordinates(floor.outline.convex_hull).T
+        x, y = shapely.get_coordinates((corners_of or floor).outline.convex_hull).T
         axis = self.exposure.axis
         return float(np.abs(move[axis] + np.outer(x if axis else -y, move[2])).max())
 
@@ -183,7 +183,9 @@ class Swaying:
         base = min(map(self.floors.base_m, self.own))
         for floor in self.own:
             if (rise := floor.level_m - self.floors.base_m(floor)) >= LOWEST_STOREY_M:
-                relative = self._drift_m(floor, self.floors.beneath(floor))
+                lower = self.floors.all_beneath(floor)
+                drifts = (self._drift_m(floor, one, one if len(lower) > 1 else floor) for one in lower)
+                relative = max(drifts, default=self._drift_m(floor))
                 yield self._drift_check("storey-drift", floor, relative, rise, STOREY_DRIFT)
                 yield self._drift_check("drift", floor, self._drift_m(floor), floor.level_m - base, TOTAL_DRIFT)
 

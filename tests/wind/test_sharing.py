@@ -236,3 +236,15 @@ def test_flanges_stop_at_openings_half_way_to_the_next_web_and_at_a_butt_joint()
     assert [flange.high_m - flange.low_m for flange in leg.flanges] == pytest.approx([0.43, 0.43])
     thick = replace(one, walls=(wall("P1-W1", (0, 0), (0, 4), thickness_m=0.19), *one.walls[1:]))
     assert not braced([thick]).stages[0].flow.legs[0].flanges
+
+
+def test_a_storey_over_two_houses_hands_the_wind_on_its_face_to_both():
+    left, right = (0, 0, 6, 5), (6.16, 0, 12.16, 5)
+    lines = [*ring(*left), *ring(*right)]
+    result = braced([level(1, lines, [left, right]), level(2, lines, [(0, 0, 12.16, 5)])])
+    first, second, top = result.bracing.parts[0].sways[1].floors
+    assert first.wind_kn == pytest.approx(second.wind_kn)
+    # Each has half of its own 2.7 m face and of the one above, 6.14 m wide; the roof has half of the whole 12.3 m.
+    assert (first.area_m2, top.area_m2) == pytest.approx((2.7 * 6.14, 1.35 * 12.3), rel=0.01)
+    shears = [result.shares(f"P1-W{number}")[0].shear_kn for number in (3, 4, 7, 8)]
+    assert shears == pytest.approx(shears[::-1])
