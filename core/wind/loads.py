@@ -20,7 +20,6 @@ from fiada.core.wind.flow import PER_FLOOR
 
 ASSUMED_SPEED_M_S = 45.0
 EAVES_M = 1.5
-SHELTER_M = 1.0  # floors of one building that are this close show the wind one face
 GABLE_STEP_M = 0.5
 
 
@@ -138,7 +137,7 @@ def _exposure(floors: Floors, part: int, bodies: Sequence[_Body], wind: Wind, ax
         # A storey's face spans from floor to floor, and half goes to each.
         takers = [(floor, 1.0, (a + b) / 2), *(_under_strip(floors.all_beneath(floor), (a, b), axis) if held else ())]
         for taker, portion, at in takers:
-            share = portion / (2 * held or 1)
+            share = portion / 2 if held else portion
             force = share * band.force_kn(drag) * np.array([1.0, 0.0 if held else (bottom + top) / 2 - floor.level_m])
             line = [1, 0, -at] if axis == 0 else [0, 1, at]
             centred[taker.index] += np.outer(force, line).ravel()
@@ -162,28 +161,23 @@ def _across(bounds: Sequence[float], axis: int) -> tuple[float, float]:
 
 
 def _under_strip(lower: Sequence[Floor], strip: tuple[float, float], axis: int) -> Iterator[tuple[Floor, float, float]]:
-    """Hands each piece of a face to the floors nearest under it: a floor, its share, and where that acts."""
+    """Hands each piece of a face, whole, to every floor nearest under it: a floor, its share, and where that acts."""
     spans = [_across(floor.outline.bounds, axis) for floor in lower]
     edges = {*strip, *(edge for span in spans for edge in span if strip[0] < edge < strip[1])}
     for a, b in pairwise(sorted(edges)) if lower else ():
         gaps = [round(max(low - (a + b) / 2, (a + b) / 2 - high, 0), 6) for low, high in spans]
         nearest = [floor for floor, gap in zip(lower, gaps, strict=True) if gap == min(gaps)]
-        yield from ((floor, (b - a) / (strip[1] - strip[0]) / len(nearest), (a + b) / 2) for floor in nearest)
+        yield from ((floor, (b - a) / (strip[1] - strip[0]), (a + b) / 2) for floor in nearest)
 
 
 def _patches(
     floors: Floors, own: Sequence[Floor], bodies: Sequence[_Body], axis: int
-) -> Iterator[tuple[Floor, int, tuple[float, float], tuple[float, float]]]:
-    """The silhouette in rectangles: each with its floor, and how many floors share it (0 if it stands above one)."""
+) -> Iterator[tuple[Floor, bool, tuple[float, float], tuple[float, float]]]:
+    """The silhouette in rectangles: each with its floor, and whether that holds its top (or it stands on it)."""
     faces = [(*_across(floor.outline.bounds, axis), floors.base_m(floor), floor.level_m) for floor in own]
     for floor, (low, high, bottom, top) in zip(own, faces, strict=True):
-        row = [floor]
-        for member in row:
-            level = (other for other in own if other.storey == floor.storey and other.index not in _indices(row))
-            row += [other for other in level if other.outline.distance(member.outline) < SHELTER_M]
-        spans = [_across(member.outline.bounds, axis) for member in row]
-        for a, b in pairwise(sorted({edge for span in spans for edge in span if low <= edge <= high})):
-            yield floor, sum(s <= a and b <= e for s, e in spans), (a, b), (bottom, top)
+        # No floor shelters another: nothing would pass a share of the end one's wind along the row.
+        yield floor, True, (low, high), (bottom, top)
     boxes = np.array([*faces, *((*_across(body.bounds, axis), body.bottom_m, body.top_m) for body in bodies)]).round(4)
     across, up = np.unique(boxes[:, :2]), np.unique(boxes[:, 2:])
     owner = np.full((len(up) - 1, len(across) - 1), -1)
@@ -193,8 +187,4 @@ def _patches(
     for levels, owners in zip(pairwise(up.tolist()), owner, strict=True):
         for start, end in pairwise([0, *(np.flatnonzero(np.diff(owners)) + 1).tolist(), len(owners)]):
             if owners[start] >= 0:
-                yield floors.all[owners[start]], 0, (float(across[start]), float(across[end])), levels
-
-
-def _indices(floors: Sequence[Floor]) -> set[int]:
-    return {floor.index for floor in floors}
+                yield floors.all[owners[start]], False, (float(across[start]), float(across[end])), levels

@@ -248,3 +248,12 @@ def test_a_storey_over_two_houses_hands_the_wind_on_its_face_to_both():
     assert (first.area_m2, top.area_m2) == pytest.approx((2.7 * 6.14, 1.35 * 12.3), rel=0.01)
     shears = [result.shares(f"P1-W{number}")[0].shear_kn for number in (3, 4, 7, 8)]
     assert shears == pytest.approx(shears[::-1])
+
+
+def test_houses_in_a_row_under_one_roof_do_not_share_the_wind_on_the_end_wall():
+    # Nothing links their floors, so each must stand under its own 5.14 m face: half of its storey and of the one above.
+    houses = [(6.16 * n, 0, 6.16 * n + 6, 5) for n in range(3)]
+    lines = [line for house in houses for line in ring(*house)]
+    result = braced([level(1, lines, houses), level(2, lines, houses), level(3, lines, [(0, 0, 18.32, 5)])])
+    *apart, _ = result.bracing.parts[0].sways[0].floors
+    assert [floor.area_m2 for floor in apart] == pytest.approx([2.7 * 5.14] * 6, rel=0.01)
