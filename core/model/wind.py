@@ -3,6 +3,7 @@
 `x` and `y` are the plan's own axes, along which most walls run.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -69,6 +70,11 @@ class WallShare:
     axial_kn: float  # where it is coupled to another stretch, or shares the wall above with one
     steel_cm2: float  # that must be anchored at its worse end; 0 where the masonry needs none
     on_foundation: bool
+
+    @property
+    def stated_steel_cm2(self) -> float:
+        """Rounded up to the two decimals that the sheets and the report print."""
+        return math.ceil(self.steel_cm2 * 100 - 1e-6) / 100
 
 
 @dataclass(frozen=True, kw_only=True)

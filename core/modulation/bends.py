@@ -68,8 +68,9 @@ def ease_bends(
             chain.append(((index, end), (after, near)))
             index, end = after, 1 - near
         if chain:
-            tries = [_walked(walls, chain, spans, squares, give_mm) for give_mm in GIVES_MM]
-            spans[:] = next((moved for moved, closes in tries if closes), tries[0][0])
+            tries = (_walked(walls, chain, spans, squares, give_mm) for give_mm in GIVES_MM)
+            closed = next((moved for moved, closes in tries if closes), None)
+            spans[:] = closed or _walked(walls, chain, spans, squares, 0)[0]
     return leads
 
 

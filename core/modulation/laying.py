@@ -37,7 +37,9 @@ class _Standing(NamedTuple):
     parts: list[LaidWall]
 
 
-def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings: list[Grouting]) -> LaidWall:
+def _fixed_parts(
+    meetings: Meetings, storey: Storey, masonry: Masonry, groutings: list[Grouting], apart: Sequence[Finding]
+) -> LaidWall:
     wall = masonry.wall
     index = meetings.walls.index(wall)
     bars: list[Bar] = []
@@ -53,6 +55,7 @@ def _fixed_parts(meetings: Meetings, storey: Storey, masonry: Masonry, groutings
             if not ties:
                 other, place = meetings.walls[butt.goes_on].id, wall.point_at(sum(butt.gap) / 2000)
                 findings.append(Finding("junction-not-tied", "warning", {"other": other}, wall.sources, wall.id, place))
+    findings += (finding for finding in apart if finding.element == wall.id)
     return LaidWall(
         wall=wall.id,
         fills=tuple(make_up_fills(masonry)),
@@ -73,7 +76,8 @@ def _standing(storey: Storey, rules: Rules) -> _Standing:
     walls = lay_walls(meetings)
     check_pins(walls)
     groutings = place_columns(meetings, walls, rules)
-    parts = [_fixed_parts(meetings, storey, masonry, groutings) for masonry in walls]
+    apart = list(bond_beams_apart(meetings, storey, walls))
+    parts = [_fixed_parts(meetings, storey, masonry, groutings, apart) for masonry in walls]
     return _Standing(meetings, walls, groutings, parts)
 
 
@@ -97,7 +101,6 @@ def lay_storey(
     bar_mm = rules.bar_mm
     troughs = place_troughs(meetings, walls, seats, storey.beams)
     corners = list(corner_bars(meetings, storey, walls, troughs, bar_mm))
-    apart = list(bond_beams_apart(meetings, storey, walls))
     laid = []
     for masonry, own, (columns, uprights), part in zip(walls, troughs, grouted, parts, strict=True):
         fills = (*trough_fills(masonry, own), *column_fills(masonry, own, columns), *part.fills)
@@ -108,11 +111,7 @@ def lay_storey(
                 blocks=tuple(wall_blocks(masonry, storey, own, columns)),
                 fills=fills,
                 bars=(*trough_bars(masonry, own, bar_mm), *laps, *uprights, *part.bars),
-                findings=(
-                    *part.findings,
-                    *box_findings(masonry.wall, fills),
-                    *(f for f in apart if f.element == part.wall),
-                ),
+                findings=(*part.findings, *box_findings(masonry.wall, fills)),
             )
         )
     return (*laid, *(lay_partitions(storey, rules) if rules.lay_partitions else ()))

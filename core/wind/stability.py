@@ -183,11 +183,11 @@ class Swaying:
         base = min(map(self.floors.base_m, self.own))
         for floor in self.own:
             if (rise := floor.level_m - self.floors.base_m(floor)) >= LOWEST_STOREY_M:
-                lower = self.floors.all_beneath(floor)
+                lower, total = self.floors.all_beneath(floor), self._drift_m(floor)
                 drifts = (self._drift_m(floor, one, one if len(lower) > 1 else floor) for one in lower)
-                relative = max(drifts, default=self._drift_m(floor))
+                relative = max(drifts, default=total)
                 yield self._drift_check("storey-drift", floor, relative, rise, STOREY_DRIFT)
-                yield self._drift_check("drift", floor, self._drift_m(floor), floor.level_m - base, TOTAL_DRIFT)
+                yield self._drift_check("drift", floor, total, floor.level_m - base, TOTAL_DRIFT)
 
     def _drift_check(self, name: str, floor: Floor, drift_m: float, height_m: float, ratio: int) -> Check:
         return Check(

@@ -1,6 +1,5 @@
 """Wind and out-of-plumb: the forces on each floor, and each wall's share."""
 
-import math
 from collections.abc import Iterator
 
 from fiada.core.model.wind import Bracing
@@ -46,8 +45,7 @@ def wind_sections(bracing: Bracing, words: Words) -> Iterator[Node]:
             f"{fixed(wall.start_m)} – {fixed(wall.end_m)}",
             *map(words.figure, (wall.area_m2, wall.inertia_m4)),
             *(fixed(100 * share, 1) for share in (wall.share_x, wall.share_y)),
-            *map(fixed, (wall.shear_kn, wall.moment_knm, wall.axial_kn)),
-            fixed(math.ceil(wall.steel_cm2 * 100 - 1e-6) / 100),  # rounded up, as on the foundation sheet
+            *map(fixed, (wall.shear_kn, wall.moment_knm, wall.axial_kn, wall.stated_steel_cm2)),
         ]
         for wall in bracing.walls
         if wall.on_foundation

@@ -1,6 +1,5 @@
 """The loads that the walls hand to the foundation, for whoever designs it."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -66,7 +65,7 @@ def _wind_tables(design: Design, grounded: Sequence[WallDesign], words: Words) -
             short(share.wall),
             *map(words.cm, (share.start_m, share.end_m)),
             *(f"±{words.number(abs(value), '.1f')}" for value in (share.shear_kn, share.moment_knm, share.axial_kn)),
-            words.number(math.ceil(share.steel_cm2 * 100 - 1e-6) / 100, ".2f") if share.steel_cm2 > 0 else "-",
+            words.number(share.stated_steel_cm2, ".2f") if share.steel_cm2 > 0 else "-",
         ]
         for laid in grounded
         for share in shares
