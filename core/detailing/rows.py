@@ -1,7 +1,7 @@
 """Lays a row of slab bars over a band, and keeps every bar inside the concrete."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +12,14 @@ from fiada.core.detailing.voids import without_faceted_voids
 from fiada.core.model.bars import Bar, BarRole, Path3
 from fiada.core.model.geometry import Flags, Floats
 from fiada.core.shapes import band as strip
-from fiada.core.shapes import common, grown, union
+from fiada.core.shapes import common, grown, less, union
 from fiada.core.slabs.floor import Floor
 from fiada.core.slabs.mats import Mat
 
 # From a wall's outer face: clear of a J block's leg, and 4 cm past the axis of a 14 cm wall (NBR 6118 20.1).
 WALL_INSET_M = 0.03
+# With a strip inside that leg the slab bears on 10.5 cm, and the bar still ends 4 cm past the middle of that.
+STRIP_INSET_M = 0.045
 SHORTEST_M = 0.15
 ALIKE_M = 0.026  # no more than the difference between a 14 and a 19 cm wall's half
 OUTWARDS = np.array([-1.0, 1.0])
@@ -28,7 +30,14 @@ def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
     tops = union(strip(line, line.width_m, line.width_m / 2) for line in floor.lines)
     rim = common(tops, grown(floor.outline, max((line.width_m for line in floor.lines), default=0)))
     slab = without_faceted_voids(floor.outline, floor)
-    return union([grown(slab, -cover_m), grown(union([slab, rim]), -max(WALL_INSET_M, cover_m))])
+    lined = [strip(wall, wall.width_m, wall.width_m / 2) for wall in floor.walls if wall.edge_strip]
+    return union([grown(slab, -cover_m), over_supports(union([slab, rim]), lined, cover_m)])
+
+
+def over_supports(cast: shapely.Geometry, lined: Sequence[shapely.Geometry], cover_m: float) -> shapely.Geometry:
+    """Where bars may lie in a slab that is cast to the walls' outer faces. `lined` tops have an edge strip."""
+    room = grown(cast, -max(WALL_INSET_M, cover_m))
+    return less(room, less(union(lined), grown(cast, -STRIP_INSET_M))) if lined else room
 
 
 @dataclass(frozen=True, kw_only=True)

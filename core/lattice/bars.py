@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from fiada.core.detailing.bands import Axes
+from fiada.core.detailing.rows import WALL_INSET_M, over_supports
 from fiada.core.lattice.assembly import placed
 from fiada.core.lattice.layout import STRIP_M
 from fiada.core.lattice.panel import Solved
@@ -19,7 +20,6 @@ from fiada.core.model.geometry import Point, Segment
 from fiada.core.shapes import band, common, grown, inside, union
 from fiada.core.standards.nbr6118.materials import ConcreteClass, anchorage_m
 
-WALL_INSET_M = 0.03
 INNER_REACH, EDGE_REACH = 0.25, 0.15  # of the span
 MESH_CM2_M = 0.6  # in a 4 cm topping; a thicker one keeps the ratio
 WIDEST_MESH_M = 0.33
@@ -59,9 +59,9 @@ def room_of(solved: Solved) -> shapely.Geometry:
     bay = solved.bay
     slab = union([grown(bay.outline, 1e-3), bay.beyond])
     tops = union(band(one, one.width_m, one.width_m / 2) for one in bay.supports)
-    return union(
-        [grown(slab, -solved.profile.cover_m), grown(union([slab, tops]), -max(WALL_INSET_M, solved.profile.cover_m))]
-    )
+    lined = [band(one, one.width_m, one.width_m / 2) for one in bay.supports if one.edge_strip]
+    cover_m = solved.profile.cover_m
+    return union([grown(slab, -cover_m), over_supports(union([slab, tops]), lined, cover_m)])
 
 
 def own_bars(solved: Solved, room: shapely.Geometry) -> list[Bar]:

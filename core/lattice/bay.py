@@ -10,6 +10,7 @@ import shapely
 from shapely import Polygon
 
 from fiada.core.detailing.bands import Axes
+from fiada.core.detailing.rows import STRIP_INSET_M, WALL_INSET_M
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.shapes import band, edges_of, union
 from fiada.core.standards.nbr6118.sag import Sag
@@ -31,6 +32,7 @@ class Support(Segment):
 
     width_m: float
     sag: Sag | None = None  # of a beam
+    edge_strip: bool = False  # the slab slides on it, and ends against a compressible strip
 
     @property
     def along_joists(self) -> bool:
@@ -40,7 +42,9 @@ class Support(Segment):
     @property
     def seat_m(self) -> float:
         """How far past its face a joist's steel goes: 4 cm past the axis, if that leaves it covered."""
-        return round(min(self.width_m - 0.03, self.width_m / 2 + 0.04), 4)
+        return round(
+            min(self.width_m - (STRIP_INSET_M if self.edge_strip else WALL_INSET_M), self.width_m / 2 + 0.04), 4
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

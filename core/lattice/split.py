@@ -13,6 +13,7 @@ from fiada.core.loads.landing import bearing_stretches, nearest_of
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.plan import Beam, Panel, Storey
+from fiada.core.modulation.slab_edges import has_edge_strip
 from fiada.core.settings import Settings
 from fiada.core.shapes import band, grown, hull, inside, less, neighbours, union
 from fiada.core.slabs.floor import LineLoad
@@ -187,7 +188,11 @@ class Split:
 
 def _support_lines(storey: Storey) -> Iterator[tuple[str, Support]]:
     for wall in storey.bearing_walls:
+        lined = has_edge_strip(wall, storey)
         for a, b in bearing_stretches(wall) if wall.top == "slab" else ():
-            yield wall.id, Support(start=wall.point_at(a), end=wall.point_at(b), width_m=wall.thickness_m)
+            yield (
+                wall.id,
+                Support(start=wall.point_at(a), end=wall.point_at(b), width_m=wall.thickness_m, edge_strip=lined),
+            )
     for beam in storey.beams:
         yield beam.id, Support(start=beam.start, end=beam.end, width_m=beam.width_m)

@@ -65,6 +65,7 @@ def _add_wall(masonry: StoreyMasonry, loading: Loading, settled: Settled, wall: 
             fills=built.fills,
             boxes=built.boxes,
             sliding_top=built.sliding_top,
+            meshed=built.meshed,
             weight_kn=loaded.weights[wall.id],
             piers=tuple(piers),
             base_loads=tuple(sorted(loaded.base_loads[wall.id], key=lambda load: load.start_m)),

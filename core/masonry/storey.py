@@ -49,6 +49,7 @@ def lintel_seat(opening: Opening, lintel: Lintel) -> LintelSeat:
         opening=opening.id,
         courses=lintel.courses,
         concrete=isinstance(lintel, ConcreteLintel),
+        with_slab=isinstance(lintel, ConcreteLintel) and lintel.slab.depth_m > 0,
         start_m=opening.offset_m - lintel.span.seats_m[0],
         end_m=opening.end_m + lintel.span.seats_m[1],
     )

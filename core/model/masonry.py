@@ -55,6 +55,7 @@ class LintelSeat:
     start_m: float
     end_m: float
     concrete: bool = False  # cast with the slab: every course above the opening is then its permanent formwork
+    with_slab: bool = False  # its depth includes the slab
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,3 +91,4 @@ class LaidWall:
     boxes: tuple[Box, ...] = ()
     findings: tuple[Finding, ...] = ()
     sliding_top: bool = False  # a roof slab rests on it through a sliding joint
+    meshed: tuple[tuple[float, float], ...] = ()  # offset and height of each bed joint between stacked head joints

@@ -59,6 +59,7 @@ class WallDesign:
     fills: tuple[Fill, ...] = ()
     boxes: tuple[Box, ...] = ()
     sliding_top: bool = False  # a roof slab rests on it through a sliding joint
+    meshed: tuple[tuple[float, float], ...] = ()  # as in `LaidWall`
     weight_kn: float  # its own, with render and grout
     piers: tuple[PierDesign, ...] = ()
     base_loads: tuple[BaseLoad, ...] = ()

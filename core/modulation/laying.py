@@ -17,9 +17,10 @@ from fiada.core.modulation.needs import with_needs
 from fiada.core.modulation.partitions import lay_partitions
 from fiada.core.modulation.pins import check_pins, with_pins
 from fiada.core.modulation.pouring import column_fills, make_up_fills, trough_fills, wall_blocks
-from fiada.core.modulation.remarks import cut_findings, stacked_findings
+from fiada.core.modulation.remarks import cut_findings, stacked_findings, stacked_joints_mm
 from fiada.core.modulation.rules import Rules, rules_of
 from fiada.core.modulation.slab_edges import slides
+from fiada.core.modulation.sliding import clear_of_moving_lintels
 from fiada.core.modulation.steel import bond_beams_apart, butt_ties, corner_bars, trough_bars, vertical_bars
 from fiada.core.modulation.troughs import place_troughs
 from fiada.core.modulation.walls import Masonry, lay_walls
@@ -63,6 +64,7 @@ def _fixed_parts(
         bars=tuple(bars),
         findings=tuple(findings),
         sliding_top=slides(wall, storey),
+        meshed=tuple((at / 1000, up / 1000) for at, up in stacked_joints_mm(masonry)),
     )
 
 
@@ -114,4 +116,5 @@ def lay_storey(
                 findings=(*part.findings, *box_findings(masonry.wall, fills)),
             )
         )
+    laid = clear_of_moving_lintels(laid, meetings.walls, seats)
     return (*laid, *(lay_partitions(storey, rules) if rules.lay_partitions else ()))

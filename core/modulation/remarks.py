@@ -9,7 +9,7 @@ from fiada.core.model.evidence import Finding, Severity
 from fiada.core.model.plan import Opening, Storey, Wall
 from fiada.core.modulation.courses import head_joints_mm
 from fiada.core.modulation.junctions import Meetings
-from fiada.core.modulation.measures import JOINT_MM, STEP_MM, Span, mm, overlap, without
+from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, STEP_MM, Span, mm, overlap, without
 from fiada.core.modulation.openings import FORGIVEN_MM, span_of
 from fiada.core.modulation.rules import Rules
 from fiada.core.modulation.runs import Run, closes
@@ -113,11 +113,12 @@ def cut_findings(masonry: Masonry) -> Iterator[Finding]:
         yield Finding("wall-off-module", "warning", values, wall.sources, wall.id, wall.point_at(sum(span) / 2000))
 
 
-def stacked_joints_mm(masonry: Masonry) -> list[float]:
+def stacked_joints_mm(masonry: Masonry) -> list[tuple[float, int]]:
+    """The offset of each, and the height of the bed joint under it."""
     joints = [head_joints_mm(course.units) for course in masonry.courses]
     return [
-        at
-        for below, above in pairwise(joints)
+        (at, COURSE_MM * course + HALF_JOINT_MM)
+        for course, (below, above) in enumerate(pairwise(joints), start=1)
         for at in above
         if bisect_right(below, at - LEAST_LAP_MM) < bisect_left(below, at + LEAST_LAP_MM)
     ]
@@ -125,6 +126,6 @@ def stacked_joints_mm(masonry: Masonry) -> list[float]:
 
 def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
     if stacked := stacked_joints_mm(masonry):
-        wall = masonry.wall
-        values = {"count": len(stacked), "offset": round(stacked[0] / 10)}
-        yield Finding("joints-stacked", "warning", values, wall.sources, wall.id, wall.point_at(stacked[0] / 1000))
+        wall, (first, _) = masonry.wall, stacked[0]
+        values = {"count": len(stacked), "offset": round(first / 10)}
+        yield Finding("joints-stacked", "warning", values, wall.sources, wall.id, wall.point_at(first / 1000))

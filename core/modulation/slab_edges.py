@@ -10,6 +10,7 @@ from fiada.core.model.plan import Panel, Storey, Wall
 
 BESIDE_M = 0.10  # a slab that reaches this far past a face lies on that side
 ROOF_USES = ("roof", "terrace", "ceiling")
+SHARES = 0.1, 0.3, 0.5, 0.7, 0.9  # of a wall's length, where its slab is looked for
 ON_WALL_M = 0.60  # a slab whose top is further than this from a wall's is not the one that it carries
 
 
@@ -46,6 +47,20 @@ def slab_edges(wall: Wall, storey: Storey, offsets_m: Sequence[float]) -> list[S
 
 def slides(wall: Wall, storey: Storey) -> bool:
     """Whether the wall carries roof slab and no floor: that slab must be free to move with the heat."""
-    offsets_m = [wall.length_m * share for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
-    uses = [panel.use for side in (1, -1) for panel in panels_beside(wall, storey, offsets_m, side) if panel]
+    uses = [panel.use for side in (1, -1) for panel in _carried(wall, storey, side)]
     return bool(uses) and all(use in ROOF_USES for use in uses)
+
+
+def has_edge_strip(wall: Wall, storey: Storey) -> bool:
+    """Whether a sliding slab ends on the wall, against a compressible strip inside the leg of its J blocks."""
+    return slides(wall, storey) and any(slab_edges(wall, storey, [wall.length_m * share for share in SHARES]))
+
+
+def under_floor(wall: Wall, storey: Storey) -> bool:
+    """Whether the slab on the wall is all floor. It then covers the wall's top even beside a void."""
+    panels = [panel for side in (1, -1) for panel in _carried(wall, storey, side)]
+    return bool(panels) and all(panel.use not in ROOF_USES for panel in panels)
+
+
+def _carried(wall: Wall, storey: Storey, side: int) -> list[Panel]:
+    return [panel for panel in panels_beside(wall, storey, [wall.length_m * share for share in SHARES], side) if panel]

@@ -12,7 +12,7 @@ from fiada.core.modulation.columns import Column, Grouting, nearest
 from fiada.core.modulation.footprints import AT_END_MM, IN_LINE_FROM, cosine
 from fiada.core.modulation.junctions import Butt, Meetings
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, Span, mm, overlap
-from fiada.core.modulation.slab_edges import ROOF_USES, panels_beside
+from fiada.core.modulation.slab_edges import ROOF_USES, panels_beside, under_floor
 from fiada.core.modulation.troughs import SILL_BEARING_MM, Trough
 from fiada.core.modulation.walls import Masonry, sill_course
 
@@ -153,23 +153,35 @@ def _stand(meetings: Meetings, groutings: Sequence[Grouting], index: int, column
     return x + their_x - node.at[0], y + their_y - node.at[1]
 
 
+def _feet_m(columns: Sequence[Column], length_mm: int) -> Iterator[float]:
+    """How far along the wall each bar is bent: towards its middle, or away if that clears a neighbour."""
+    for column in columns:
+        at, full = column.middle_mm, lap_mm(column.bar_mm) - IN_SLAB_MM
+        way = 1 if 2 * at <= length_mm else -1
+        rooms = {1: length_mm - at - COVER_MM, -1: at - COVER_MM}
+        gaps = {s: min((d for c in columns if (d := s * (c.middle_mm - at)) > 0), default=math.inf) for s in rooms}
+        if gaps[way] < full <= rooms[-way] and gaps[-way] > 2 * full:
+            way = -way
+        yield way * min(full, max(rooms[way], SHORTEST_LEG_MM) // 10 * 10) / 1000
+
+
 def vertical_bars(meetings: Meetings, storey: Storey, groutings: Sequence[Grouting], index: int) -> Iterator[Bar]:
     """A starter cast in the floor below, and a bar lapped with it that bends into a floor slab above."""
     wall, columns = meetings.walls[index], [column for column in groutings[index].columns if column.bar_mm]
     offsets_m = [column.middle_mm / 1000 for column in columns]
     sides = zip(*(panels_beside(wall, storey, offsets_m, side) for side in (1, -1)), strict=True)
-    for column, offset_m, panels in zip(columns, offsets_m, sides, strict=True):
+    for column, foot_m, panels in zip(columns, _feet_m(columns, mm(wall.length_m)), sides, strict=True):
         at = _stand(meetings, groutings, index, column)
         if at is None:
             continue
         diameter_mm, lap = column.bar_mm, lap_mm(column.bar_mm)
-        # Bends point to the middle of the wall, and so stay over it.
-        room_mm = max(column.middle_mm - COVER_MM, mm(wall.length_m) - column.middle_mm - COVER_MM, SHORTEST_LEG_MM)
-        foot_m = math.copysign(min(lap - IN_SLAB_MM, room_mm // 10 * 10) / 1000, wall.length_m / 2 - offset_m)
         foot = at[0] + foot_m * wall.direction[0], at[1] + foot_m * wall.direction[1]
         top_mm = COURSE_MM * column.courses - COVER_MM
         yield _bar(wall, "vertical", diameter_mm, (foot, -IN_SLAB_MM), (at, -IN_SLAB_MM), (at, min(lap, top_mm)))
-        floor = not wall.top_profile and any(panel and panel.use not in ROOF_USES for panel in panels)
+        uses = [panel.use for panel in panels if panel]
+        floor = not wall.top_profile and (
+            any(use not in ROOF_USES for use in uses) if uses else under_floor(wall, storey)
+        )
         top_mm = mm(wall.height_m) + IN_SLAB_MM if floor else top_mm
         for low, high in _lapped((0, top_mm), LONGEST_UPRIGHT_MM, diameter_mm) if top_mm > lap else ():
             bend = [(foot, high)] if floor and high == top_mm else []

@@ -44,6 +44,7 @@ class Bay:
 class WallLine(Segment):
     width_m: float
     bearing: tuple[tuple[float, float], ...]  # the stretches that reach the slab
+    edge_strip: bool = False  # the slab slides on it, and ends against a compressible strip
 
     @property
     def supports(self) -> list[LineString]:

@@ -12,6 +12,7 @@ from fiada.core.loads.landing import bearing_stretches
 from fiada.core.loads.points import PointLoads
 from fiada.core.loads.weights import finishes_kn_m2, live_kn_m2
 from fiada.core.model.plan import Beam, Column, Panel, Storey, Wall
+from fiada.core.modulation.slab_edges import has_edge_strip
 from fiada.core.partitions.weight import materials_compared
 from fiada.core.settings import Settings
 from fiada.core.slabs.floor import Bay, BeamLine, Floor, LineLoad, WallLine
@@ -33,6 +34,7 @@ class Members:
     walls: tuple[Wall, ...]
     beams: tuple[Beam, ...]
     columns: tuple[Column, ...]
+    edge_strips: frozenset[str] = frozenset()  # ids of the walls that have one
 
 
 def posed(
@@ -48,7 +50,7 @@ def posed(
     table = settings.partitions
     own = [tuple(map(pose.line, layout)) for layout in layouts]
     return (
-        Members(panels, walls, beams, columns),
+        Members(panels, walls, beams, columns, members.edge_strips),
         Floor(
             bays=bays,
             walls=wall_lines,
@@ -89,7 +91,13 @@ def _floor(members: Members, settings: Settings) -> Floor:
     return Floor(
         bays=bays,
         walls=tuple(
-            WallLine(start=w.start, end=w.end, width_m=w.thickness_m, bearing=bearing_stretches(w))
+            WallLine(
+                start=w.start,
+                end=w.end,
+                width_m=w.thickness_m,
+                bearing=bearing_stretches(w),
+                edge_strip=w.id in members.edge_strips,
+            )
             for w in members.walls
         ),
         beams=tuple(BeamLine(start=b.start, end=b.end, width_m=b.width_m, depth_m=b.depth_m) for b in members.beams),
@@ -118,4 +126,5 @@ def members_under(storey: Storey, panels: tuple[Panel, ...]) -> Members:
     )
     # A beam that runs off the slab has a part that the plate model cannot see.
     beams = tuple(beam for beam in storey.beams if (beam.axis - near).length < beam.width_m)
-    return Members(panels, walls, beams, tuple(column for column in storey.columns if column.outline.intersects(near)))
+    columns = tuple(column for column in storey.columns if column.outline.intersects(near))
+    return Members(panels, walls, beams, columns, frozenset(w.id for w in walls if has_edge_strip(w, storey)))

@@ -64,4 +64,8 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 
 def say(key: str, language: Language, /, **values: object) -> str:
-    return _Localiser(language).vformat(catalogue()[key][language], (), values)
+    return filled(catalogue()[key][language], language, **values)
+
+
+def filled(template: str, language: Language, /, **values: object) -> str:
+    return _Localiser(language).vformat(template, (), values)

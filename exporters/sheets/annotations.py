@@ -10,15 +10,16 @@ from shapely.geometry.base import BaseGeometry
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Storey, Wall
 from fiada.exporters.sheets.drawing import mark_failed
-from fiada.exporters.sheets.footprints import areas, strip
+from fiada.exporters.sheets.footprints import areas, masonry, strip
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct, running
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL
-from fiada.exporters.sheets.paper.shapes import Box, bearing, step, upright
+from fiada.exporters.sheets.paper.shapes import Box, bearing, ring, step, upright
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part
 from fiada.exporters.sheets.words import Words, short
 
 SQUARE = 1e-4  # the sine of the most that a wall may be off an axis and count as on it
+TWIN_M = 0.14  # from a wall's face to a point inside its twin
 MIDDLE_OUT = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9)
 
 
@@ -84,13 +85,21 @@ def mark_failures(view: View, storey: Storey, part: Part, failed: frozenset[str]
         if name in failed and (stretch := part.stretch(member)):
             view.outline("failed", strip(member, width_m + 2 * margin_m, stretch[0] - margin_m, stretch[1] + margin_m))
             near = view.mm(width_m / 2) + 3.6
-            places = beside(view, member, stretch, (near, -near, near + 5, -near - 5))
+            sides = _open_sides(member, width_m, storey)
+            places = beside(view, member, stretch, [side * (near + far) for far in (0, 5) for side in sides])
             mark_failed(view, short(name), places, words, reading_angle(member))
     for area in areas(storey) if slab else storey.columns:
         if area.id in failed and (shown := part.clip(area.outline)).area > 0:
             inset = shown.buffer(-3 * margin_m, join_style="mitre")
             view.outline("failed", shown if inset.is_empty else inset)
             mark_failed(view, short(area.id), inside(view, shown), words)
+
+
+def _open_sides(member: Segment, width_m: float, storey: Storey) -> list[int]:
+    """Across a twin wall, a label would be taken for the twin's."""
+    probes = {side: member.point_at(member.length_m / 2, side * (width_m / 2 + TWIN_M)) for side in (1, -1)}
+    walls = masonry(storey)
+    return [side for side, at in probes.items() if not shapely.intersects_xy(walls, *at)] or [1, -1]
 
 
 def inside(view: View, area: BaseGeometry) -> list[Point]:
@@ -142,5 +151,5 @@ def _mark_origin(view: View, part: Part, edge: Box, words: Words) -> None:
     x, y = view.at(part.origin)
     left, bottom = view.at((edge.left, edge.bottom))
     view.line("axis", (left, y), (x, y), (x, bottom))
-    view.line("symbol", *(step((x, y), angle, 1.6) for angle in range(0, 360, 20)), closed=True)
+    view.line("symbol", *ring((x, y), 1.6, 18), closed=True)
     view.label([words("origin")], [(x - left, y - down) for down in (4, 8) for left in (11, 8, 19)], NORMAL)

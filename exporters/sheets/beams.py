@@ -15,7 +15,7 @@ from fiada.exporters.sheets.drawing import Drawing, Series, caption, mark_failed
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension
 from fiada.exporters.sheets.paper.lettering import SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Area, Box, step
+from fiada.exporters.sheets.paper.shapes import Area, Box, ring
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.words import Words, short
@@ -142,7 +142,7 @@ def _section(beam: Beam, bars: Sequence[Bar], words: Words) -> View:
         for a, b in (leg for path in bar.paths() for leg in pairwise(path)):
             if min(a[0], b[0]) <= middle < max(a[0], b[0]):
                 radius = max(0.4, bar.diameter_mm / 2 / SCALE)
-                view.add(Area("bar", tuple(step(view.at((-a[1], a[2])), turn, radius) for turn in range(0, 360, 30))))
+                view.add(Area("bar", ring(view.at((-a[1], a[2])), radius)))
     dimension(view, (-half, 0), (half, 0), -5, words.language)
     dimension(view, (half, 0), (half, beam.depth_m), -5, words.language)
     view.text(words("midspan"), (0, -9.5), SMALL, align="center")

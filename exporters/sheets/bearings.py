@@ -12,7 +12,7 @@ from fiada.core.model.plan import JOINT_M
 from fiada.exporters.sheets.bearing_places import Kind, Place, typical_places
 from fiada.exporters.sheets.blocks import SHELL_M
 from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
-from fiada.exporters.sheets.cut_view import draw_bars, draw_cut
+from fiada.exporters.sheets.cut_view import draw_bars, draw_cut, edge_strip
 from fiada.exporters.sheets.drawing import Drawing, caption, level_mark, mark_failed
 from fiada.exporters.sheets.paper.callouts import callouts
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
@@ -102,6 +102,8 @@ def _names(cut: Cut, wall: CutWall, window: Box, words: Words) -> Iterator[tuple
     slabs = cut.carried(wall)
     if wall.laid.sliding_top and slabs and wall.box.top < window.top:
         yield (wall.box.left + 1.5 * SHELL_M, wall.box.top), words("detail.sliding")
+        if not (strip := edge_strip(wall)).is_empty:
+            yield (strip.centroid.x, strip.bounds[3] - SHELL_M / 2), words("detail.strip")
     for panel, box in cut.panels:
         bases, fillers = cut.precast(panel, box)
         for key, area in (("joist", shapely.union_all([shapely.box(*base) for base in bases])), ("filler", fillers)):
@@ -115,6 +117,8 @@ def _bar_names(bars: Sequence[CutBar], words: Words) -> Iterator[tuple[Point, st
     targets: dict[str, list[Point]] = defaultdict(list)
     for cut in bars:
         legs = sorted(pairwise(cut.points), key=lambda leg: -round(shapely.LineString(leg).length, 3))
+        if cut.bar.role == "vertical":  # not at its bend, which would belie the name
+            legs.sort(key=lambda leg: abs(leg[0][0] - leg[1][0]) > abs(leg[0][1] - leg[1][1]))
         at = between(min(legs[0]), max(legs[0]), 0.3) if legs else cut.points[0]
         targets[f"{bar_name(cut.bar, words)} ({words(f'bar.{cut.bar.role}')})"].append(at)
     return ((min(points), text) for text, points in targets.items())

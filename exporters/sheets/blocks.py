@@ -1,15 +1,16 @@
 """The symbol of each masonry unit, in plan and in elevation, with its legend and count."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from fiada.core.model.design import Design
 from fiada.core.model.masonry import Block, BlockKind
 from fiada.exporters.sheets.paper.lettering import SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, Line, Symbol, Text
-from fiada.exporters.sheets.paper.tables import Cell, Table
+from fiada.exporters.sheets.paper.tables import Cell, Table, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -113,22 +114,43 @@ def block_legend(pieces: Iterable[Piece], scale: int, words: Words, *, in_plan: 
     return entries
 
 
-def block_table(pieces: Iterable[Piece], times: int, volumes_m3: Mapping[str, float], words: Words) -> View:
-    """`volumes_m3` has what is poured, by its key in the catalogue."""
-    counts = Counter(piece._replace(cells=()) for piece in pieces)
-    rows: list[list[Cell]] = [
-        [
-            words("cut", unit=piece.unit) if piece.cut else piece.unit,
-            "×".join(map(words.cm, (piece.width_m, piece.height_m, piece.length_m)))
-            + f" +{words.cm(piece.leg_m)}" * bool(piece.leg_m),
-            str(counts[piece]),
-            str(counts[piece] * times),
-        ]
-        for piece in sorted(counts, key=_order)
+def _named(piece: Piece, words: Words) -> list[Cell]:
+    size = "×".join(map(words.cm, (piece.width_m, piece.height_m, piece.length_m)))
+    return [
+        words("cut", unit=piece.unit) if piece.cut else piece.unit,
+        size + f" +{words.cm(piece.leg_m)}" * bool(piece.leg_m),
     ]
-    rows.append([words("blocks"), "", str(counts.total()), str(counts.total() * times)])
+
+
+def block_table(
+    pieces: Iterable[Piece], walls: Mapping[float, int], volumes_m3: Mapping[str, float], words: Words
+) -> View:
+    """`walls` counts those built so, by their fbk. `volumes_m3` has what is poured, by its key in the catalogue."""
+    counts, total = Counter(piece._replace(cells=()) for piece in pieces), sum(walls.values())
+    # Blocks of two strengths are two orders.
+    columns = [(words("times_of", fbk=fbk, times=times), times) for fbk, times in walls.items() if len(walls) > 1]
+    columns += [(words("times", times=total), total)] * (total > 1)
+    repeats = [1, *(times for _, times in columns)]
+    rows = [[*_named(piece, words), *(str(counts[piece] * n) for n in repeats)] for piece in sorted(counts, key=_order)]
+    rows.append([words("blocks"), "", *(str(counts.total() * n) for n in repeats)])
     for key, volume in volumes_m3.items():
-        rows.append([words(key), "", words.number(volume, ".3f"), words.number(volume * times, ".3f")])
-    heads = [*words.heads("blocks"), words("times", times=times)]
-    columns = len(heads) - (times == 1)
-    return Table(words("table.blocks"), heads[:columns], [row[:columns] for row in rows], "llrr")
+        rows.append([words(key), "", *(words.number(volume * n, ".3f") for n in repeats)])
+    heads = [*words.heads("blocks"), *(head for head, _ in columns)]
+    return Table(words("table.blocks"), heads, rows, "ll" + "r" * len(repeats))
+
+
+def building_blocks(design: Design, words: Words) -> list[View]:
+    """The units to order, by strength. A cut block counts as the unit that it is cut from."""
+    counts: dict[str, Counter[tuple[str, float]]] = defaultdict(Counter)
+    for storey in design.storeys:
+        for laid in (laid for laid in storey.walls if laid.blocks):
+            fbk = f"fbk {words.number(storey.strength.block_mpa, '.1f')}"
+            column = counts[fbk if laid.wall.role == "bearing" else words("role.partition")]
+            column.update((block.unit, round(laid.wall.thickness_m, 3)) for block in laid.blocks)
+    units = sorted({unit for column in counts.values() for unit in column}, key=lambda unit: unit[::-1])
+    rows = [
+        [name, words.cm(width_m), *(str(column[name, width_m] or "-") for column in counts.values())]
+        for name, width_m in units
+    ]
+    rows += [[words("blocks"), "", *(str(column.total()) for column in counts.values())]] * bool(rows)
+    return tables(words("table.building_blocks"), [*words.heads("units"), *counts], rows, "lr" + "r" * len(counts))

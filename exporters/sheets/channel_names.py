@@ -11,7 +11,7 @@ from fiada.exporters.sheets.paper.shapes import Box, Line
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
-STEEL = "bar", "bar_elsewhere", "stirrup"
+STEEL = "bar", "bar_elsewhere", "dowel", "stirrup"
 EDGE_MM = 0.5  # from the name to the edge of its block
 CLEAR_MM = 0.45  # and to a bar
 # As shares of the room along the block and up it.

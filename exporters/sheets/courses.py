@@ -16,7 +16,7 @@ from fiada.exporters.sheets.course_marks import CourseMarks, arrowhead
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
 from fiada.exporters.sheets.notes import guide_notes, strength_table
 from fiada.exporters.sheets.paper.lettering import SMALL
-from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, step, turned
+from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, ring, turned
 from fiada.exporters.sheets.paper.tables import legend
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part, PlanView
@@ -57,6 +57,7 @@ def _draw(marks: CourseMarks, words: Words, course: int, storey: StoreyDesign, p
     view.add(*marks.of(storey, part, course))
     _write_cut_lengths(view, storey, part, course, words)
     if course > 1:
+        _draw_staples(view, storey, part)
         return PlanView(view)
     lists = [*wall_table(walls, plan, part, words), *opening_table([laid.wall for laid in walls], words)]
     # Without their marks, which differ between storeys that this plan shows as one.
@@ -106,6 +107,12 @@ def _draw_vertical_bars(view: View, storey: StoreyDesign, part: Part, course: in
                     view.add(Insert("bar", dot, view.at(a)))
 
 
+def _draw_staples(view: View, storey: StoreyDesign, part: Part) -> None:
+    """The first lies in the bed of the second course."""
+    for bar in (bar for bar in storey.bars if bar.role == "tie"):
+        view.outline("stirrup", part.clip(shapely.LineString([bar.first[0][:2], bar.first[-1][:2]])))
+
+
 def _write_cut_lengths(view: View, storey: StoreyDesign, part: Part, course: int, words: Words) -> None:
     for laid in storey.walls:
         wall, near = laid.wall, view.mm(laid.wall.thickness_m / 2) + 1.8
@@ -118,8 +125,8 @@ def _write_cut_lengths(view: View, storey: StoreyDesign, part: Part, course: int
 
 
 def _bar_dot(view: View, words: Words) -> Symbol:
-    ring = tuple(step((0, 0), angle, max(0.55, view.mm(BAR_DOT_M))) for angle in range(0, 360, 30))
-    return Symbol(words("symbol.bar"), Box.around(ring), (Area("bar", ring),))
+    dot = ring((0, 0), max(0.55, view.mm(BAR_DOT_M)))
+    return Symbol(words("symbol.bar"), Box.around(dot), (Area("bar", dot),))
 
 
 def _legend(design: Design, scale: int, words: Words) -> View:
@@ -143,5 +150,7 @@ def _legend(design: Design, scale: int, words: Words) -> View:
     }
     if any(wall.control_joints_m for storey in design.storeys for wall in storey.storey.walls):
         samples["control_joint"] = stroke("joint")
+    if any(bar.role == "tie" for bar in design.bars):
+        samples["staple"] = stroke("stirrup")
     entries = block_legend(pieces, scale, words, in_plan=True)
     return legend(words("legend.title"), entries + [(view, words(f"legend.{key}")) for key, view in samples.items()])

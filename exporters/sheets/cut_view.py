@@ -11,11 +11,12 @@ from fiada.core.model.masonry import Block
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import SHELL_M, Piece
 from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
-from fiada.exporters.sheets.paper.shapes import Area, Box, step
+from fiada.exporters.sheets.paper.shapes import Area, Box, ring
 from fiada.exporters.sheets.paper.view import View
 
 HOLLOW_UP_TO = 25  # the smallest scale at which the shells of a block can be told apart
 LEAST_DOT_MM = 0.35
+STRIP_M = 0.01
 
 
 def draw_cut(view: View, cut: Cut, window: Box) -> None:
@@ -32,6 +33,17 @@ def draw_cut(view: View, cut: Cut, window: Box) -> None:
     for wall in cut.walls:
         if wall.laid.sliding_top and cut.carried(wall):
             view.outline("joint", shapely.LineString(wall.box.corners[2:]) & frame)
+            view.outline("joint", edge_strip(wall) & frame)
+
+
+def edge_strip(wall: CutWall) -> BaseGeometry:
+    """The middle line of the compressible strip that lets a sliding slab grow against a J block's leg."""
+    for block in wall.blocks:
+        if block.leg_m and wall.laid.sliding_top:
+            left, _, right, top = _leg(wall, block).bounds
+            x = right + STRIP_M / 2 if block.leg_side == wall.left_side else left - STRIP_M / 2
+            return shapely.LineString([(x, wall.box.top), (x, top)])
+    return shapely.LineString()
 
 
 def _make_up(wall: CutWall) -> BaseGeometry:
@@ -123,4 +135,4 @@ def draw_bars(view: View, bars: Sequence[CutBar]) -> None:
 
 def bar_dot(view: View, bar: Bar, at_m: Point) -> None:
     radius = max(LEAST_DOT_MM, bar.diameter_mm / 2 / view.scale)
-    view.add(Area("bar", tuple(step(view.at(at_m), turn, radius) for turn in range(0, 360, 30))))
+    view.add(Area("bar", ring(view.at(at_m), radius)))

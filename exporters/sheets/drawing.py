@@ -1,6 +1,6 @@
 """What each kind of sheet hands to the album, and the marks that they all use."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fiada.core.model.bars import Bar
@@ -37,6 +37,7 @@ class Series:
     guides: list[View] = field(default_factory=list)  # legend and notes, repeated on each of its sheets
     in_columns: bool = False  # text, to be read down the sheet from its top left
     open_sheets: int = 1  # how many sheets back a drawing may go to fill a gap; 1 keeps the drawings in order
+    own_guides: Callable[[Sequence[Drawing]], list[View]] | None = None  # those of one sheet, and never larger
 
 
 def caption(view: View, title: str, lines: Iterable[str]) -> None:
@@ -66,11 +67,12 @@ def mark_failed(view: View, name: str, places: Sequence[Point], words: Words, an
     view.label([words("failed", name=name).strip()], places, LARGE, angle=angle, layer="failed")
 
 
-def level_mark(view: View, at: Point, text: str) -> None:
-    (x, y), width = at, width_of(text, NORMAL)
+def level_mark(view: View, at: Point, text: str, *, under: bool = False) -> None:
+    """It hangs `under` its line where another level is close above."""
+    (x, y), width, way = at, width_of(text, NORMAL), -1 if under else 1
     view.line("dimension", (x, y), (x + 6, y))
-    view.add(Area("symbol", ((x + 4, y), (x + 5, y + 1.4), (x + 3, y + 1.4))))
-    view.label([text], [(x + 7 + width / 2 + shift, y + 0.9) for shift in (0, width + 1)], NORMAL)
+    view.add(Area("symbol", ((x + 4, y), (x + 5, y + 1.4 * way), (x + 3, y + 1.4 * way))))
+    view.label([text], [(x + 7 + width / 2 + shift, y + (-1.9 if under else 0.9)) for shift in (0, width + 1)], NORMAL)
 
 
 def legend_of(samples: Mapping[str, View], drawings: Iterable[Drawing], words: Words) -> list[View]:

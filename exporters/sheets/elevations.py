@@ -1,7 +1,7 @@
 """An elevation of each wall that is laid out in blocks. Walls that are built alike are drawn once."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -12,25 +12,37 @@ from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
 from fiada.exporters.sheets.face import Face, NamedFace, Poured, faces
+from fiada.exporters.sheets.face_steel import meshed, ticked
+from fiada.exporters.sheets.like_faces import like_faces
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_tables
 from fiada.exporters.sheets.wall_bars import UPRIGHT_ROLES
-from fiada.exporters.sheets.wall_view import SCALE, Stretch, clean_out, crossed, ticked
+from fiada.exporters.sheets.wall_view import SCALE, Stretch, clean_out, crossed
 from fiada.exporters.sheets.words import Words, short
 
 LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is drawn in stretches
 
 
 def elevation_series(design: Design, words: Words) -> Series:
-    alike: dict[Face, list[NamedFace]] = defaultdict(list)
-    for storey in design.storeys:
-        for named in faces(design, storey):
-            alike[named.face].append(named)
-    bearing_first = sorted(alike.values(), key=lambda walls: not walls[0].face.bearing)
-    drawings = [drawing for walls in bearing_first for drawing in _drawings(walls, words)]
+    overhead = [*(storey.bars for storey in design.storeys[1:]), ()]
+    walls = (
+        named for storey, bars in zip(design.storeys, overhead, strict=False) for named in faces(design, storey, bars)
+    )
+    groups = sorted(like_faces(walls), key=lambda walls: not walls[0].face.bearing)
+    drawings = [drawing for walls in groups for drawing in _drawings(walls, words)]
+    face_of = {walls[0].wall.id: walls[0].face for walls in groups}
+
+    def guides(shown: Sequence[Drawing]) -> list[View]:
+        return _guides([face_of[drawing.subjects[0]] for drawing in shown], design, words)
+
+    return Series("elevations", SCALE, drawings, open_sheets=4, own_guides=guides)
+
+
+def _guides(shown: Sequence[Face], design: Design, words: Words) -> list[View]:
+    """The legend and notes of what these faces have."""
     window = View()
     window.rectangle("outline", clean_out((0, 0)))
     tip = ticked(View(), (0, 3))
@@ -42,27 +54,24 @@ def elevation_series(design: Design, words: Words) -> Series:
         "make_up": swatch("slab"),
         "bar": stroke("bar"),
         "bar_end": tip,
-        "crossing_bar": stroke("bar_elsewhere"),
     }
-    if any(face.sliding_top or face.control_joints for face in alike):
-        samples["joint"] = stroke("joint")
-    if any(face.beams for face in alike):
-        samples["beam_seat"] = swatch("beam_seat", filled=False)
-    kinds = {kind for face in alike for kind, _ in face.boxes}
+    for key, sample, used in (
+        ("crossing_bar", stroke("bar_elsewhere"), any(one.bars for face in shown for one in face.crossings)),
+        ("dowel", stroke("dowel"), any(face.dowels for face in shown)),
+        ("mesh", meshed(View(), (0, 0)), any(face.meshed for face in shown)),
+        ("joint", stroke("joint"), any(face.sliding_top or face.control_joints for face in shown)),
+        ("beam_seat", swatch("beam_seat", filled=False), any(face.beams for face in shown)),
+        ("concrete_lintel", swatch("concrete_lintel"), any(face.concrete_lintels for face in shown)),
+    ):
+        if used:
+            samples[key] = sample
+    kinds = {kind for face in shown for kind, _ in face.boxes}
     samples |= {kind: swatch(kind, filled=False) for kind in sorted(kinds)}
-    notes = ["elevations", *["partitions"] * any(face.blocks and not face.bearing for face in alike)]
-    if any(face.concrete_lintels for face in alike):
-        samples["concrete_lintel"] = swatch("concrete_lintel")
-        notes.append("concrete_lintels")
-    entries = block_legend({laid.piece for face in alike for laid in face.blocks}, SCALE, words, in_plan=False)
+    notes = ["elevations", *["partitions"] * any(face.blocks and not face.bearing for face in shown)]
+    notes += ["concrete_lintels"] * ("concrete_lintel" in samples)
+    entries = block_legend({laid.piece for face in shown for laid in face.blocks}, SCALE, words, in_plan=False)
     entries += [(view, words(f"legend.{key}")) for key, view in samples.items()]
-    return Series(
-        "elevations",
-        SCALE,
-        drawings,
-        [legend(words("legend.title"), entries), guide_notes(notes, words, **concrete_values(design))],
-        open_sheets=4,
-    )
+    return [legend(words("legend.title"), entries), guide_notes(notes, words, **concrete_values(design))]
 
 
 def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
@@ -70,6 +79,9 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
     names, name_tables = _names(walls, words)
     count = math.ceil((face.last_m - face.first_m) / LONGEST_M)
     cuts = [face.first_m + (face.last_m - face.first_m) * index / count for index in range(1, count)]
+    strengths = Counter(float(named.storey.strength.block_mpa) if face.bearing else 0.0 for named in walls)
+    subject, *more = dict.fromkeys(short(named.wall.id) for named in walls)
+    subject = words("and_like", name=subject) if more else subject
     drawings = []
     for index, (start, end) in enumerate(pairwise([-math.inf, *cuts, math.inf])):
         stretch = Stretch(walls[0], names, start, end, words)
@@ -90,10 +102,8 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
         caption(view, title, _caption_lines(walls, words))
         lists = [
             *steel.stand_out([bar for bar in stretch.bars if bar.role in UPRIGHT_ROLES], SCALE, words),
-            block_table((laid.piece for laid in stretch.blocks), times, _volumes_m3(stretch.fills), words),
-            *steel_tables(
-                stretch.bars, times, short(walls[0].wall.id) + f" ({index + 1}/{count})" * (count > 1), words
-            ),
+            block_table((laid.piece for laid in stretch.blocks), strengths, _volumes_m3(stretch.fills), words),
+            *steel_tables(stretch.bars, times, subject + f" ({index + 1}/{count})" * (count > 1), words),
             *name_tables,
         ]
         drawings.append(Drawing([view, *lists], tuple(named.wall.id for named in walls), stretch.bars, times))

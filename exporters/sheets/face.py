@@ -14,18 +14,21 @@ import shapely
 
 from fiada.core.model.bars import Bar
 from fiada.core.model.design import Design, StoreyDesign, WallDesign
-from fiada.core.model.geometry import Point
+from fiada.core.model.geometry import Point, Point3
 from fiada.core.model.masonry import Block, Fill
 from fiada.core.model.plan import Junction, Wall
+from fiada.core.shapes import left_of
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import Piece
 from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
-from fiada.exporters.sheets.paper.shapes import Box
+from fiada.exporters.sheets.paper.shapes import Box, Points
 from fiada.exporters.sheets.steel import by_host, main_leg, mark_order, placed_key, seen_along
 from fiada.exporters.sheets.words import short
 
 DIGITS = 3
 TOUCH_M = 0.02
+STAPLE_REACH_M = 0.5
+BESIDE_BAR_M = 0.02  # a staple's leg is drawn this far from the bar in its cell
 
 Hosted = Mapping[str, Sequence[Bar]]
 
@@ -54,7 +57,8 @@ class Crossing(NamedTuple):
     blocks: tuple[Box, ...]  # its blocks that bond into this wall, seen end on
     grout: tuple[Box, ...]  # and the shared cell, where it is the one that lists the grout
     make_up: tuple[Box, ...]  # likewise
-    bars: tuple[Point, ...]  # from and to what height its vertical bars stand in that cell
+    bars: tuple[Points, ...]  # the legs of its bars that lie in this wall
+    both_sides: bool  # it hides both faces of the shared cell
 
 
 class Face(NamedTuple):
@@ -69,6 +73,8 @@ class Face(NamedTuple):
     openings: tuple[tuple[Box, bool], ...]  # and whether each fails
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
+    meshed: Points
+    dowels: Points  # the foot of each starter that comes down from the storey above
     beams: tuple[tuple[Box, str], ...]  # where each is seated, and its name
     boxes: tuple[tuple[str, Box], ...]  # electrical, by the kind of their `Box`
     bearing: bool
@@ -87,8 +93,9 @@ class NamedFace:
     openings: tuple[str, ...]
 
 
-def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
+def faces(design: Design, storey: StoreyDesign, above: Sequence[Bar] = ()) -> Iterator[NamedFace]:
     failed, hosted, runs = design.failed, by_host(storey.bars), lintel_runs(storey)
+    feet = [bar.first[0] for bar in above if bar.role == "vertical" and len(bar.first) == 2]
     for laid in storey.walls:
         wall = laid.wall
         hosts = wall.id, *(hole.id for hole in wall.openings)
@@ -111,6 +118,8 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
             tuple((_box(h.offset_m, h.sill_m, h.width_m, h.head_m - h.sill_m), h.id in failed) for h in wall.openings),
             tuple(crossing for crossing, _ in crossings),
             _rounded(*wall.control_joints_m),
+            tuple((round(offset, DIGITS), z) for offset, z in laid.meshed),
+            _dowels(wall, feet, first, last),
             tuple(_beam_seats(wall, storey)),
             tuple((box.kind, _box(box.offset_m, box.z_m, box.length_m, box.height_m)) for box in laid.boxes),
             wall.role == "bearing",
@@ -120,6 +129,20 @@ def faces(design: Design, storey: StoreyDesign) -> Iterator[NamedFace]:
         )
         names = tuple(name for _, name in crossings), tuple(short(hole.id) for hole in wall.openings)
         yield NamedFace(face, wall, storey, tuple(bars), *names)
+
+
+def _dowels(wall: Wall, feet: Sequence[Point3], first: float, last: float) -> Points:
+    top = wall.base_m + wall.height_m
+    inside = [_on_face(wall, foot) for foot in feet if wall.base_m < foot[2] < top and _in_plane(wall, foot)]
+    return tuple(sorted(foot for foot in inside if first < foot[0] < last))
+
+
+def _in_plane(wall: Wall, point: Point3) -> bool:
+    return abs(left_of(wall, point[:2])) < wall.thickness_m / 2
+
+
+def _on_face(wall: Wall, point: Point3, along_m: float = 0.0) -> Point:
+    return round(wall.offset_of(point[:2]) + along_m, DIGITS), round(point[2] - wall.base_m, DIGITS)
 
 
 def _top(wall: Wall, first: float, last: float) -> tuple[Point, ...]:
@@ -196,15 +219,30 @@ def _crossings(wall: Wall, storey: StoreyDesign, hosted: Hosted) -> Iterator[tup
         ]
         half = max((laid.wall.thickness_m for laid in bonded or square), default=0.0) / 2
         inside = half < wall.offset_of(at) < wall.length_m - half  # there a wall that is not bonded may pass through
+        crossing = _crossing(wall, at, half, bonded or (square if inside else []), hosted)
+        legs = (leg for laid in others for bar in hosted[laid.wall.id] for leg in _legs_in(wall, at, bar))
+        sides = [left_of(wall, end) for laid in others for end in (laid.wall.start, laid.wall.end)]
+        both_sides = min(max(sides, default=0), -min(sides, default=0)) > wall.thickness_m
         yield (
-            _crossing(wall, at, half, bonded or (square if inside else []), hosted),
+            crossing._replace(bars=(*crossing.bars, *sorted(legs)), both_sides=both_sides),
             "/".join(short(laid.wall.id) for laid in others),
         )
 
 
+def _legs_in(wall: Wall, at: Point, bar: Bar) -> Iterator[Points]:
+    """Of another wall's corner bar or staple at this node."""
+    if bar.role == "bond_beam" and len(bar.first) == 3 and math.dist(bar.first[1][:2], at) < TOUCH_M:
+        if _in_plane(wall, bar.first[2]):
+            yield tuple(_on_face(wall, point) for point in bar.first[1:])
+    elif bar.role == "tie" and math.dist(bar.first[-1][:2], at) < STAPLE_REACH_M and _in_plane(wall, bar.first[-1]):
+        for path in bar.paths():
+            yield tuple(_on_face(wall, point, BESIDE_BAR_M) for point in path[-2:])
+
+
 def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], hosted: Hosted) -> Crossing:
     start = wall.offset_of(at) - half
-    blocks, bars = [], []
+    blocks = []
+    bars: list[Points] = []
     poured: dict[str, list[Box]] = defaultdict(list)
     for other in others:
         there, rise = other.wall.offset_of(at), other.wall.base_m - wall.base_m
@@ -219,7 +257,7 @@ def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], host
         for bar in hosted[other.wall.id]:
             if bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
                 heights = [z - wall.base_m for _, _, z in bar.first]
-                bars.append((round(min(heights), DIGITS), round(max(heights), DIGITS)))
+                bars.append(tuple((round(start + half, DIGITS), round(pick(heights), DIGITS)) for pick in (min, max)))
     return Crossing(
         round(start, DIGITS),
         round(start + 2 * half, DIGITS),
@@ -227,6 +265,7 @@ def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], host
         tuple(poured["cell"]),
         tuple(poured["make_up"]),
         tuple(bars),
+        both_sides=False,
     )
 
 

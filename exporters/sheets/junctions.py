@@ -28,7 +28,6 @@ from fiada.exporters.sheets.words import Words, short
 
 SCALE = 10
 REACH_M = 0.42  # blocks whose middle is this near the node are drawn
-PAST_M = 0.12  # and bars this much further
 CLEAR_M = 0.6  # a junction with no jamb or other junction this near makes the plainest detail
 KINDS = "L", "T", "X", "butt"
 
@@ -130,7 +129,7 @@ def _draw_bars(
 ) -> Iterator[tuple[Bar, Point]]:
     """Those that stand in the course or lie in it or in its bed, each with a point on it for its name."""
     bases = {laid.wall.id: laid.wall.base_m for laid in storey.walls}
-    window = shapely.box(*part.shown.grown(PAST_M))
+    window = shapely.box(*masonry.bounds) if masonry.area else masonry
     for bar in (bar for bar in storey.bars if bar.host in bases):
         low = bases[bar.host] + (course - 1) * COURSE_M
         for a, b in (leg for path in bar.paths() for leg in pairwise(path)):

@@ -130,7 +130,8 @@ def pasted(sheet: Sheet, changed: Set[str], words: Words, block: Size) -> tuple[
 def _guides(series: Series, drawings: Sequence[Drawing], words: Words) -> list[View]:
     """The steel summary, legend and notes: to stand over the title block; or beside it, in a column or in a row."""
     bars = [(bar, drawing.times) for drawing in drawings for bar in drawing.bars]
-    views = [steel_summary(words("table.sheet_steel"), bars, words), *series.guides] if bars else series.guides
+    views = series.own_guides(drawings) if series.own_guides else series.guides
+    views = [steel_summary(words("table.sheet_steel"), bars, words), *views] if bars else views
     column, row = stacked(views), View()
     for view in views:
         row.paste_beside(view, GUIDE_GAP_MM)

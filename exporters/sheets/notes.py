@@ -8,7 +8,8 @@ from itertools import groupby
 from fiada.core.control.lots import sampling_plan
 from fiada.core.model.design import Design
 from fiada.core.model.evidence import Finding, Severity
-from fiada.core.text import say
+from fiada.core.text import catalogue, filled, say
+from fiada.exporters.sheets.blocks import building_blocks
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import Paragraph, Table, notes, stacked, tables
 from fiada.exporters.sheets.paper.view import View
@@ -19,10 +20,19 @@ from fiada.exporters.sheets.words import Words
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
 NOT_CHECKED = "not-checked"  # ends the codes of the findings that state the scope of a run
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
+SENTENCE_END = re.compile(r"(?<=\.) (?=[A-ZÀ-Ú])")
+FIELD = re.compile(r"\{[^}]*\}")
+SETTING = re.compile(r"[a-z]{3}\.[a-z]{2}|[a-z]_[a-z]|\[[a-z]+\]")  # wind.terrain, add_walls or [loads]
 
 
 def _paragraphs(text: str) -> list[Paragraph]:
     return [Paragraph(line) for line in text.strip().splitlines()]
+
+
+def _capital(text: str) -> str:
+    return (
+        text[:1].upper() + text[1:] if text[:1].isascii() or text[:1] in "áâéíóú" else text
+    )  # Greek symbols keep their case
 
 
 def guide_notes(keys: Iterable[str], words: Words, **values: object) -> View:
@@ -58,7 +68,9 @@ def general_notes(design: Design, words: Words) -> list[View]:
     standards = sorted({name for rule in rules for name in STANDARD.findall(rule.clause)} | of_loads)
     general = words("notes.general", standards=standards, **concrete_values(design))
     unconfirmed = sorted({(c.rule.clause, c.name) for c in design.checks if not c.rule.confirmed})
-    to_confirm = [Paragraph(f"{say(f'check.{name}', words.language)}: {clause}") for clause, name in unconfirmed]
+    to_confirm = [
+        Paragraph(f"{_capital(say(f'check.{name}', words.language))}: {clause}") for clause, name in unconfirmed
+    ]
     not_checked = [Paragraph(f.text(words.language)) for f in design.findings if f.code.endswith(NOT_CHECKED)]
     storeys = [[s.storey.id, s.storey.name, words.level(s.storey.base_m)] for s in design.storeys]
     return [
@@ -69,6 +81,7 @@ def general_notes(design: Design, words: Words) -> list[View]:
         *_lot_tables(design, words),
         *_load_tables(design, words),
         steel_summary(words("table.building_steel"), [(bar, 1) for bar in design.bars], words),
+        *building_blocks(design, words),
         *notes(words("notes.not_checked_title"), not_checked),
         *notes(words("notes.to_confirm"), to_confirm),
         *notes(words("notes.warnings"), _digest(_findings(design, "warning"), words), SMALL),
@@ -143,10 +156,17 @@ def _errors(design: Design, words: Words) -> Iterator[Paragraph]:
             )
 
 
+def _for_the_site(finding: Finding, words: Words) -> str:
+    """Without the sentences that tell the drafter what to set in the project file. The report keeps those."""
+    first, *rest = SENTENCE_END.split(catalogue()[f"finding.{finding.code}"][words.language])
+    template = " ".join([first, *(one for one in rest if not SETTING.search(FIELD.sub("x", one)))])
+    return filled(template, words.language, **{"element": finding.element, **finding.values})
+
+
 def _digest(findings: Iterable[Finding], words: Words) -> Iterator[Paragraph]:
     kinds: dict[str, dict[str, str]] = defaultdict(dict)
     for finding in findings:
-        kinds[finding.code][finding.text(words.language)] = finding.element
+        kinds[finding.code][_for_the_site(finding, words)] = finding.element
     for like in kinds.values():
         spelt = IN_FULL + (len(like) == IN_FULL + 1)  # one more takes no more room than to say that there is
         yield from map(Paragraph, list(like)[:spelt])

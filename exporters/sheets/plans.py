@@ -30,6 +30,7 @@ PART_M = 36.0, 26.0  # smaller, since a part shows bars and labels that run past
 OVERLAP_M = 0.6  # shown of the neighbouring part
 KEY_PLAN_MM = 90.0
 SUBJECT_MM = 50.0  # for the storeys in the title of a steel table
+BACKGROUND = {"wall", "beam", "outline", "hidden", "load", "axis", "step", "failed", "opening_above", "bar_range"}
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,7 @@ def plan_drawings(
                 _match_lines(view, parts[index])
             if ids[0] in design.failed:
                 mark_failed(view, ", ".join(ids), [(view.box.centre[0], view.box.top + 4)], words)
+            view.part_lines_at_text(BACKGROUND)
             caption(view, heading, [words("scale", scale=view.scale), "; ".join(lines)])
             drawings.append(Drawing(views, ids, bars, times, named=all(isinstance(v, Table) for v in views[1:])))
     return drawings

@@ -163,7 +163,10 @@ def _name_members(view: View, cut: Cut, words: Words) -> None:
         places = [(x, y - 2.6), (x, view.mm(box.top) + 2.6)]
         aside = (view.mm(box.width) + width_of(panel_name(panel, words), NORMAL)) / 2 + 1
         places += [(x + side * aside, y - 2.6) for side in (1, -1)]
-        view.label([panel_name(panel, words)], places, NORMAL, layer="panel_text")
+        at = view.label([panel_name(panel, words)], places, NORMAL, layer="panel_text")
+        if at in places[2:]:  # under another slab
+            near = at[0] - math.copysign(width_of(panel_name(panel, words), NORMAL) / 2 + 0.3, at[0] - x)
+            view.line("bar_range", (near, at[1]), (x, at[1]), (x, y))
     for id, box in cut.beams + cut.columns:
         x, y = view.at((box.centre[0], box.bottom))
         view.label([short(id)], [(x, y - 2.4), (x + 8, y + 2), (x - 8, y + 2)], SMALL)

@@ -15,7 +15,7 @@ from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.paper.dimensions import dimension
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
-from fiada.exporters.sheets.paper.shapes import Area, Points, bearing, between, step, upright
+from fiada.exporters.sheets.paper.shapes import Area, Points, bearing, between, ring, step, upright
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
@@ -175,9 +175,9 @@ def _behind_others(rows: Sequence[Bar]) -> list[bool]:
 def draw_dot(view: View, at: Point, inner: bool) -> None:
     """Full on a bar next to the cover, and a ring on one of the second layer."""
     if inner:
-        view.line("bar_layer", *(step(at, turn, RING_MM) for turn in range(0, 360, 30)), closed=True)
+        view.line("bar_layer", *ring(at, RING_MM), closed=True)
     else:
-        view.add(Area("bar", tuple(step(at, turn, DOT_MM) for turn in range(0, 360, 45))))
+        view.add(Area("bar", ring(at, DOT_MM, 8)))
 
 
 def _draw_spread(view: View, bar: Bar, drawn_at: float, inner: bool) -> None:

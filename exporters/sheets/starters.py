@@ -7,7 +7,7 @@ from itertools import pairwise, zip_longest
 from fiada.core.model.design import StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
-from fiada.exporters.sheets.paper.shapes import Area, step
+from fiada.exporters.sheets.paper.shapes import Area, ring
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.plans import Part
@@ -18,7 +18,7 @@ LIST_MM = 55.0  # the widest line of coordinates
 
 
 def starter_dot(view: View, at: Point) -> View:
-    view.add(Area("bar", tuple(step(at, turn, DOT_MM) for turn in range(0, 360, 30))))
+    view.add(Area("bar", ring(at, DOT_MM)))
     return view
 
 

@@ -61,14 +61,19 @@ def steel_summary(title: str, bars: Sequence[tuple[Bar, int]], words: Words) -> 
     """Length and mass by diameter, of each row times its number."""
     rows: list[list[Cell]] = []
     for grade in sorted({bar.grade for bar, _ in bars}):
-        graded = [(bar, times) for bar, times in bars if bar.grade == grade]
-        for diameter in sorted({bar.diameter_mm for bar, _ in graded}):
-            like = [(bar, times) for bar, times in graded if bar.diameter_mm == diameter]
-            length = sum(times * bar.count * bar.length_m for bar, times in like)
-            rows.append([grade, f"{diameter:.1f}", words.number(length, ".2f"), _mass(like, words)])
-        rows.append([words("total", grade=grade), "", "", _mass(graded, words)])
+        sizes = sorted({bar.diameter_mm for bar, _ in bars if bar.grade == grade})
+        like = [[(bar, n) for bar, n in bars if (bar.grade, bar.diameter_mm) == (grade, size)] for size in sizes]
+        tenths = _adding_up([10 * sum(times * bar.mass_kg for bar, times in one) for one in like])
+        for size, one, mass in zip(sizes, like, tenths, strict=True):
+            length = sum(times * bar.count * bar.length_m for bar, times in one)
+            rows.append([grade, f"{size:.1f}", words.number(length, ".2f"), words.number(mass / 10, ".1f")])
+        rows.append([words("total", grade=grade), "", "", words.number(sum(tenths) / 10, ".1f")])
     return Table(title, words.heads("summary"), rows, "lrrr")
 
 
-def _mass(bars: Iterable[tuple[Bar, int]], words: Words) -> str:
-    return words.number(sum(times * bar.mass_kg for bar, times in bars), ".1f")
+def _adding_up(values: Sequence[float]) -> list[int]:
+    """Whole numbers whose sum is the rounded sum: the largest fractions go up."""
+    floors = [math.floor(value) for value in values]
+    order = sorted(range(len(values)), key=lambda index: round(floors[index] - values[index], 6))
+    raised = order[: round(sum(values)) - sum(floors)]
+    return [floor + (index in raised) for index, floor in enumerate(floors)]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import shapely
 
@@ -12,6 +13,7 @@ from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.channel_names import name_channels
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
 from fiada.exporters.sheets.face import Laid, NamedFace
+from fiada.exporters.sheets.face_steel import APART_MM, draw_face_bars, meshed
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Box, Insert
@@ -20,7 +22,9 @@ from fiada.exporters.sheets.wall_bars import detail_bars, middle_of
 from fiada.exporters.sheets.words import Words
 
 SCALE = 25
-FOOT_MM = 3.5  # the bent foot of a starter reaches less far under the wall
+DOWEL_STUB_MM = 2.5  # shown over the slab
+CLOSE_LEVELS_MM = 3.5
+NEXT_CELL_M = 0.17
 TALLEST_M = 1000.0
 
 
@@ -32,12 +36,6 @@ def crossed(view: View, box: Box) -> View:
     a, b, c, d = box.corners
     view.line("crossing", a, b, c, d, a, c)
     view.line("crossing", b, d)
-    return view
-
-
-def ticked(view: View, tip: Point) -> View:
-    """Shows where a lap ends."""
-    view.line("bar", tip, (tip[0] + 0.8, tip[1] + 0.8))
     return view
 
 
@@ -90,15 +88,17 @@ class Stretch:
         name_channels(self.view, [laid for laid in self.blocks if laid.piece.is_trough], self.words)
         body = self.view.box
         self._number_courses()
-        foot = body.bottom if body.bottom < -FOOT_MM else 0.0  # under any dowels into the storey below
+        foot = min(body.bottom + 0.5, 0.0)  # under the starters
         self._name_crossings(foot)
         self._dimension(foot)
         self._name_openings()
         self._name_concrete_lintels()
         self._locate_boxes()
         self._mark_levels()
-        self._name_beams()
+        self._name_beams(body.top)
         detail_bars(self.view, self.bars, self.face.top, body.top, self.words)
+        self.view.part_lines_at_text({"stirrup", "bar_range", "axis"})
+        self.view.part_hatches_at_text({"concrete_lintel"})
         if self.face.failed:
             self.view.rectangle("failed", body.grown(0.6))
             mark_failed(self.view, "", [(body.centre[0], self.view.box.top + 3)], self.words)
@@ -131,6 +131,9 @@ class Stretch:
         grout = _joined(self.grout) if cast.is_empty else _joined(self.grout) - cast
         bands = [fill.box for fill in fills if fill.kind == "make_up"]
         bands += [box for crossing in self.face.crossings for box in crossing.make_up]
+        # Under a slope each step has its mean height, but is poured up to the slope.
+        top = shapely.LineString(self.face.top)
+        bands = [box._replace(top=TALLEST_M) if top.intersects(shapely.box(*box)) else box for box in bands]
         # A band is poured in one piece, across the joint at which one wall's share of it ends.
         make_up = _joined(box.grown(JOINT_M) for box in bands).buffer(-JOINT_M, join_style="mitre") & outline
         for layer, poured in (("grout", grout), ("slab", make_up), ("concrete_lintel", cast)):
@@ -146,12 +149,21 @@ class Stretch:
             x, z = laid.offset_m + start + length / 2, top - piece.height_m / 2
             # Off the module, the clear column may take only one side of this cell.
             if any(box.holds((x + share * length, z)) for box in self.grout for share in (-0.4, 0, 0.4)):
+                hidden = any(c.both_sides and c.start_m < x < c.end_m for c in self.face.crossings)
+                x += hidden * math.copysign(NEXT_CELL_M, (self.face.first_m + self.face.last_m) / 2 - x)
                 self.view.rectangle("outline", clean_out(self.view.at((x, laid.z_m))))
 
     def _draw_joints(self) -> None:
         face = self.face
         if face.sliding_top:
-            self.view.outline("joint", shapely.LineString(face.top).intersection(self.window))
+            # A lintel cast with the slab slides with it, on its seats.
+            cast = _joined(box for box, with_slab in face.concrete_lintels if with_slab)
+            joint = shapely.LineString(face.top)
+            if not cast.is_empty:
+                wall = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
+                holes = _joined(box.grown(JOINT_M) for box, _ in face.openings)
+                joint = shapely.line_merge(shapely.union(joint - cast, (cast.boundary & wall) - holes))
+            self.view.outline("joint", joint.intersection(self.window))
         for offset in filter(self._owns, face.control_joints):
             self.view.line("joint", self.view.at((offset, 0)), self.view.at((offset, max(z for _, z in face.top))))
 
@@ -165,15 +177,14 @@ class Stretch:
             if (shown := self.shown(box)).width > 0:
                 self.view.rectangle("beam_seat", shown)
 
-    def _name_beams(self) -> None:
+    def _name_beams(self, top: float) -> None:
         for box, name in self.face.beams:
             if self._owns(box.centre[0]):
                 shown, text = self._paper(box), f"{name} ({self.words.level(box.bottom)})"
-                aside = (shown.width + width_of(text, NORMAL)) / 2 + 1
-                places = [(shown.centre[0] + x, shown.bottom - y) for y in (4, 12) for x in (aside, -aside)]
-                x, y = self.view.label([text], places, NORMAL, layer="beam_seat")
-                near = x - math.copysign(width_of(text, NORMAL) / 2 + 0.5, x - shown.centre[0])
-                self.view.line("bar_range", (near, y), (shown.centre[0], shown.bottom))
+                x, half = shown.centre[0], width_of(text, NORMAL) / 2
+                places = [(x + slide, top + rise) for rise in (11, 15) for slide in (0, half, -half)]
+                _, y = self.view.label([text], places, NORMAL, layer="beam_seat")  # over the marks of the bars
+                self.view.line("bar_range", (x, shown.top), (x, y - 1.8))
 
     def _locate_boxes(self) -> None:
         """The middle of each, from the left end of the wall and from its base."""
@@ -188,18 +199,16 @@ class Stretch:
                 view.label([text], places, SMALL, layer="box")
 
     def _draw_bars(self) -> None:
-        for bar in (*self.bars, *self.passing_bars):
-            for path in dict.fromkeys(tuple((round(x, 4), round(z, 4)) for x, _, z in path) for path in bar.paths()):
-                self.view.outline(
-                    "stirrup" if bar.role == "stirrup" else "bar",
-                    shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds),
-                )
-                if bar.role == "vertical" and self._owns(path[-1][0]) and path[-1][0] == path[-2][0]:
-                    ticked(self.view, self.view.at(path[-1]))
-        for crossing, _ in self.crossings:
-            for heights in crossing.bars:
-                middle = (crossing.start_m + crossing.end_m) / 2
-                self.view.line("bar_elsewhere", *(self.view.at((middle, z)) for z in heights))
+        view, face = self.view, self.face
+        draw_face_bars(view, [*self.bars, *self.passing_bars], self.window)
+        for path in dict.fromkeys(path for crossing in face.crossings for path in crossing.bars):
+            view.outline("bar_elsewhere", shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds))
+        top = view.mm(face.slab_top_m or max(z for _, z in face.top)) + DOWEL_STUB_MM
+        for x, y in (view.at(foot) for foot in face.dowels if self._owns(foot[0])):
+            view.line("dowel", (x - APART_MM, y), (x - APART_MM, top))
+        for at in face.meshed:
+            if self._owns(at[0]):
+                meshed(view, view.at(at))
 
     def _number_courses(self) -> None:
         middles = {laid.course: laid.z_m + laid.piece.height_m / 2 for laid in self.blocks}
@@ -254,8 +263,10 @@ class Stretch:
         heights += [max(z for _, z in face.top), face.slab_top_m or 0]
         if len({z for _, z in face.top}) == 1:  # where the blocks stop, under a make-up band
             heights += sorted(fill.box.bottom for fill in self.fills if fill.kind == "make_up")[:1]
-        for z in distinct(heights):
-            level_mark(self.view, (self.view.mm(self.right_m) + 2, self.view.mm(z)), self.words.level(z))
+        view = self.view
+        for z, above in pairwise([*distinct(heights), math.inf]):
+            under = above - z < CLOSE_LEVELS_MM * SCALE / 1000
+            level_mark(view, (view.mm(self.right_m) + 2, view.mm(z)), self.words.level(z), under=under)
 
 
 def _joined(boxes: Iterable[Box]) -> shapely.Geometry:

@@ -27,7 +27,7 @@ def _faults(storey: Storey, rules: Rules) -> list[tuple[Wall, float, float]]:
     for masonry in lay_walls(find_meetings(storey, rules)):
         cuts = [sum(unit.span) / 2 for course in masonry.courses for unit in course.units if unit.cut]
         found += [(masonry.wall, at, CUT_BLOCK) for at in cuts]
-        found += [(masonry.wall, at, STACKED_JOINT) for at in stacked_joints_mm(masonry)]
+        found += [(masonry.wall, at, STACKED_JOINT) for at, _ in stacked_joints_mm(masonry)]
     return found
 
 

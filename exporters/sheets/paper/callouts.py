@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fiada.core.model.geometry import Point
 from fiada.exporters.sheets.paper.dimensions import spread
 from fiada.exporters.sheets.paper.lettering import NORMAL
-from fiada.exporters.sheets.paper.shapes import step
+from fiada.exporters.sheets.paper.shapes import ring
 from fiada.exporters.sheets.paper.view import View
 
 PITCH_MM = 4.4
@@ -20,5 +20,5 @@ def callouts(view: View, named: Iterable[tuple[Point, str]]) -> None:
     x = view.box.left - CLEAR_MM
     for (target, text), y in zip(rows, spread([target[1] for target, _ in rows], PITCH_MM), strict=True):
         view.line("bar_range", (x - SHOULDER_MM, y), (x, y), target)
-        view.line("bar_range", *(step(target, turn, TIP_MM) for turn in range(0, 360, 45)), closed=True)
+        view.line("bar_range", *ring(target, TIP_MM, 8), closed=True)
         view.text(text, (x - SHOULDER_MM - 1, y), NORMAL, align="right")

@@ -69,6 +69,8 @@ LAYERS = {
     "bar_range": Layer(GREY, 0.09),
     "bar": Layer(MAROON, 0.4, (165, 0, 0)),
     "bar_elsewhere": Layer(MAROON, 0.25, dashes="DASHED"),
+    "dowel": Layer(BLUE, 0.35),
+    "mesh": Layer(BLUE, 0.25),
     "distribution": Layer(MAROON, 0.18),
     "bar_layer": Layer(MAROON, 0.25),
     "stirrup": Layer(MAROON, 0.18),

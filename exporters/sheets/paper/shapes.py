@@ -66,6 +66,10 @@ def step(point: Point, angle: float, along: float, left: float = 0.0) -> Point:
     return point[0] + along * cos - left * sin, point[1] + along * sin + left * cos
 
 
+def ring(centre: Point, radius: float, sides: int = 12) -> Points:
+    return tuple(step(centre, 360 * side / sides, radius) for side in range(sides))
+
+
 def turned(at: Point, angle: float, left: float, bottom: float, right: float, top: float) -> Points:
     """The corners of a box whose axes stand at a point, turned by `angle` degrees."""
     (x, y), (cos, sin) = at, heading(angle)

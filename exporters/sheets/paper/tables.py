@@ -174,7 +174,7 @@ def notes(title: str, paragraphs: Iterable[Paragraph], height: float = NORMAL) -
             depth = len(lines) * height * LINE_PITCH if index == 0 else 0
             if not columns or y - depth < -MOST_ROWS * ROW_MM:
                 columns.append(Writing())
-                columns[-1].text(title, (0, 0), LARGE, layer="title")
+                columns[-1].text(title + " (cont.)" * (len(columns) > 1), (0, 0), LARGE, layer="title")
                 y = -5.0
             if index == 0:
                 columns[-1].text(f"{count}.", (0, y), height, layer=paragraph.layer)

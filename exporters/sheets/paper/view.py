@@ -11,6 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from fiada.core.model.geometry import Point
+from fiada.core.shapes import polygons
 from fiada.exporters.sheets.paper.clearance import BAR, LINE, SOLID, TEXT, TEXT_CROSSED, Clearance
 from fiada.exporters.sheets.paper.lettering import LINE_PITCH, NORMAL, plain, width_of
 from fiada.exporters.sheets.paper.shapes import (
@@ -187,9 +188,7 @@ class View:
 
     def part_lines_at_text(self, layers: Container[str]) -> None:
         """Leaves a gap wherever a thin line on one of these layers would run through text."""
-        texts = [shape.label if isinstance(shape, Dimension) else shape for shape in self.shapes]
-        corners = np.array([text.points for text in texts if isinstance(text, Text)]).reshape(-1, 4, 2)
-        tree = shapely.STRtree(shapely.polygons(corners))
+        tree = self._texts()
         shapes, self.shapes = self.shapes, []
         for shape in shapes:
             if isinstance(shape, Line) and shape.layer in layers:
@@ -200,6 +199,27 @@ class View:
                     continue
             self.shapes.append(shape)
         self._clearance, self._tracked, self._measured = Clearance(), 0, 0
+
+    def part_hatches_at_text(self, layers: Container[str]) -> None:
+        """Leaves an island round any text over an area on one of these layers."""
+        if not any(isinstance(shape, Area) and shape.layer in layers for shape in self.shapes):
+            return
+        tree, shapes, self.shapes = self._texts(), self.shapes, []
+        for shape in shapes:
+            if isinstance(shape, Area) and shape.layer in layers:
+                area = shapely.make_valid(shapely.Polygon(shape.points, shape.holes))
+                left = area - shapely.union_all(tree.geometries[np.sort(tree.query(area, predicate="intersects"))])
+                for part in polygons(left):
+                    rings = [tuple(ring.coords[:-1]) for ring in shapely.get_rings(part)]
+                    self.add(Area(shape.layer, rings[0], tuple(rings[1:])))
+            else:
+                self.shapes.append(shape)
+        self._clearance, self._tracked, self._measured = Clearance(), 0, 0
+
+    def _texts(self) -> shapely.STRtree:
+        texts = [shape.label if isinstance(shape, Dimension) else shape for shape in self.shapes]
+        corners = np.array([text.points for text in texts if isinstance(text, Text)]).reshape(-1, 4, 2)
+        return shapely.STRtree(shapely.polygons(corners))
 
     def room_nearby(self, lines: Sequence[str], target: Point, height: float, angle: float) -> Point:
         self.displaced += 1

@@ -1,0 +1,55 @@
+"""Draws the bars on the face of a wall."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import shapely
+
+from fiada.core.model.bars import Bar
+from fiada.core.model.geometry import Point
+from fiada.exporters.sheets.paper.shapes import Points
+from fiada.exporters.sheets.paper.view import View
+
+APART_MM = 0.8  # between bars that lie side by side, and would otherwise read as one
+MESH_MM = 4.0  # each side of the joint
+
+
+def ticked(view: View, tip: Point) -> View:
+    """Shows where a lap ends."""
+    view.line("bar", tip, (tip[0] + 0.8, tip[1] + 0.8))
+    return view
+
+
+def meshed(view: View, at: Point) -> View:
+    """A zigzag along the bed joint."""
+    view.line("mesh", *((at[0] + MESH_MM * turn / 4, at[1] + 0.6 * (-1) ** turn) for turn in range(-4, 5)))
+    return view
+
+
+def draw_face_bars(view: View, bars: Sequence[Bar], window: shapely.Geometry) -> None:
+    left, _, right, _ = bounds = window.bounds
+    uprights = []
+    for bar in bars:
+        for path in dict.fromkeys(tuple((round(x, 4), round(z, 4)) for x, _, z in path) for path in bar.paths()):
+            if bar.role == "vertical":
+                uprights.append(path)
+            else:
+                layer = "stirrup" if bar.role == "stirrup" else "bar"
+                view.outline(layer, shapely.clip_by_rect(shapely.LineString(path), *bounds))
+    for path in _bends_apart(uprights, APART_MM * view.scale / 1000):
+        view.outline("bar", shapely.clip_by_rect(shapely.LineString(path), *bounds))
+        if left <= path[-1][0] < right and path[-1][0] == path[-2][0]:
+            ticked(view, view.at(path[-1]))
+
+
+def _bends_apart(paths: Iterable[Points], gap_m: float) -> Iterator[Points]:
+    """Each bend that would run along another is drawn a little lower."""
+    lanes: dict[float, list[float]] = {}  # at each height, how far along the wall each lane is taken
+    for path in sorted(paths, key=min):
+        if len(path) == 3:
+            leg = 0 if path[0][1] == path[1][1] else 1
+            (a, z), (b, _) = path[leg : leg + 2]
+            taken = lanes.setdefault(z, [])
+            lane = next((index for index, end in enumerate(taken) if end + gap_m < min(a, b)), len(taken))
+            taken[lane : lane + 1] = [max(a, b)]
+            path = tuple((x, y - lane * gap_m if y == z else y) for x, y in path)
+        yield path
