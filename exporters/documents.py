@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from fiada.core.advice import advice
 from fiada.core.model.evidence import Check, Finding
 from fiada.core.quantities import Bill
 from fiada.core.text import Language, Phrase, say
@@ -29,7 +30,7 @@ def failure_text(check: Check, language: Language) -> str:
         capacity=float(f"{check.capacity:.4g}"),
         unit=f" {check.unit}".rstrip(),
         clause=check.rule.clause,
-        mend=Phrase(f"mend.{check.name}"),
+        mend=advice(check),
     )
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from fiada.core.advice import advice
 from fiada.core.model.design import Design, StoreyDesign
 from fiada.core.model.evidence import Finding
 from fiada.core.model.plan import Plan
@@ -44,7 +45,7 @@ def design_summary(design: Design, language: Language) -> Iterator[Line]:
     for check in failing[:MOST_LISTED]:
         words = {
             "check": Phrase(f"check.{check.name}"),
-            "mend": Phrase(f"mend.{check.name}"),
+            "mend": advice(check),
             "unit": f" {check.unit}".rstrip(),
         }
         yield (

@@ -1,6 +1,7 @@
 """A pier in compression, by either method."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fiada.core.masonry.groups import LoadedPier
 from fiada.core.masonry.seats import SPREAD_M, Seat
@@ -69,10 +70,14 @@ def edge_check(
     """With wind. Any moment from the wall above is taken to act at the foot as well."""
     axial, bending = stresses_kpa(loaded, edition, strength, grouted)
     load = loaded.g_kn + loaded.q_kn
-    if loaded.own.eccentricity_m > CENTRED_M and load > 0:
-        offset = loaded.own.eccentricity_m * min(loaded.own.top_kn / load, 1.0)
-        axial = edition.eccentric_kpa(axial, bending, offset_share=offset / loaded.pier.wall.thickness_m)
-    return stage.edge_check(index, allowed_kpa=axial, flexural_kpa=bending, terms={"grouted": grouted})
+    if loaded.own.eccentricity_m <= CENTRED_M or load <= 0:
+        return stage.edge_check(index, allowed_kpa=axial, flexural_kpa=bending, terms={"grouted": grouted})
+    offset, t = loaded.own.eccentricity_m * min(loaded.own.top_kn / load, 1.0), loaded.pier.wall.thickness_m
+    allowed = edition.eccentric_kpa(axial, bending, offset_share=offset / t)
+    terms = {"grouted": grouted, "e": offset, "t": t, "Fc_0": axial, "Ff": bending}
+    check = stage.edge_check(index, allowed_kpa=allowed, flexural_kpa=bending, terms=terms)
+    reduced = "1/(1/Fc_0 + 6·e/(t·Ff))" if offset / t <= 1 / 6 else "0.75·max(1 - 2·e/t, 0)·Fc_0"
+    return replace(check, formula=f"{check.formula}; Fc = {reduced}")
 
 
 def shape_checks(loaded: LoadedPier, edition: Edition, strength: Strength) -> Iterator[Check]:

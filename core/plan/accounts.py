@@ -27,6 +27,7 @@ from fiada.core.shapes import (
 
 OPEN_ROOM_CODES = ("dxf-room-open", "dxf-room-unclosed", "dxf-rooms-apart")
 LEAST_STAIRWELL_M2 = 1.5
+STAIR_IN_VOID = 0.25  # of its plan
 LEAST_OPEN_ROOM_M2 = 4.0
 WALLED_SHARE = 0.65  # of its perimeter; the corner of an L-shaped house has at most 0.59
 TILE_WORDS = r"telha|teja|tile|dachstein|betondachstein"
@@ -147,8 +148,10 @@ def _assumptions(storey: Storey, above: Storey | None, notes: Notes) -> None:
         return
     walls = union(band(wall, wall.finished_m + 0.1, 0.2) for wall in storey.bearing_walls if wall.top == "slab")
     solid = union([walls, *(panel.outline for panel in storey.panels)])
-    stairs = union(burden.outline for burden in storey.burdens if burden.kind == "stair")
+    stairs = [burden.outline for burden in storey.burdens if burden.kind == "stair"]
     upstairs = hull(band(wall, wall.finished_m) for wall in above.walls if wall.top != "free")
     for void in polygons(without_slivers(less(filled(solid), solid), 0.6), LEAST_STAIRWELL_M2):
-        if share_in(void, stairs) < 0.1 and share_in(void, upstairs) > 0.5:
+        # A gallery's void is far larger than its stair, which may start under the slab.
+        served = share_in(void, union(stairs)) >= 0.1 or any(share_in(one, void) >= STAIR_IN_VOID for one in stairs)
+        if not served and share_in(void, upstairs) > 0.5:
             notes.add("void-without-stair", "warning", label=storey.id, at=centre(void), level_m=storey.base_m)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fiada.core.advice import advice
 from fiada.core.loads.weights import live_kn_m2
 from fiada.core.model.design import StoreyDesign
 from fiada.core.model.evidence import Check
@@ -56,5 +57,5 @@ def of_check(check: Check, *, listed: bool = False) -> Phrase:
     }
     if check.passes:
         return Phrase("host.check.passes", values)
-    failure = Phrase("host.check.exceeded", values | {"mend": Phrase(f"mend.{check.name}")})
+    failure = Phrase("host.check.exceeded", values | {"mend": advice(check)})
     return failure if listed else Phrase("host.check.fails", {"failure": failure})

@@ -45,6 +45,14 @@ def test_a_void_snaps_to_the_walls_and_a_balcony_shares_their_axis():
     assert finding(plan, "void-without-stair")
 
 
+@pytest.mark.parametrize(("stair", "warned"), [((2.2, 2.2, 3.4, 3.4), False), ((3.3, 2.2, 4.5, 3.4), True)])
+def test_a_small_stair_at_the_edge_of_a_gallerys_void_is_its_stair(stair, warned):
+    # The void is 3 x 4 m. The first stair has two thirds of its 1.44 m² in it, which is 8 % of the void.
+    walls = [*ring(0, 0, 6, 4), *ring(0, 0, 6, 4, **UPPER)]
+    plan = plan_of(walls, slabs=[part((3, 0, 6, 4))], stairs=[part(stair, 0, 2.7)])
+    assert bool(finding(plan, "void-without-stair")) == warned
+
+
 def test_a_wall_that_ends_in_a_bay_leaves_one_whole_panel():
     (panel,) = plan_of([*ring(0, 0, 6, 4), wall((3, 0), (3, 2.5))], slabs=[part((0, 0, 6, 4))]).storeys[0].panels
     assert panel.outline.equals(box(0, 0, 6, 4))
