@@ -32,6 +32,7 @@ from fiada.exporters.sheets.slab_outline import (
 from fiada.exporters.sheets.words import Words, short
 
 LEAST_EDGE_M = 0.2  # a shorter free edge is not dimensioned
+PAST_END_M = 0.2
 ARROW_MM = 18.0
 
 
@@ -84,7 +85,11 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         view.outline("load", part.clip(burden.outline))
     _draw_ribs_and_lintels(view, storey, part)
     sides = [pair for edge in shapely.get_parts(free_edges(plan)) for pair in pairwise(edge.coords)]
-    edges = [Segment(start=a, end=b) for a, b in sides if math.dist(a, b) > LEAST_EDGE_M]
+    edges = [
+        Segment(start=_at_face(plan, a, b), end=_at_face(plan, b, a))
+        for a, b in sides
+        if math.dist(a, b) > LEAST_EDGE_M
+    ]
     annotations.locate_walls(view, plan.bearing_walls, part, 6, words, [*edges, *map(_near_face, plan.beams)])
     for edge in edges:
         if part.shown.holds(edge.start) and part.shown.holds(edge.end):
@@ -108,6 +113,18 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
         annotations.name_member(view, wall, part, short(wall.id), wall.thickness_m, SMALL)
     rows = [_panel_row(panel, plan, words) for panel in panels]
     return PlanView(view, tables(words("table.panels"), words.heads("panels"), rows, "lrrlrrr"))
+
+
+def _at_face(storey: Storey, end: Point, other: Point) -> Point:
+    """An eave that overhangs a corner starts on the line of a wall's axis; the site measures it from the face."""
+    way = Segment(start=end, end=other)
+    for wall in storey.bearing_walls:
+        along_m, half_m = wall.offset_of(end), wall.thickness_m / 2
+        across = abs(wall.direction[0] * way.direction[0] + wall.direction[1] * way.direction[1]) < 0.01
+        near = -PAST_END_M < along_m < wall.length_m + PAST_END_M and math.dist(end, wall.point_at(along_m)) < 1e-3
+        if across and near and way.length_m > 2 * half_m:
+            return way.point_at(half_m)
+    return end
 
 
 def _near_face(beam: Beam) -> Segment:

@@ -24,6 +24,7 @@ ACROSS_ROW = (0.18, 0.82, 0.3, 0.7, 0.1, 0.9, 0.4, 0.6, 0.5, 0.04, 0.96)  # off 
 ALONG_BAR = (0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.4, 0.6, 0.5)
 SLIDES = (0, -0.35, 0.35, -0.7, 0.7, -1, 1)  # of a label along its bar, as shares of the room that it has
 CREEP_MM = 3.0  # between the further places tried along a bar
+BAR_CLEAR_MM = 6.0
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
 OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
 CENTRED_M = 0.03
@@ -32,7 +33,7 @@ MOST_LABEL_COST = 50.0  # so that the least crowded bar still wins where no labe
 MOST_LEG_COST = 0.3
 BOTTOM_ROLES = "bottom", "trimmer"
 LEAST_LAYER_M, MOST_LAYER_M = 0.002, 0.04  # between the axes of bars that lie one on another
-DOT_MM, RING_MM = 0.6, 0.9
+DOT_MM, RING_MM, DOT_CLEAR_MM = 0.6, 0.9, 2.0
 
 
 class SlabRows:
@@ -83,7 +84,7 @@ class SlabRows:
         spacings = Counter(mark for mark, _ in {(bar.mark, bar.spacing_m) for bar in bars if bar.count > 1})
         for bar in bars:
             lines = [_ends(self.view, bar, share) for share in ((0.0, 1.0, 0.5) if bar.count > 1 else (0.0,))]
-            start, end = min(lines, key=lambda ends: round(self.view.crowding(*ends), 1))
+            start, end = min(lines, key=lambda ends: round(_crowding_round(self.view, *ends), 1))
             self.view.line("distribution", start, end)
             self._label_short(bar, start, end, spaced=spacings[bar.mark] > 1)
 
@@ -127,7 +128,7 @@ def _choose_bar(view: View, bar: Bar) -> float:
     for rank, share in enumerate(ACROSS_ROW if bar.count > 1 else ACROSS_ROW[:1]):
         start, end = _ends(view, bar, share)
         angle = upright(bearing(start, end))
-        cost = rank * 0.1 + view.crowding(start, end)
+        cost = rank * 0.1 + _crowding_round(view, start, end)
         if cost < least:
             cost += 2 * _least_label_cost(view, text, _label_places(start, end, text)[: len(SLIDES)], angle)
         if cost < least:
@@ -140,6 +141,13 @@ def _choose_bar(view: View, bar: Bar) -> float:
     if at := view.best_place([text], _label_places(start, end, text), NORMAL, angle):
         view.write([text], at, NORMAL, angle, "bar_text")
     return best
+
+
+def _crowding_round(view: View, start: Point, end: Point) -> float:
+    """Also of the paper past both ends and to each side: bars in line read as one, and close ones share a label."""
+    angle = bearing(start, end)
+    a, b = step(start, angle, -BAR_CLEAR_MM), step(end, angle, BAR_CLEAR_MM)
+    return view.crowding(a, b) + view.crowding(a, b, BAR_CLEAR_MM / 2) / 4
 
 
 def _draw_bar(view: View, bar: Bar, share: float) -> Points:
@@ -184,7 +192,14 @@ def _draw_spread(view: View, bar: Bar, drawn_at: float, inner: bool) -> None:
     """The line from the first bar of a row to its last, with a dot on the one that is drawn."""
     first, last = (_ends(view, bar, share) for share in (0.0, 1.0))
     lines = [(between(first[0], first[1], share), between(last[0], last[1], share)) for share in ALONG_BAR]
-    a, b = min(lines, key=lambda ends: round(view.crowding(*ends), 1))
+
+    def cost(ends: tuple[Point, Point]) -> float:
+        x, y = between(*ends, drawn_at)
+        return round(
+            view.crowding(*ends) + view.crowding((x - DOT_CLEAR_MM, y), (x + DOT_CLEAR_MM, y), DOT_CLEAR_MM), 1
+        )
+
+    a, b = min(lines, key=cost)
     if math.dist(a, b) > CLOSE_MM:
         draw_range(view, a, b)
     if bar.role != "trimmer":  # it lies loose on the mat

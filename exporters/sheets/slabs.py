@@ -20,17 +20,17 @@ from fiada.exporters.sheets.slab_outline import draw_slab, name_voids, panel_siz
 from fiada.exporters.sheets.slab_rows import SlabRows, draw_dot, draw_range, middle_of
 from fiada.exporters.sheets.words import Words, short
 
-MOST_DISPLACED = 5  # labels cut short or on leaders; with more, a plan that is small enough is drawn larger
 TOP_ROLES = "top", "distribution", "mesh"
 
 
 def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     key = "top_steel" if top else "bottom_steel"
-    for scale in (plans.PLAN_SCALE, plans.closest_scale(design, slab=True)):
+    closest = plans.closest_scale(design, slab=True)
+    # At 1:50 most top bars are shorter than their labels. Bottom bars need more room only if a label is displaced.
+    for scale in (closest,) if top else dict.fromkeys((plans.PLAN_SCALE, closest)):
         draw = partial(_draw, design, words, scale, top)
         drawings = plans.plan_drawings(design, words(f"title.{key}").upper(), draw, words, slab=True)
-        crowded = any(drawing.views[0].displaced > MOST_DISPLACED for drawing in drawings)
-        if not crowded or scale == plans.closest_scale(design, slab=True):
+        if not any(drawing.views[0].displaced for drawing in drawings):
             break
     extent = View()
     draw_range(extent, (0, 0), (8, 0))

@@ -141,7 +141,9 @@ def write_legs(view: View, bar: Bar, shape: Points, main: int, words: Words, *, 
             )
             places = [step(middle, angle, side * reach[0], side * reach[1]) for side in sides]
             places += [step(places[0], angle, sides[0] * beyond) for beyond in (1, 2.5) if not parallel]
-        if min(view.cost([text], place, SMALL, angle) for place in places) <= most_cost:
+        if most_cost < math.inf:
+            places = [place for place in places if not view.runs_into_text(text, place, SMALL, angle)]
+        if places and min(view.cost([text], place, SMALL, angle) for place in places) <= most_cost:
             view.label([text], places, SMALL, angle=angle, layer="bar_text")
 
 

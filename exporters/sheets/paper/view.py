@@ -146,11 +146,17 @@ class View:
             return self._clearance.cost_of(x - dx, y - dy, x + dx, y + dy, self.bar_cost)
         return self._clearance.cost(turned(centre, angle, -width, -depth, width, depth), self.bar_cost)
 
-    def crowding(self, a: Point, b: Point) -> float:
+    def runs_into_text(self, text: str, centre: Point, height: float, angle: float) -> bool:
+        """Whether other text is so close in line with it that the two would read as one."""
+        self._track()
+        reach = width_of(text, height) / 2 + height
+        return math.isinf(self._clearance.cost(turned(centre, angle, -reach, -height / 4, reach, height / 4)))
+
+    def crowding(self, a: Point, b: Point, reach: float = 0.6) -> float:
         """How much a line would cross or run along. Lines may cross text, but only as a last resort."""
         self._track()
         angle = bearing(a, b)
-        corners = step(a, angle, 0, -0.6), step(b, angle, 0, -0.6), step(b, angle, 0, 0.6), step(a, angle, 0, 0.6)
+        corners = turned(a, angle, 0, -reach, math.dist(a, b), reach)
         return self._clearance.cost(corners, LINE, TEXT_CROSSED)
 
     def best_place(self, lines: Sequence[str], places: Iterable[Point], height: float, angle: float) -> Point | None:
