@@ -30,9 +30,8 @@ def _paragraphs(text: str) -> list[Paragraph]:
 
 
 def _capital(text: str) -> str:
-    return (
-        text[:1].upper() + text[1:] if text[:1].isascii() or text[:1] in "áâéíóú" else text
-    )  # Greek symbols keep their case
+    """Greek symbols keep their case."""
+    return text[:1].upper() + text[1:] if text[:1].isascii() or text[:1] in "áâéíóú" else text
 
 
 def guide_notes(keys: Iterable[str], words: Words, **values: object) -> View:
