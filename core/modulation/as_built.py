@@ -17,7 +17,7 @@ from fiada.core.modulation.partitions import check_partitions, with_block_partit
 from fiada.core.modulation.pins import check_pinned_walls
 from fiada.core.modulation.remarks import meeting_findings, opening_findings
 from fiada.core.modulation.rules import Rules, rules_of
-from fiada.core.modulation.slab_edges import slides
+from fiada.core.modulation.slab_edges import holding_the_roof, slides
 from fiada.core.modulation.snap import move_findings, moves_between, snapped
 from fiada.core.settings import Settings
 
@@ -84,6 +84,8 @@ def _built(storey: Storey, rules: Rules) -> tuple[Storey, list[Finding]]:
     findings = [*meeting_findings(built, meetings), *control_joint_findings(built, meetings, rules)]
     if sliding := [wall for wall in built.bearing_walls if slides(wall, built)]:
         findings.append(Finding("roof-slab-slides", "info", {"walls": [wall.id for wall in sliding]}, element=built.id))
+        if held := holding_the_roof(built, sliding):
+            findings.append(Finding("sliding-roof-held", "warning", {"members": held}, element=built.id))
     return built, findings
 
 

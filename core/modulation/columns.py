@@ -51,8 +51,7 @@ def _passages(masonry: Masonry, shells: dict[Span, int]) -> list[Span]:
 def _rise(masonry: Masonry, passage: Span) -> int:
     """Under a slope a column stops with the blocks round it."""
     for number in range(masonry.bond_course + 1, len(masonry.courses)):
-        around = [*(unit.span for unit in masonry.courses[number].units), *masonry.levels[number].taken]
-        if not any(overlap(span, passage) > 0 for span in around):
+        if not any(overlap(span, passage) > 0 for span in masonry.standing(number)):
             return number
     return len(masonry.courses)
 

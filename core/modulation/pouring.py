@@ -133,9 +133,7 @@ def _skyline(masonry: Masonry) -> Iterator[tuple[Span, int]]:
         level = masonry.levels[count]
         under = [strip.span]
         if count > masonry.bond_course + 1:
-            under = merged(
-                (*(u.span for u in masonry.courses[count - 1].units), *masonry.levels[count - 1].taken), JOINED_MM
-            )
+            under = merged(masonry.standing(count - 1), JOINED_MM)
         for span in under:
             inside = max(span[0], strip.span[0] + HALF_JOINT_MM), min(span[1], strip.span[1] - HALF_JOINT_MM)
             for part in without(inside, (*covered, *level.voids, *level.taken)):

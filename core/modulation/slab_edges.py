@@ -51,6 +51,17 @@ def slides(wall: Wall, storey: Storey) -> bool:
     return bool(uses) and all(use in ROOF_USES for use in uses)
 
 
+def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
+    """The walls with no joint that carry some roof slab, and the beams that are let into a wall that has one."""
+    walls = [
+        wall.id
+        for wall in storey.bearing_walls
+        if wall not in sliding and any(p.use in ROOF_USES for side in (1, -1) for p in _carried(wall, storey, side))
+    ]
+    beams = [b.id for b in storey.beams if any(b.axis.distance(w.axis) < w.thickness_m / 2 for w in sliding)]
+    return [*walls, *beams]
+
+
 def has_edge_strip(wall: Wall, storey: Storey) -> bool:
     """Whether a sliding slab ends on the wall, against a compressible strip inside the leg of its J blocks."""
     return slides(wall, storey) and any(slab_edges(wall, storey, [wall.length_m * share for share in SHARES]))

@@ -26,6 +26,12 @@ class Masonry:
     levels: tuple[Level, ...]
     courses: tuple[Course, ...]
     solved: bool = True
+    bare: frozenset[tuple[int, Span]] = frozenset()  # by course, the squares that neither wall is tall enough to fill
+
+    def standing(self, number: int) -> list[Span]:
+        """Where a course has blocks, its own or another wall's."""
+        others = [span for span in self.levels[number].taken if (number, span) not in self.bare]
+        return [*(unit.span for unit in self.courses[number].units), *others]
 
     @cached_property
     def bond_course(self) -> int:
@@ -118,5 +124,11 @@ def lay_walls(meetings: Meetings) -> list[Masonry]:
             units = tuple(_under_slope(wall, strip, number, courses[number].units))
             cut_runs = tuple(cut for cut in courses[number].cut_runs if any(unit.span == cut[1] for unit in units))
             courses[number] = courses[number]._replace(units=units, cut_runs=cut_runs)
-        laid.append(Masonry(wall, strip, levels, tuple(courses), pattern.solved))
+        bare = frozenset(
+            (number, square.span)
+            for number in range(whole_courses(wall.height_m), len(courses))
+            for square in strip.squares
+            if not claim(*meetings.facing(square), number + meetings.lifts[index])[0]
+        )
+        laid.append(Masonry(wall, strip, levels, tuple(courses), pattern.solved, bare))
     return laid

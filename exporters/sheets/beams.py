@@ -85,7 +85,8 @@ def _draw_supports(view: View, supports: Sequence[Support], cast: Ends, words: W
     dimension(view, (cast[0], -2 * PIER_M), (cast[1], -2 * PIER_M), -10, words.language)
     for start, end, names in supports:
         x, aside = view.mm((start + end) / 2), width_of(names, SMALL) / 2
-        view.label([names], [(x + shift, -view.mm(PIER_M) - 2.2) for shift in (0, -aside, aside)], SMALL)
+        clear = aside + view.mm(end - start) / 2 + 1  # of the lines that dimension the support
+        view.label([names], [(x + shift, -view.mm(PIER_M) - 2.2) for shift in (0, -aside, aside, -clear, clear)], SMALL)
 
 
 def _drawing(
@@ -124,7 +125,8 @@ def _drawing(
     covers = [words("beam_cover", cover=words.cm(min(z for *_, z in bar.first))) for bar in stirrups[:1]]
     title = f"{' = '.join(ids)} {size}" + f" ({times}×)" * (times > 1)
     caption(view, title, ["; ".join([words("scale", scale=SCALE), *covers])])
-    return Drawing([view, *steel_tables(bars, times, ids[0], words)], ids, bars, times)
+    subject = words("and_like", name=ids[0]) if times > 1 else ids[0]
+    return Drawing([view, *steel_tables(bars, times, subject, words)], ids, bars, times)
 
 
 def _lies_flat(bar: Bar) -> bool:

@@ -14,6 +14,7 @@ from fiada.exporters.sheets.blocks import SHELL_M
 from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
 from fiada.exporters.sheets.cut_view import draw_bars, draw_cut, edge_strip
 from fiada.exporters.sheets.drawing import Drawing, caption, level_mark, mark_failed
+from fiada.exporters.sheets.face import slab_top
 from fiada.exporters.sheets.paper.callouts import callouts
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL
@@ -39,7 +40,8 @@ def _drawing(design: Design, kind: Kind, place: Place, words: Words) -> Drawing:
     cuts = [Cut(Segment(start=start, end=end), storey) for storey in design.storeys[place.storey : place.storey + 2]]
     own = next(cut for cut in cuts[0].walls if cut.laid is place.laid)
     slabs = cuts[0].carried(own) if kind.name != "sill" else []
-    top_m = max([place.level_m, *(slab.top for slab in slabs)])
+    rim_m = slab_top(wall, cuts[0].storey) if kind.name == "beside_void" else None  # the slab's concrete on the wall
+    top_m = max([place.level_m, *(slab.top for slab in slabs), wall.base_m + (rim_m or 0)])
     half = BESIDE_M if slabs else wall.thickness_m / 2 + JOINT_M
     above_m = JAMB_M if kind.name == "sill" else ABOVE_M
     window = Box(middle - half, place.level_m - BELOW_M, middle + half, top_m + above_m)
@@ -48,9 +50,11 @@ def _drawing(design: Design, kind: Kind, place: Place, words: Words) -> Drawing:
         draw_cut(view, cut, window)
     draw_bars(view, bars)
     body, panels = view.box, [(panel, box) for panel, box in cuts[0].panels if box in slabs]
-    _dimension(view, cuts[0], own, slabs, window, words)
+    rims = [own.box._replace(bottom=own.box.top, top=top_m)] if rim_m else []
+    _dimension(view, cuts[0], own, [*slabs, *rims], window, words)
     level_mark(view, (view.box.right + 1, view.mm(top_m)), words.level(top_m))
-    names = list(_names(cuts[0], own, window, words))
+    names = [*_names(cuts[0], own, window, words)]
+    names += [((rim.left + SHELL_M, rim.centre[1]), words("detail.rim")) for rim in rims]
     named = {text: at for at, text in (*reversed(names), *_bar_names(bars, words))}
     callouts(view, [(view.at(at), text) for text, at in named.items()])
     for panel, box in panels:
@@ -75,8 +79,8 @@ def _dimension(view: View, cut: Cut, wall: CutWall, slabs: Sequence[Box], window
     box = wall.box
     dimension(view, (box.left, window.bottom), (box.right, window.bottom), -5, words.language)
     troughs = [wall.between(b.z_m, b.height_m) for b in wall.blocks if b.kind in ("channel", "j")]
-    right = [slab for slab in slabs if slab.right > box.right]
-    levels = [z for part in (*troughs, *right) for z in (part.bottom, part.top)]
+    right = [slab for slab in slabs if slab.right >= box.right]
+    levels = [z for part in (*troughs, *right) for z in (part.bottom, part.top)] + [box.top] * bool(slabs)
     edge = min(window.right, max(part.right for part in (box, *right)))
     chain(view, [(edge, z) for z in distinct(z for z in levels if window.bottom < z < window.top)], -6, words.language)
     for panel, slab in cut.panels:
@@ -103,7 +107,7 @@ def _names(cut: Cut, wall: CutWall, window: Box, words: Words) -> Iterator[tuple
     if wall.laid.sliding_top and slabs and wall.box.top < window.top:
         yield (wall.box.left + 1.5 * SHELL_M, wall.box.top), words("detail.sliding")
         if not (strip := edge_strip(wall)).is_empty:
-            yield (strip.centroid.x, strip.bounds[3] - SHELL_M / 2), words("detail.strip")
+            yield (strip.coords[0][0], strip.bounds[3] - SHELL_M / 2), words("detail.strip")
     for panel, box in cut.panels:
         bases, fillers = cut.precast(panel, box)
         for key, area in (("joist", shapely.union_all([shapely.box(*base) for base in bases])), ("filler", fillers)):
@@ -120,5 +124,6 @@ def _bar_names(bars: Sequence[CutBar], words: Words) -> Iterator[tuple[Point, st
         if cut.bar.role == "vertical":  # not at its bend, which would belie the name
             legs.sort(key=lambda leg: abs(leg[0][0] - leg[1][0]) > abs(leg[0][1] - leg[1][1]))
         at = between(min(legs[0]), max(legs[0]), 0.3) if legs else cut.points[0]
-        targets[f"{bar_name(cut.bar, words)} ({words(f'bar.{cut.bar.role}')})"].append(at)
+        role = "detail.bend" if cut.bar.role == "vertical" and not legs else f"bar.{cut.bar.role}"
+        targets[f"{bar_name(cut.bar, words)} ({words(role)})"].append(at)
     return ((min(points), text) for text, points in targets.items())

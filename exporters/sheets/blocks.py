@@ -134,9 +134,13 @@ def block_table(
     rows = [[*_named(piece, words), *(str(counts[piece] * n) for n in repeats)] for piece in sorted(counts, key=_order)]
     rows.append([words("blocks"), "", *(str(counts.total() * n) for n in repeats)])
     for key, volume in volumes_m3.items():
-        rows.append([words(key), "", *(words.number(volume * n, ".3f") for n in repeats)])
+        rows.append([words(key), "", *(words.number(round(volume, 3) * n, ".3f") for n in repeats)])
     heads = [*words.heads("blocks"), *(head for head, _ in columns)]
     return Table(words("table.blocks"), heads, rows, "ll" + "r" * len(repeats))
+
+
+def _with_leg(block: Block, words: Words) -> str:
+    return f"{block.unit} +{words.cm(block.leg_m)}" if block.leg_m else block.unit
 
 
 def building_blocks(design: Design, words: Words) -> list[View]:
@@ -146,7 +150,7 @@ def building_blocks(design: Design, words: Words) -> list[View]:
         for laid in (laid for laid in storey.walls if laid.blocks):
             fbk = f"fbk {words.number(storey.strength.block_mpa, '.1f')}"
             column = counts[fbk if laid.wall.role == "bearing" else words("role.partition")]
-            column.update((block.unit, round(laid.wall.thickness_m, 3)) for block in laid.blocks)
+            column.update((_with_leg(block, words), round(laid.wall.thickness_m, 3)) for block in laid.blocks)
     units = sorted({unit for column in counts.values() for unit in column}, key=lambda unit: unit[::-1])
     rows = [
         [name, words.cm(width_m), *(str(column[name, width_m] or "-") for column in counts.values())]

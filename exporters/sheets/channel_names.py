@@ -11,7 +11,7 @@ from fiada.exporters.sheets.paper.shapes import Box, Line
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
-STEEL = "bar", "bar_elsewhere", "dowel", "stirrup"
+STEEL = "bar", "bar_elsewhere", "dowel", "stirrup", "beam_seat", "joint"
 EDGE_MM = 0.5  # from the name to the edge of its block
 CLEAR_MM = 0.45  # and to a bar
 # As shares of the room along the block and up it.
@@ -20,7 +20,8 @@ PLACES = np.array([(x, y) for x in (0.5, 0.25, 0.75, 0.0, 1.0) for y in (1.0, 0.
 
 def name_channels(view: View, blocks: Sequence[Laid], words: Words) -> None:
     """Where stirrups leave no clear place, a name goes where the fewest cross it."""
-    legs = [leg for s in view.shapes if isinstance(s, Line) and s.layer in STEEL for leg in pairwise(s.points)]
+    lines = [s.points + s.points[:1] * s.closed for s in view.shapes if isinstance(s, Line) and s.layer in STEEL]
+    legs = [leg for line in lines for leg in pairwise(line)]
     ends = np.array(legs).reshape(-1, 2, 2)
     low, high = ends.min(axis=1) - CLEAR_MM, ends.max(axis=1) + CLEAR_MM
     named = []
@@ -30,6 +31,8 @@ def name_channels(view: View, blocks: Sequence[Laid], words: Words) -> None:
         box = Box(
             *view.at((laid.offset_m, laid.z_m)), *view.at((laid.offset_m + piece.length_m, laid.z_m + piece.height_m))
         )
+        if width_of(text, SMALL) >= box.width:
+            text = words.cm(piece.length_m)
         if (width := width_of(text, SMALL)) < box.width and box.height > 2 * SMALL:
             named.append((text, box, width))
     if not named:

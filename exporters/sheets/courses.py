@@ -14,7 +14,7 @@ from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.blocks import Piece, block_legend, plan_symbol
 from fiada.exporters.sheets.course_marks import CourseMarks, arrowhead
 from fiada.exporters.sheets.drawing import Series, stroke, swatch
-from fiada.exporters.sheets.notes import guide_notes, strength_table
+from fiada.exporters.sheets.notes import guide_notes, partition_notes, strength_table
 from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.shapes import Area, Box, Insert, Symbol, bearing, ring, turned
 from fiada.exporters.sheets.paper.tables import legend
@@ -39,7 +39,11 @@ def course_series(design: Design, words: Words) -> Series:
     ]
     order = [storey.storey.id for storey in design.storeys]
     drawings.sort(key=lambda drawing: order.index(drawing.subjects[0]))
-    guides = [_legend(design, scale, words), guide_notes(["courses"], words), strength_table(design, words)]
+    guides = [
+        _legend(design, scale, words),
+        guide_notes(["courses", *partition_notes(design)], words),
+        strength_table(design, words),
+    ]
     return Series("courses", scale, drawings, guides)
 
 

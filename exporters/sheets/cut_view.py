@@ -11,6 +11,7 @@ from fiada.core.model.masonry import Block
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import SHELL_M, Piece
 from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
+from fiada.exporters.sheets.lintel_runs import lintel_runs
 from fiada.exporters.sheets.paper.shapes import Area, Box, ring
 from fiada.exporters.sheets.paper.view import View
 
@@ -32,17 +33,22 @@ def draw_cut(view: View, cut: Cut, window: Box) -> None:
         _draw_area(view, layer, area, frame)
     for wall in cut.walls:
         if wall.laid.sliding_top and cut.carried(wall):
-            view.outline("joint", shapely.LineString(wall.box.corners[2:]) & frame)
+            legs = footprints.joined(_leg(wall, block) for block in wall.blocks)
+            view.outline("joint", (shapely.LineString(wall.box.corners[2:]) - legs) & frame)
             view.outline("joint", edge_strip(wall) & frame)
+    for run in (run for run in lintel_runs(cut.storey) if run.concrete):
+        for wall in (wall for wall in cut.walls if wall.hole in run.openings):
+            lintel = shapely.box(*wall.between(run.openings[0].head_m, run.depth_m))
+            view.fill("concrete_lintel", lintel & slab & frame)
 
 
 def edge_strip(wall: CutWall) -> BaseGeometry:
-    """The middle line of the compressible strip that lets a sliding slab grow against a J block's leg."""
+    """The compressible strip that lets a sliding slab grow against a J block's leg, and a parapet slide over it."""
     for block in wall.blocks:
         if block.leg_m and wall.laid.sliding_top:
             left, _, right, top = _leg(wall, block).bounds
-            x = right + STRIP_M / 2 if block.leg_side == wall.left_side else left - STRIP_M / 2
-            return shapely.LineString([(x, wall.box.top), (x, top)])
+            x, face = (right + STRIP_M / 2, left) if block.leg_side == wall.left_side else (left - STRIP_M / 2, right)
+            return shapely.LineString([(x, wall.box.top), (x, top), (face, top)])
     return shapely.LineString()
 
 
@@ -78,7 +84,7 @@ def _draw_wall(view: View, wall: CutWall, frame: BaseGeometry) -> BaseGeometry:
         if not frame.intersects(outside := shapely.box(*box)):
             continue
         layer = Piece.of(block, box.width).layer if bearing else "partition"
-        if view.scale > HOLLOW_UP_TO:
+        if view.scale > HOLLOW_UP_TO or not block.cells:
             shells = footprints.joined([outside, _leg(wall, block)]) if block.leg_m else outside
         else:
             shells = shell_of(box, trough=block.kind in ("channel", "j") and not _poured_through(wall, block))

@@ -12,8 +12,9 @@ from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
 from fiada.exporters.sheets.face import Face, NamedFace, Poured, faces
-from fiada.exporters.sheets.face_steel import meshed, ticked
+from fiada.exporters.sheets.face_steel import dowel, meshed, ticked
 from fiada.exporters.sheets.like_faces import like_faces
+from fiada.exporters.sheets.lintel_kinds import lintel_kinds
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import legend, tables
@@ -28,8 +29,11 @@ LONGEST_M = 18.6  # of one view, so that it fits an A1 sheet; a longer wall is d
 
 def elevation_series(design: Design, words: Words) -> Series:
     overhead = [*(storey.bars for storey in design.storeys[1:]), ()]
+    lintels = {id: kind.name for kind in lintel_kinds(design) for id in kind.ids}
     walls = (
-        named for storey, bars in zip(design.storeys, overhead, strict=False) for named in faces(design, storey, bars)
+        named
+        for storey, bars in zip(design.storeys, overhead, strict=False)
+        for named in faces(design, storey, bars, lintels)
     )
     groups = sorted(like_faces(walls), key=lambda walls: not walls[0].face.bearing)
     drawings = [drawing for walls in groups for drawing in _drawings(walls, words)]
@@ -57,7 +61,7 @@ def _guides(shown: Sequence[Face], design: Design, words: Words) -> list[View]:
     }
     for key, sample, used in (
         ("crossing_bar", stroke("bar_elsewhere"), any(one.bars for face in shown for one in face.crossings)),
-        ("dowel", stroke("dowel"), any(face.dowels for face in shown)),
+        ("dowel", dowel(View(), [(0, 0)], 3), any(face.dowels for face in shown)),
         ("mesh", meshed(View(), (0, 0)), any(face.meshed for face in shown)),
         ("joint", stroke("joint"), any(face.sliding_top or face.control_joints for face in shown)),
         ("beam_seat", swatch("beam_seat", filled=False), any(face.beams for face in shown)),
@@ -68,6 +72,7 @@ def _guides(shown: Sequence[Face], design: Design, words: Words) -> list[View]:
     kinds = {kind for face in shown for kind, _ in face.boxes}
     samples |= {kind: swatch(kind, filled=False) for kind in sorted(kinds)}
     notes = ["elevations", *["partitions"] * any(face.blocks and not face.bearing for face in shown)]
+    notes += ["beam_seats"] * ("beam_seat" in samples)
     notes += ["concrete_lintels"] * ("concrete_lintel" in samples)
     entries = block_legend({laid.piece for face in shown for laid in face.blocks}, SCALE, words, in_plan=False)
     entries += [(view, words(f"legend.{key}")) for key, view in samples.items()]
@@ -92,9 +97,8 @@ def _drawings(walls: Sequence[NamedFace], words: Words) -> list[Drawing]:
             if (shown := stretch.shown(with_lintel)).width > 0:
                 view.shows((named.wall.openings[place].id for named in walls), shown)
         title = " = ".join(dict.fromkeys(short(named.wall.id) for named in walls))
-        title += f" - {', '.join(dict.fromkeys(named.storey.storey.id for named in walls))}" + f" ({times}×)" * (
-            times > 1
-        )
+        storeys = ", ".join(dict.fromkeys(named.storey.storey.id for named in walls))
+        title += f" - {storeys}" + f" ({times}×)" * (times > 1)
         if not face.bearing:
             title += " - " + words("role.partition").upper()
         if count > 1:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import shapely
 
-from fiada.core.model.bars import Bar
+from fiada.core.model.bars import Bar, Path3
 from fiada.core.model.design import Design, StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point, Point3
 from fiada.core.model.masonry import Block, Fill
@@ -59,6 +59,7 @@ class Crossing(NamedTuple):
     make_up: tuple[Box, ...]  # likewise
     bars: tuple[Points, ...]  # the legs of its bars that lie in this wall
     both_sides: bool  # it hides both faces of the shared cell
+    clean_out: bool = False  # its first block has one, which can be cut only in this wall's face
 
 
 class Face(NamedTuple):
@@ -74,7 +75,8 @@ class Face(NamedTuple):
     crossings: tuple[Crossing, ...]
     control_joints: tuple[float, ...]
     meshed: Points
-    dowels: Points  # the foot of each starter that comes down from the storey above
+    dowels: tuple[Points, ...]  # each starter of the storey above, as far as its last bend
+    lintels: tuple[str, ...]  # the type over each opening, if any
     beams: tuple[tuple[Box, str], ...]  # where each is seated, and its name
     boxes: tuple[tuple[str, Box], ...]  # electrical, by the kind of their `Box`
     bearing: bool
@@ -93,9 +95,12 @@ class NamedFace:
     openings: tuple[str, ...]
 
 
-def faces(design: Design, storey: StoreyDesign, above: Sequence[Bar] = ()) -> Iterator[NamedFace]:
+def faces(
+    design: Design, storey: StoreyDesign, above: Sequence[Bar] = (), lintels: Mapping[str, str] | None = None
+) -> Iterator[NamedFace]:
+    """`above` has the bars of the next storey, and `lintels` the type over each opening."""
     failed, hosted, runs = design.failed, by_host(storey.bars), lintel_runs(storey)
-    feet = [bar.first[0] for bar in above if bar.role == "vertical" and len(bar.first) == 2]
+    feet = [bar.first[:-1] for bar in above if bar.role == "vertical" and bar.first[-1][2] > bar.first[-2][2]]
     for laid in storey.walls:
         wall = laid.wall
         hosts = wall.id, *(hole.id for hole in wall.openings)
@@ -106,12 +111,13 @@ def faces(design: Design, storey: StoreyDesign, above: Sequence[Bar] = ()) -> It
         crossings = sorted(_crossings(wall, storey, hosted))
         first, last = _rounded(*footprints.laid_reach(laid, storey.storey))
         cast = {_concrete_lintel(run): run.with_slab for run in runs if run.concrete and run.wall.id == wall.id}
+        top_m = slab_top(wall, storey) if wall.role == "bearing" else None
         face = Face(
             first,
             last,
             round(wall.thickness_m, DIGITS),
             _top(wall, first, last),
-            slab_top(wall, storey) if wall.role == "bearing" else None,
+            top_m,
             tuple(_laid(block, wall.thickness_m) for block in laid.blocks),
             _poured(laid.fills, list(cast)),
             tuple(cast.items()),
@@ -119,7 +125,8 @@ def faces(design: Design, storey: StoreyDesign, above: Sequence[Bar] = ()) -> It
             tuple(crossing for crossing, _ in crossings),
             _rounded(*wall.control_joints_m),
             tuple((round(offset, DIGITS), z) for offset, z in laid.meshed),
-            _dowels(wall, feet, first, last),
+            _dowels(wall, feet, first, last, top_m),
+            tuple((lintels or {}).get(hole.id, "") for hole in wall.openings),
             tuple(_beam_seats(wall, storey)),
             tuple((box.kind, _box(box.offset_m, box.z_m, box.length_m, box.height_m)) for box in laid.boxes),
             wall.role == "bearing",
@@ -131,10 +138,11 @@ def faces(design: Design, storey: StoreyDesign, above: Sequence[Bar] = ()) -> It
         yield NamedFace(face, wall, storey, tuple(bars), *names)
 
 
-def _dowels(wall: Wall, feet: Sequence[Point3], first: float, last: float) -> Points:
-    top = wall.base_m + wall.height_m
-    inside = [_on_face(wall, foot) for foot in feet if wall.base_m < foot[2] < top and _in_plane(wall, foot)]
-    return tuple(sorted(foot for foot in inside if first < foot[0] < last))
+def _dowels(wall: Wall, feet: Sequence[Path3], first: float, last: float, slab_m: float | None) -> tuple[Points, ...]:
+    top = wall.base_m + (slab_m or wall.height_m) - TOUCH_M
+    inside = [foot for foot in feet if wall.base_m < foot[0][2] < top and _in_plane(wall, foot[-1])]
+    seen = [tuple(dict.fromkeys(_on_face(wall, point) for point in foot)) for foot in inside]
+    return tuple(sorted(foot for foot in seen if first < foot[-1][0] < last))
 
 
 def _in_plane(wall: Wall, point: Point3) -> bool:
@@ -223,10 +231,16 @@ def _crossings(wall: Wall, storey: StoreyDesign, hosted: Hosted) -> Iterator[tup
         legs = (leg for laid in others for bar in hosted[laid.wall.id] for leg in _legs_in(wall, at, bar))
         sides = [left_of(wall, end) for laid in others for end in (laid.wall.start, laid.wall.end)]
         both_sides = min(max(sides, default=0), -min(sides, default=0)) > wall.thickness_m
+        clean_out = inside and not both_sides and any(_clean_out_at(laid, at) for laid in bonded)
         yield (
-            crossing._replace(bars=(*crossing.bars, *sorted(legs)), both_sides=both_sides),
+            crossing._replace(bars=(*crossing.bars, *sorted(legs)), both_sides=both_sides, clean_out=clean_out),
             "/".join(short(laid.wall.id) for laid in others),
         )
+
+
+def _clean_out_at(laid: WallDesign, at: Point) -> bool:
+    there = laid.wall.offset_of(at)
+    return any(block.clean_out and block.offset_m < there < block.offset_m + block.length_m for block in laid.blocks)
 
 
 def _legs_in(wall: Wall, at: Point, bar: Bar) -> Iterator[Points]:

@@ -1,5 +1,6 @@
 """Draws the bars on the face of a wall."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import shapely
@@ -19,9 +20,19 @@ def ticked(view: View, tip: Point) -> View:
     return view
 
 
-def meshed(view: View, at: Point) -> View:
+def meshed(view: View, at: Point, pier: tuple[float, float] = (-math.inf, math.inf)) -> View:
     """A zigzag along the bed joint."""
-    view.line("mesh", *((at[0] + MESH_MM * turn / 4, at[1] + 0.6 * (-1) ** turn) for turn in range(-4, 5)))
+    points = ((at[0] + MESH_MM * turn / 4, at[1] + 0.6 * (-1) ** turn) for turn in range(-4, 5))
+    view.line("mesh", *((min(max(x, pier[0]), pier[1]), y) for x, y in points))
+    return view
+
+
+def dowel(view: View, foot: Sequence[Point], top: float) -> View:
+    """A starter of the wall above, beside this wall's own bar, broken off where it leaves the drawing."""
+    points = [(x + APART_MM, y + APART_MM * (len(foot) > 1)) for x, y in foot]
+    x = points[-1][0]
+    view.line("dowel", *points, (x, top))
+    view.line("dowel", (x - 1, top - 0.4), (x - 0.4, top + 0.4), (x + 0.4, top - 0.4), (x + 1, top + 0.4))
     return view
 
 

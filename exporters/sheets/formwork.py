@@ -43,10 +43,12 @@ def formwork_series(design: Design, words: Words) -> Series:
     samples = {"bearing_wall": swatch("wall"), "beam": swatch("beam"), "column": swatch("column")}
     samples |= {"load": swatch("load", filled=False), "concrete_lintel": swatch("concrete_lintel")}
     samples |= {"step": stroke("step"), "rib": swatch("rib"), "open_to_slab": swatch("opening_above", filled=False)}
+    samples |= {"wall_without_slab": swatch("crossing", filled=False), "sliding": stroke("joint")}
     panels = [panel for storey in design.storeys for panel in storey.panels]
     if any(panel.lattice for panel in panels):
         samples["span"] = _arrow(View(), (0, 0), (8, 0))
     kinds = sorted({"lattice_slabs" if panel.lattice else "solid_slabs" for panel in panels}, reverse=True)
+    kinds += ["starters_above"] * (len(design.storeys) > 1)
     guides = [
         *legend_of(samples, drawings, words),
         guide_notes(["formwork", *kinds], words, **concrete_values(design)),
@@ -84,6 +86,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
     _draw_ribs_and_lintels(view, storey, part)
+    view.outline("joint", part.clip(footprints.joined(laid.wall.axis for laid in storey.walls if laid.sliding_top)))
     sides = [pair for edge in shapely.get_parts(free_edges(plan)) for pair in pairwise(edge.coords)]
     edges = [
         Segment(start=_at_face(plan, a, b), end=_at_face(plan, b, a))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from fiada.core.model.design import BaseLoad, Design, StoreyDesign, WallDesign
+from fiada.core.model.plan import Storey, Wall
 from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, legend_of, swatch
 from fiada.exporters.sheets.notes import guide_notes
@@ -21,6 +22,7 @@ def foundation_series(design: Design, words: Words) -> Series:
     )
     on_walls = sum(laid.foundation_kn for storey in design.storeys for laid in storey.walls)
     samples = {"bearing_wall": swatch("wall"), "partition": swatch("partition"), "column": swatch("column")}
+    samples["unloaded"] = swatch("crossing", filled=False)
     samples["starter"] = starter_dot(View(), (0, 0))
     bracing = design.bracing
     notes = ["foundation", *["foundation_wind"] * bool(bracing and any(s.on_foundation for s in bracing.walls))]
@@ -40,8 +42,11 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     view.outline("crossing", part.clip(footprints.merged(footprints.footprint(wall, plan) for wall in plan.walls)))
     for laid in grounded:
         for load in laid.base_loads:
-            loaded = footprints.strip(laid.wall, laid.wall.thickness_m, load.start_m, load.end_m)
-            view.outline("wall" if laid.wall.role == "bearing" else "partition", part.clip(loaded), filled=True)
+            loaded = footprints.strip(laid.wall, laid.wall.thickness_m, *_to_faces(load, laid.wall, plan))
+            if laid.wall.role == "bearing":
+                view.outline("wall", part.clip(loaded), filled=True)
+            else:
+                view.outline("partition", part.clip(loaded - footprints.masonry(plan)), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
     starters = Starters(grounded, storey, part)
@@ -56,6 +61,15 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     rows = [row for laid in grounded for row in _rows(laid, words)]
     lists = tables(words("table.foundation"), words.heads("foundation"), rows, "lrrrrr")
     return PlanView(view, [*lists, *_wind_tables(design, grounded, words), *starters.tables(words)])
+
+
+def _to_faces(load: BaseLoad, wall: Wall, storey: Storey) -> tuple[float, float]:
+    """A stretch that ends on a node is drawn on to the far face, which closes the corner."""
+    first, last = footprints.reach(wall, storey)
+    return (
+        min(first, load.start_m) if load.start_m < footprints.JOIN_M else load.start_m,
+        max(last, load.end_m) if load.end_m > wall.length_m - footprints.JOIN_M else load.end_m,
+    )
 
 
 def _wind_tables(design: Design, grounded: Sequence[WallDesign], words: Words) -> list[View]:

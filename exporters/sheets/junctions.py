@@ -100,7 +100,9 @@ def _course(storey: StoreyDesign, part: Part, course: int, words: Words) -> View
     lay_blocks(laid_out, storey, part, course, words)
     poured = course in _bond_courses(storey.walls)  # all of it, so no cell stands out
     for shape in (shape for shape in laid_out.shapes if not (poured and shape.layer == "grouted_cell")):
-        view.add(*(shape.exploded() if isinstance(shape, Insert) else [shape]))
+        # Leaders would be lost in the dark tint that a grouted cell has on the plans.
+        parts = shape.exploded() if isinstance(shape, Insert) else [shape]
+        view.add(*(replace(part, layer="grout") if part.layer == "grouted_cell" else part for part in parts))
     blocks = [
         (laid.wall, block, (block.offset_m, block.offset_m + block.length_m))
         for laid in storey.walls

@@ -3,22 +3,18 @@
 The wall elevations list and count these bars, so this sheet has no steel table.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import shapely
 
-from fiada.core.model.bars import Bar
-from fiada.core.model.design import Design, LintelDesign
-from fiada.core.model.geometry import Segment
+from fiada.core.model.design import Design
 from fiada.core.model.plan import COURSE_M, JOINT_M
 from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import SHELL_M
 from fiada.exporters.sheets.cut_view import bar_dot, shell_of
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, legend_of, levelled, mark_failed, swatch
-from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
+from fiada.exporters.sheets.lintel_kinds import Kind, Shape, lintel_kinds
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import SMALL, wrapped
@@ -33,42 +29,8 @@ PIER_M = 0.2  # shown under each bearing
 WHERE_MM = 70.0
 
 
-class Shape(NamedTuple):
-    """What like lintels share. Offsets are from the first jamb, and heights from the soffit."""
-
-    jambs: tuple[float, ...]  # two for each opening
-    width_m: float
-    depth_m: float
-    courses: int
-    start_m: float
-    end_m: float
-    concrete: bool
-    with_slab: bool
-    failed: bool
-    steel: tuple[object, ...]
-
-    @property
-    def gaps(self) -> list[tuple[float, float]]:
-        return list(zip(self.jambs[::2], self.jambs[1::2], strict=True))
-
-
-class Kind(NamedTuple):
-    name: str
-    shape: Shape
-    bars: Sequence[Bar]
-    runs: Sequence[LintelRun]
-
-    @property
-    def lintels(self) -> list[LintelDesign]:
-        return [lintel for run in self.runs for lintel in run.lintels]
-
-    @property
-    def ids(self) -> tuple[str, ...]:
-        return tuple(lintel.seat.opening for lintel in self.lintels)
-
-
 def lintel_series(design: Design, words: Words) -> Series:
-    kinds = _kinds(design)
+    kinds = lintel_kinds(design)
     if not kinds:
         return Series("lintels", SCALE, [])
     rows = [row for kind in kinds for row in _rows(kind, words)]
@@ -77,41 +39,12 @@ def lintel_series(design: Design, words: Words) -> Series:
     samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
     samples["concrete_lintel"] = swatch("concrete_lintel")
     notes = ["lintels", *["concrete_lintels"] * any(kind.shape.concrete for kind in kinds)]
+    notes += ["unfactored"] * (design.settings.masonry.standard == "allowable_stress")
     guides = [
         *legend_of(samples, drawings, words),
         guide_notes(notes, words, **concrete_values(design)),
     ]
     return Series("lintels", SCALE, drawings, guides)
-
-
-def _kinds(design: Design) -> list[Kind]:
-    alike: dict[Shape, list[tuple[LintelRun, list[Bar]]]] = defaultdict(list)
-    for storey in design.storeys:
-        hosted = steel.by_host(storey.bars)
-        for run in lintel_runs(storey):
-            wall, first, seat = run.wall, run.openings[0], run.lintels[0].seat
-            axis = Segment(start=wall.point_at(first.offset_m), end=wall.point_at(first.end_m))
-            bars = [steel.seen_along(axis, wall.base_m + first.head_m, b) for h in run.openings for b in hosted[h.id]]
-            offsets = [seat.start_m, seat.end_m, *(at for hole in run.openings for at in (hole.offset_m, hole.end_m))]
-            start, end, *jambs = (round(offset - first.offset_m, 3) for offset in offsets)
-            shape = Shape(
-                tuple(jambs),
-                round(wall.thickness_m, 3),
-                round(run.depth_m, 3),
-                seat.courses,
-                start,
-                end,
-                run.concrete,
-                run.with_slab,
-                any(hole.id in design.failed for hole in run.openings),
-                tuple(map(steel.placed_key, bars)),
-            )
-            alike[shape].append((run, bars))
-    ordered = sorted(alike.items(), key=lambda item: item[0][:-1])
-    return [
-        Kind(f"VE{number}", shape, like[0][1], [run for run, _ in like])
-        for number, (shape, like) in enumerate(ordered, start=1)
-    ]
 
 
 def _rows(kind: Kind, words: Words) -> Iterator[list[str]]:

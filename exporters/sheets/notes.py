@@ -39,6 +39,10 @@ def guide_notes(keys: Iterable[str], words: Words, **values: object) -> View:
     return stacked(notes(words("notes.title"), paragraphs, SMALL))
 
 
+def partition_notes(design: Design) -> list[str]:
+    return ["partitions"] * any(wall.role == "partition" for storey in design.storeys for wall in storey.storey.walls)
+
+
 def concrete_values(design: Design) -> dict[str, object]:
     return {
         "fck": float(design.settings.concrete.fck_mpa),

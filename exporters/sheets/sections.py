@@ -22,7 +22,7 @@ from fiada.exporters.sheets.drawing import (
     stroke,
     swatch,
 )
-from fiada.exporters.sheets.notes import guide_notes
+from fiada.exporters.sheets.notes import guide_notes, partition_notes
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import LARGE, NORMAL, SMALL, shortened, width_of
 from fiada.exporters.sheets.paper.shapes import Area, Box, bearing, step
@@ -53,12 +53,14 @@ def section_series(design: Design, words: Words) -> Series:
     )
     drawings = levelled([_drawing(design, name, cuts[name], box, scale, words) for name, box in boxes.items()])
     drawings.append(Drawing([_key_plan(design, whole, {name: lines[name] for name in boxes}, words)]))
-    samples = {"block_channel": swatch("block_channel"), "grout": swatch("grout"), "make_up": swatch("slab")}
-    samples |= {"partition": swatch("partition"), "beam": swatch("beam"), "joint": stroke("joint")}
+    samples = {f"block_{kind}": swatch(f"block_{kind}") for kind in ("half", "bond", "long", "compensator", "channel")}
+    samples |= {"block_j_cut": swatch("block_j"), "grout": swatch("grout"), "make_up": swatch("slab")}
+    samples |= {"bar": stroke("bar"), "opening": swatch("opening", filled=False)}
+    samples |= {"partition": swatch("partition"), "beam": swatch("beam"), "sliding": stroke("joint")}
     samples |= {"filler": swatch("filler"), "concrete_lintel": swatch("concrete_lintel")}
     guides = [
         *legend_of(samples, drawings, words),
-        guide_notes(["sections"], words),
+        guide_notes(["sections", *partition_notes(design)], words),
     ]
     return Series("sections", scale, drawings, guides)
 

@@ -25,6 +25,12 @@ def draw_slab(view: View, storey: StoreyDesign, part: Part) -> None:
         footprints.strip(wall, wall.thickness_m + 2 * footprints.JOIN_M, hole.offset_m, hole.end_m)
         for wall, hole in open_to_slab(plan)
     )
+    under = [wall for wall in plan.bearing_walls if wall.top == "slab"]
+    if len(under) < len(plan.bearing_walls):
+        every, walls = walls, footprints.merged(footprints.footprint(wall, plan) for wall in under)
+        view.outline(
+            "crossing", part.clip(footprints.merged([every - walls.buffer(footprints.JOIN_M, join_style="mitre")]))
+        )
     view.outline("wall", part.clip(walls if gaps.is_empty else walls - gaps), filled=True)
     view.outline("opening_above", part.clip(walls & gaps))
     beams = footprints.merged(footprints.strip(beam, beam.width_m, *storey.cast_between(beam)) for beam in plan.beams)

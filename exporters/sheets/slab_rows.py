@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 
 import numpy as np
@@ -24,7 +24,7 @@ ACROSS_ROW = (0.18, 0.82, 0.3, 0.7, 0.1, 0.9, 0.4, 0.6, 0.5, 0.04, 0.96)  # off 
 ALONG_BAR = (0.3, 0.7, 0.2, 0.8, 0.12, 0.88, 0.4, 0.6, 0.5)
 SLIDES = (0, -0.35, 0.35, -0.7, 0.7, -1, 1)  # of a label along its bar, as shares of the room that it has
 CREEP_MM = 3.0  # between the further places tried along a bar
-BAR_CLEAR_MM = 6.0
+BAR_CLEAR_MM, RANGE_CLEAR_MM = 6.0, 1.5
 CLOSE_MM = 2.0  # a row narrower than this needs no line across it
 OVER_SUPPORT_M = 0.12  # a bar that ends nearer than this to an axis ends in that support
 CENTRED_M = 0.03
@@ -83,16 +83,24 @@ class SlabRows:
         bars = list(bars)
         spacings = Counter(mark for mark, _ in {(bar.mark, bar.spacing_m) for bar in bars if bar.count > 1})
         for bar in bars:
-            lines = [_ends(self.view, bar, share) for share in ((0.0, 1.0, 0.5) if bar.count > 1 else (0.0,))]
+            lines = [
+                _ends(self.view, bar, share) for share in ((0.0, 1.0, 0.5, 0.25, 0.75) if bar.count > 1 else (0.0,))
+            ]
             start, end = min(lines, key=lambda ends: round(_crowding_round(self.view, *ends), 1))
             self.view.line("distribution", start, end)
             self._label_short(bar, start, end, spaced=spacings[bar.mark] > 1)
 
     def locate(self, supports: Sequence[Segment]) -> None:
-        axes = shapely.MultiLineString([(support.start, support.end) for support in supports])
+        @cache
+        def across(angle: int) -> shapely.Geometry:
+            """A support that runs under the bar's whole length would hide those that it crosses."""
+            ends = [(support.start, support.end) for support in supports]
+            return shapely.MultiLineString([e for e in ends if abs(math.sin(math.radians(bearing(*e) - angle))) > 0.1])
+
         for bar, shape in self.drawn:
             if bar.role == "top":
-                _locate(self.view, shape[steel.main_leg(bar.first) :][:2], axes, self.words)
+                leg = shape[steel.main_leg(bar.first) :][:2]
+                _locate(self.view, leg, across(round(bearing(*leg)) % 180), self.words)
 
     def write_legs(self) -> None:
         for bar, shape in self.drawn:
@@ -196,7 +204,9 @@ def _draw_spread(view: View, bar: Bar, drawn_at: float, inner: bool) -> None:
     def cost(ends: tuple[Point, Point]) -> float:
         x, y = between(*ends, drawn_at)
         return round(
-            view.crowding(*ends) + view.crowding((x - DOT_CLEAR_MM, y), (x + DOT_CLEAR_MM, y), DOT_CLEAR_MM), 1
+            view.crowding(*ends, RANGE_CLEAR_MM)
+            + view.crowding((x - DOT_CLEAR_MM, y), (x + DOT_CLEAR_MM, y), DOT_CLEAR_MM),
+            1,
         )
 
     a, b = min(lines, key=cost)

@@ -11,7 +11,7 @@ from fiada.exporters.bar_label import bar_label
 from fiada.exporters.sheets import annotations, joists, plans, steel
 from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
-from fiada.exporters.sheets.paper.lettering import LARGE
+from fiada.exporters.sheets.paper.lettering import LARGE, SMALL
 from fiada.exporters.sheets.paper.shapes import Box
 from fiada.exporters.sheets.paper.tables import tables
 from fiada.exporters.sheets.paper.view import View
@@ -37,6 +37,7 @@ def slab_series(design: Design, words: Words, *, top: bool) -> Series:
     samples = {"outer_layer": _layer_sample(inner=False), "inner_layer": _layer_sample(inner=True), "bar_range": extent}
     samples |= {
         "bearing_wall": swatch("wall"),
+        "wall_without_slab": swatch("crossing", filled=False),
         "beam": swatch("beam"),
         "open_to_slab": swatch("opening_above", filled=False),
     }
@@ -84,6 +85,8 @@ def _draw(design: Design, words: Words, scale: int, top: bool, storey: StoreyDes
         lines = [short(panel.panel.id), panel_size(panel, words)]
         view.label(lines, annotations.inside(view, part.clip(panel.panel.outline)), LARGE, layer="panel_text")
     name_voids(view, storey.storey, part, words)
+    for beam in storey.storey.beams:
+        annotations.name_member(view, beam, part, short(beam.id), beam.width_m, SMALL)
     if top:
         rows.locate([*storey.storey.bearing_walls, *storey.storey.beams])
     rows.add_distribution([bar for bar in bars if bar.role == "distribution"])

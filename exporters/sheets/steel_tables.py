@@ -63,11 +63,11 @@ def steel_summary(title: str, bars: Sequence[tuple[Bar, int]], words: Words) -> 
     for grade in sorted({bar.grade for bar, _ in bars}):
         sizes = sorted({bar.diameter_mm for bar, _ in bars if bar.grade == grade})
         like = [[(bar, n) for bar, n in bars if (bar.grade, bar.diameter_mm) == (grade, size)] for size in sizes]
-        tenths = _adding_up([10 * sum(times * bar.mass_kg for bar, times in one) for one in like])
-        for size, one, mass in zip(sizes, like, tenths, strict=True):
+        hundredths = _adding_up([100 * sum(times * bar.mass_kg for bar, times in one) for one in like])
+        for size, one, mass in zip(sizes, like, hundredths, strict=True):
             length = sum(times * bar.count * bar.length_m for bar, times in one)
-            rows.append([grade, f"{size:.1f}", words.number(length, ".2f"), words.number(mass / 10, ".1f")])
-        rows.append([words("total", grade=grade), "", "", words.number(sum(tenths) / 10, ".1f")])
+            rows.append([grade, f"{size:.1f}", words.number(length, ".2f"), words.number(mass / 100, ".2f")])
+        rows.append([words("total", grade=grade), "", "", words.number(sum(hundredths) / 100, ".2f")])
     return Table(title, words.heads("summary"), rows, "lrrr")
 
 

@@ -15,7 +15,11 @@ def summarised(ids: Iterable[str], words: Words) -> str:
     members: dict[str, list[str]] = {}
     for storey, names in storeys.items():
         members.setdefault(runs(names, words), []).append(storey)
-    return "; ".join(", ".join(like) + f": {names}" * bool(names) for names, like in members.items())
+    # Doors are also P1, P2 and so on, so a storey that stands before its members is called one.
+    return "; ".join(
+        words("in_storeys", storeys=", ".join(like), names=names) if names else ", ".join(like)
+        for names, like in members.items()
+    )
 
 
 def runs(names: Sequence[str], words: Words) -> str:

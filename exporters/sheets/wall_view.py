@@ -13,7 +13,7 @@ from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.channel_names import name_channels
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
 from fiada.exporters.sheets.face import Laid, NamedFace
-from fiada.exporters.sheets.face_steel import APART_MM, draw_face_bars, meshed
+from fiada.exporters.sheets.face_steel import dowel, draw_face_bars, meshed
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Box, Insert
@@ -25,6 +25,7 @@ SCALE = 25
 DOWEL_STUB_MM = 2.5  # shown over the slab
 CLOSE_LEVELS_MM = 3.5
 NEXT_CELL_M = 0.17
+PAST_END_M = 0.3
 TALLEST_M = 1000.0
 
 
@@ -57,8 +58,10 @@ class Stretch:
         }
         self.crossings = [(c, n) for c, n in zip(self.face.crossings, names, strict=False) if self._owns(c.start_m)]
         self.openings = [
-            (box, failed, name)
-            for (box, failed), name in zip(self.face.openings, names[len(self.face.crossings) :], strict=True)
+            (box, failed, name, lintel)
+            for (box, failed), name, lintel in zip(
+                self.face.openings, names[len(self.face.crossings) :], self.face.lintels, strict=True
+            )
             if box.right > start_m and box.left < end_m
         ]
         self.left_m = max(self.face.first_m, min([start_m, *(b.offset_m for b in self.blocks)]))
@@ -113,6 +116,8 @@ class Stretch:
         for crossing, _ in self.crossings:
             for box in crossing.blocks:
                 crossed(view, self._paper(box))
+            if crossing.clean_out:
+                self._draw_clean_out((crossing.start_m + crossing.end_m) / 2, JOINT_M)
         outline = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
         self._draw_poured(outline)
         holes = footprints.joined([shapely.box(*box) for box, _ in face.openings])
@@ -149,16 +154,24 @@ class Stretch:
             x, z = laid.offset_m + start + length / 2, top - piece.height_m / 2
             # Off the module, the clear column may take only one side of this cell.
             if any(box.holds((x + share * length, z)) for box in self.grout for share in (-0.4, 0, 0.4)):
-                hidden = any(c.both_sides and c.start_m < x < c.end_m for c in self.face.crossings)
-                x += hidden * math.copysign(NEXT_CELL_M, (self.face.first_m + self.face.last_m) / 2 - x)
-                self.view.rectangle("outline", clean_out(self.view.at((x, laid.z_m))))
+                self._draw_clean_out(x, laid.z_m)
+
+    def _draw_clean_out(self, x: float, z: float) -> None:
+        face = self.face
+        if any(c.both_sides and c.start_m < x < c.end_m for c in face.crossings):
+            if min(x - face.first_m, face.last_m - x) < NEXT_CELL_M:
+                return  # at a T it shows on the wall that passes by
+            x += math.copysign(NEXT_CELL_M, (face.first_m + face.last_m) / 2 - x)
+            if any(box.holds((x, z)) for box in self.grout):
+                return  # that cell's own clean-out serves both
+        self.view.rectangle("outline", clean_out(self.view.at((x, z))))
 
     def _draw_joints(self) -> None:
         face = self.face
         if face.sliding_top:
             # A lintel cast with the slab slides with it, on its seats.
             cast = _joined(box for box, with_slab in face.concrete_lintels if with_slab)
-            joint = shapely.LineString(face.top)
+            joint = shapely.LineString(face.top) - _joined(box for box, _ in face.beams)
             if not cast.is_empty:
                 wall = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
                 holes = _joined(box.grown(JOINT_M) for box, _ in face.openings)
@@ -200,15 +213,20 @@ class Stretch:
 
     def _draw_bars(self) -> None:
         view, face = self.view, self.face
-        draw_face_bars(view, [*self.bars, *self.passing_bars], self.window)
+        # Staples and laps run on past a butt joint, into the next wall.
+        left = self.left_m - PAST_END_M * math.isinf(self.start_m)
+        right = self.right_m + PAST_END_M * math.isinf(self.end_m)
+        draw_face_bars(view, [*self.bars, *self.passing_bars], shapely.box(left, -TALLEST_M, right, TALLEST_M))
         for path in dict.fromkeys(path for crossing in face.crossings for path in crossing.bars):
             view.outline("bar_elsewhere", shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds))
         top = view.mm(face.slab_top_m or max(z for _, z in face.top)) + DOWEL_STUB_MM
-        for x, y in (view.at(foot) for foot in face.dowels if self._owns(foot[0])):
-            view.line("dowel", (x - APART_MM, y), (x - APART_MM, top))
-        for at in face.meshed:
-            if self._owns(at[0]):
-                meshed(view, view.at(at))
+        for foot in (foot for foot in face.dowels if self._owns(foot[-1][0])):
+            dowel(view, [view.at(point) for point in foot], top)
+        for x, z in (at for at in face.meshed if self._owns(at[0])):
+            jambs = [side for box, _ in face.openings if box.bottom < z < box.top for side in (box.left, box.right)]
+            low = max(side for side in (face.first_m, *jambs) if side <= x)
+            high = min(side for side in (face.last_m, *jambs) if side >= x)
+            meshed(view, view.at((x, z)), (view.mm(low), view.mm(high)))
 
     def _number_courses(self) -> None:
         middles = {laid.course: laid.z_m + laid.piece.height_m / 2 for laid in self.blocks}
@@ -236,10 +254,11 @@ class Stretch:
 
     def _name_openings(self) -> None:
         view, words = self.view, self.words
-        for box, failed, name in self.openings:
+        for box, failed, name, lintel in self.openings:
             shown = self.shown(box)
             lines = [name, f"{words.cm(box.width)}×{words.cm(box.height)}"]
             lines += [words("sill", height=words.cm(box.bottom))] * (box.bottom > 0)
+            lines += [words("lintel_type", name=lintel)] * bool(lintel)
             if shown.height > shown.width < max(width_of(line, NORMAL) for line in lines):
                 view.label([" ".join(lines)], [shown.centre], SMALL, angle=90, layer="opening")
             else:
@@ -259,7 +278,7 @@ class Stretch:
 
     def _mark_levels(self) -> None:
         face = self.face
-        heights = [0, face.top[-1][1], *(z for box, _, _ in self.openings for z in (box.bottom, box.top))]
+        heights = [0, face.top[-1][1], *(z for box, *_ in self.openings for z in (box.bottom, box.top))]
         heights += [max(z for _, z in face.top), face.slab_top_m or 0]
         if len({z for _, z in face.top}) == 1:  # where the blocks stop, under a make-up band
             heights += sorted(fill.box.bottom for fill in self.fills if fill.kind == "make_up")[:1]
