@@ -21,6 +21,7 @@ PAST_AXIS_DIAMETERS = 10
 LEAST_PAST_AXIS_M = 0.10
 TRIMMER_MM = 8.0
 TRIMMER_INSETS_M = (0.05, 0.10)
+LEAST_HOOK_M = 0.025
 SHORTEST_TRIMMED_EDGE_M = 0.5
 SHORTEST_TRIMMED_VOID_M = 0.2
 
@@ -78,6 +79,7 @@ def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
             continue
         inner, own_room = sized.bottom[-1], _room_at_soffit(design, index, room)
         z = -bay.drop_m - inner.mat.section(inner.need, model.rules).d + (inner.mat.diameter_mm + TRIMMER_MM) / 2000
+        levels = z, z + math.floor(100 * (-bay.drop_m - model.rules.cover_m - z) + 1e-4) / 100
         for ring in shapely.get_rings(
             [shapely.geometry.polygon.orient(one.simplify(2e-3)) for one in polygons(outline)]
         ):
@@ -87,11 +89,14 @@ def trimmers(design: FloorDesign, room: shapely.Geometry) -> Iterator[Bar]:
                     at_void = voids.covers(part) and part.length >= SHORTEST_TRIMMED_VOID_M
                     if at_void or (part.length >= SHORTEST_TRIMMED_EDGE_M and not model.spans[index].cantilever):
                         low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
-                        yield from _trimmer(str(index), side, (low - past, high + past), z, own_room)
+                        yield from _trimmer(str(index), side, (low - past, high + past), levels, own_room)
 
 
-def _trimmer(host: str, side: Segment, wanted: tuple[float, float], z: float, room: shapely.Geometry) -> Iterator[Bar]:
-    low, high = wanted
+def _trimmer(
+    host: str, side: Segment, wanted: tuple[float, float], levels: tuple[float, float], room: shapely.Geometry
+) -> Iterator[Bar]:
+    """`levels` are those of the bar, and of the tip of a hook where the slab ends short of its anchorage."""
+    (low, high), (z, tip) = wanted, levels
     for inset in TRIMMER_INSETS_M:
         line = shapely.LineString([side.point_at(low, inset), side.point_at(high, inset)])
         part = max(shapely.get_parts(line & room), key=lambda part: part.length, default=None)
@@ -99,5 +104,7 @@ def _trimmer(host: str, side: Segment, wanted: tuple[float, float], z: float, ro
             return
         low, high = sorted(side.offset_of(part.coords[k]) for k in (0, -1))
     high = low + math.floor(100 * (high - low) + 1e-4) / 100
-    first, last = (tuple((*side.point_at(at, inset), z) for at in (low, high)) for inset in TRIMMER_INSETS_M)
+    hooks = [tip - z >= LEAST_HOOK_M and lost > LEAST_HOOK_M for lost in (low - wanted[0], wanted[1] - high)]
+    corners = [*[(low, tip)] * hooks[0], (low, z), (high, z), *[(high, tip)] * hooks[1]]
+    first, last = (tuple((*side.point_at(at, inset), up) for at, up in corners) for inset in TRIMMER_INSETS_M)
     yield Bar(host=host, role="trimmer", diameter_mm=TRIMMER_MM, count=2, first=first, last=last)

@@ -9,7 +9,7 @@ from fiada.core.model.plan import Opening, Wall
 
 PAIR_HALF_GAP_M = 0.02
 TOP_COVER_M = 0.025
-STIRRUP_HOOK_M = 0.05
+STIRRUP_HOOKS_M = 0.05, 0.06  # round one bar, and round a pair
 HANGER_MM = 6.3
 
 
@@ -33,7 +33,7 @@ def lintel_bars(wall: Wall, opening: Opening, lintel: Lintel) -> Iterator[Bar]:
         return
 
     # Each stirrup is one leg, hooked under the main bars and over a hanger bar.
-    low, half = BAR_HEIGHT_M - 0.015, STIRRUP_HOOK_M / 2
+    low, half = BAR_HEIGHT_M - 0.015, STIRRUP_HOOKS_M[lintel.bar_count > 1] / 2
     leg = ((half, low), (-half, low), (-half, top), (half, top))
     first, last = (path(*((offset, left, z) for left, z in leg)) for offset in (opening.offset_m, opening.end_m))
     yield Bar(

@@ -11,12 +11,13 @@ from fiada.core.modulation.catalogue import Family
 from fiada.core.modulation.columns import Column
 from fiada.core.modulation.fitting import Placed
 from fiada.core.modulation.measures import COURSE_MM, HALF_JOINT_MM, JOINT_MM, Span, merged, mm, overlap, without
-from fiada.core.modulation.slab_edges import slab_edges
+from fiada.core.modulation.slab_edges import panels_beside, slab_edges
 from fiada.core.modulation.troughs import JOINED_MM, Trough
 from fiada.core.modulation.walls import Masonry
 
 CHANNEL_FLOOR_MM = 25
 LEAST_MAKE_UP_MM = 5  # less is taken up by the bed joints
+END_PLAY_M = 0.01
 CUBIC_M = 1e-9
 
 
@@ -47,8 +48,16 @@ def _with_j_blocks(masonry: Masonry, storey: Storey, blocks: Sequence[Block]) ->
     wall, family = masonry.wall, masonry.strip.family
     edges = slab_edges(wall, storey, [block.offset_m + block.length_m / 2 for block in blocks])
     over = masonry.courses[masonry.bond_course + 1].units if masonry.bond_course + 1 < len(masonry.courses) else ()
-    for block, unit, edge in zip(blocks, masonry.courses[masonry.bond_course].units, edges, strict=True):
-        if edge is None or any(overlap(unit.span, other.span) > 0 for other in over):
+    # A leg must not stand in a slab, such as a balcony, that begins part of the way along the block.
+    ends = [block.offset_m + at for block in blocks for at in (END_PLAY_M, block.length_m - END_PLAY_M)]
+    beyond = {side: panels_beside(wall, storey, ends, side) for side in {edge.side for edge in edges if edge}}
+    units = masonry.courses[masonry.bond_course].units
+    for index, (block, unit, edge) in enumerate(zip(blocks, units, edges, strict=True)):
+        if (
+            edge is None
+            or any(beyond[edge.side][2 * index : 2 * index + 2])
+            or any(overlap(unit.span, other.span) > 0 for other in over)
+        ):
             yield block
         else:
             leg_m = max(mm(edge.level_m - wall.base_m - block.z_m - block.height_m), 0) / 1000

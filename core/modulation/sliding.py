@@ -10,7 +10,7 @@ from fiada.core.model.bars import Bar
 from fiada.core.model.masonry import LaidWall, LintelSeat
 from fiada.core.model.plan import Wall
 from fiada.core.modulation.footprints import footprint
-from fiada.core.modulation.measures import mm
+from fiada.core.modulation.measures import Span, mm, overlap
 from fiada.core.modulation.steel import COVER_MM, END_CLEAR_MM, SHORTEST_LEG_MM
 
 
@@ -24,7 +24,7 @@ def clear_of_moving_lintels(
 ) -> list[LaidWall]:
     cast = {seat.opening: seat for seat in seats if seat.with_slab}
     lintels = [
-        _Moving(footprint(wall, (mm(seat.start_m), mm(seat.end_m))), wall.base_m + hole.head_m)
+        _Moving(footprint(wall, _poured_mm(seat, one)), wall.base_m + hole.head_m)
         for wall, one in zip(walls, laid, strict=True)
         for hole in wall.openings
         if one.sliding_top and (seat := cast.get(hole.id))
@@ -32,6 +32,14 @@ def clear_of_moving_lintels(
     for lintel in lintels:
         laid = [replace(one, bars=tuple(part for bar in one.bars for part in _stopped(bar, lintel))) for one in laid]
     return list(laid)
+
+
+def _poured_mm(seat: LintelSeat, laid: LaidWall) -> Span:
+    """Its concrete fills whole channels, which run on past the seats."""
+    span = mm(seat.start_m), mm(seat.end_m)
+    fills = [(mm(fill.offset_m), mm(fill.offset_m + fill.length_m)) for fill in laid.fills if fill.concrete]
+    ends = [*span, *(end for fill in fills if overlap(fill, span) > 0 for end in fill)]
+    return min(ends), max(ends)
 
 
 def _stopped(bar: Bar, lintel: _Moving) -> Iterator[Bar]:

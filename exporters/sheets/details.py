@@ -10,7 +10,7 @@ from fiada.exporters.sheets.words import Words
 
 def detail_series(design: Design, words: Words) -> Series:
     drawings = levelled(junction_details(design, words)) + levelled(bearing_details(design, words))
-    samples = {"grouted_cell": swatch("grouted_cell"), "grout": swatch("grout"), "make_up": swatch("slab")}
+    samples = {"grout": swatch("grout"), "make_up": swatch("slab"), "opening": swatch("opening", filled=False)}
     guides = [
         *legend_of(samples, drawings, words),
         guide_notes(["details"], words),

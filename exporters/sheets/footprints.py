@@ -14,6 +14,7 @@ from fiada.core.model.plan import Burden, Column, Panel, Storey, Wall
 from fiada.exporters.sheets.paper.shapes import Box
 
 JOIN_M = 0.002  # closer shapes are drawn as one
+DEEPEST_END_M = 0.2  # a partition that lies further in masonry runs along it
 STOREYS_KEPT = 32  # each kind of plan asks again for the shapes of every storey
 
 
@@ -59,7 +60,14 @@ def _partition_runs_on(wall: Wall, end: Point, storey: Storey) -> float:
         if square and -JOIN_M < offset < other.length_m + JOIN_M and math.dist(other.point_at(offset), end) < JOIN_M:
             corner = other.role == "partition" and min(offset, other.length_m - offset) < JOIN_M
             return other.thickness_m / 2 if corner else -min(other.thickness_m / 2, wall.length_m / 3)
-    return 0.0
+    # It may also end just past a corner, or between the leaves of a double wall.
+    inside = strip(wall, wall.thickness_m - 2 * JOIN_M, 0, wall.length_m) & masonry(storey)
+    depths = [
+        max(abs(wall.offset_of(point) - wall.offset_of(end)) for point in shapely.get_coordinates(part).tolist())
+        for part in shapely.get_parts(inside)
+        if part.area and part.distance(shapely.Point(end)) < wall.thickness_m / 2
+    ]
+    return -depth if (depth := max(depths, default=0.0)) < min(DEEPEST_END_M, wall.length_m / 3) else 0.0
 
 
 def footprint(wall: Wall, storey: Storey) -> Polygon:

@@ -14,10 +14,11 @@ from fiada.exporters.sheets.paper.lettering import SMALL
 from fiada.exporters.sheets.paper.tables import Paragraph, Table, notes, stacked, tables
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.steel_tables import steel_summary
-from fiada.exporters.sheets.subjects import runs
+from fiada.exporters.sheets.subjects import runs, summarised
 from fiada.exporters.sheets.words import Words
 
 IN_FULL = 4  # warnings of one kind that are spelt out; the rest are listed by member
+LISTED_CHANGES = 6  # of openings in one remark; more are only named
 NOT_CHECKED = "not-checked"  # ends the codes of the findings that state the scope of a run
 STANDARD = re.compile(r"NBR \d+(?:-\d+)?(?::\d{4})?")
 SENTENCE_END = re.compile(r"(?<=\.) (?=[A-ZÀ-Ú])")
@@ -163,7 +164,10 @@ def _for_the_site(finding: Finding, words: Words) -> str:
     """Without the sentences that tell the drafter what to set in the project file. The report keeps those."""
     first, *rest = SENTENCE_END.split(catalogue()[f"finding.{finding.code}"][words.language])
     template = " ".join([first, *(one for one in rest if not SETTING.search(FIELD.sub("x", one)))])
-    return filled(template, words.language, **{"element": finding.element, **finding.values})
+    values: dict[str, object] = {"element": finding.element, **finding.values}
+    if isinstance(changes := values.get("changes"), list | tuple) and len(changes) > LISTED_CHANGES:
+        values["changes"] = words("notes.many_openings", names=summarised((one.values["id"] for one in changes), words))
+    return filled(template, words.language, **values)
 
 
 def _digest(findings: Iterable[Finding], words: Words) -> Iterator[Paragraph]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from statistics import fmean
 
 import numpy as np
 import shapely
@@ -127,6 +128,7 @@ def _drawing(design: Design, name: str, cuts: Sequence[Cut], extent: Box, scale:
                     for side in (1, -1)
                 ]
                 mark_failed(view, short(id), places, words, 90 * upright)
+    view.part_lines_at_text({"failed"})
     view.drop("bearing")  # it only kept the names off the walls
     line, axis = cuts[0].line, int(name == "A")
     offset = words.cm(line.start[axis] - plans.origin(design)[axis])
@@ -165,8 +167,13 @@ def _name_members(view: View, cut: Cut, words: Words) -> None:
         places = [(x, y - 2.6), (x, view.mm(box.top) + 2.6)]
         aside = (view.mm(box.width) + width_of(panel_name(panel, words), NORMAL)) / 2 + 1
         places += [(x + side * aside, y - 2.6) for side in (1, -1)]
+        # A narrow slab, such as an eave, is better named over it and outwards than under the room beside it.
+        outwards = math.copysign(
+            aside - view.mm(box.width) + 1, box.centre[0] - fmean(b.centre[0] for _, b in cut.panels)
+        )
+        places.insert(2, (x + outwards, view.mm(box.top) + 2.6))
         at = view.label([panel_name(panel, words)], places, NORMAL, layer="panel_text")
-        if at in places[2:]:  # under another slab
+        if at in places[3:]:  # under another slab
             near = at[0] - math.copysign(width_of(panel_name(panel, words), NORMAL) / 2 + 0.3, at[0] - x)
             view.line("bar_range", (near, at[1]), (x, at[1]), (x, y))
     for id, box in cut.beams + cut.columns:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
+from statistics import median
 
 from fiada.core.model.design import StoreyDesign, WallDesign
 from fiada.core.model.geometry import Point
@@ -14,12 +15,20 @@ from fiada.exporters.sheets.plans import Part
 from fiada.exporters.sheets.words import Words, short
 
 DOT_MM = 0.55
+IN_LINE_M = 0.0101
 LIST_MM = 55.0  # the widest line of coordinates
 
 
 def starter_dot(view: View, at: Point) -> View:
     view.add(Area("bar", ring(at, DOT_MM)))
     return view
+
+
+def _in_cm(values: Sequence[float]) -> list[float]:
+    """Bars within a centimetre of one line are set out on it."""
+    if max(values) - min(values) <= IN_LINE_M:
+        values = [median(values)] * len(values)
+    return [round(value, 2) for value in values]
 
 
 class Starters:
@@ -45,7 +54,11 @@ class Starters:
     def _rows(self, words: Words) -> Iterator[list[str]]:
         """Bars in line with an axis share a row; those of a skew wall have one each."""
         for (wall, name), points in self.points.items():
-            points = sorted((round(x - self.origin[0], 2), round(y - self.origin[1], 2)) for x, y in points)
+            axes = (
+                _in_cm([at - zero for at in values])
+                for values, zero in zip(zip(*points, strict=True), self.origin, strict=True)
+            )
+            points = sorted(zip(*axes, strict=True))
             in_line = any(len(set(values)) == 1 for values in zip(*points, strict=True))
             for like in [points] if in_line else [[point] for point in points]:
                 lists = ("; ".join(map(words.cm, dict.fromkeys(values))) for values in zip(*like, strict=True))

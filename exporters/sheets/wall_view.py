@@ -103,7 +103,7 @@ class Stretch:
         self.view.part_lines_at_text({"stirrup", "bar_range", "axis"})
         self.view.part_hatches_at_text({"concrete_lintel"})
         if self.face.failed:
-            self.view.rectangle("failed", body.grown(0.6))
+            self.view.rectangle("failed", body._replace(left=self.body.left, right=self.body.right).grown(0.6))
             mark_failed(self.view, "", [(body.centre[0], self.view.box.top + 3)], self.words)
         return self.view
 
@@ -166,15 +166,25 @@ class Stretch:
                 return  # that cell's own clean-out serves both
         self.view.rectangle("outline", clean_out(self.view.at((x, z))))
 
+    def _with_channels(self, lintel: Box) -> Box:
+        """Its concrete fills whole channels, which run on past the seats."""
+        poured = [
+            f.box for f in self.face.fills if f.concrete and f.box.left < lintel.right and f.box.right > lintel.left
+        ]
+        whole = Box.around(corner for box in (lintel, *poured) for corner in box.corners)
+        return lintel._replace(left=whole.left, right=whole.right)
+
     def _draw_joints(self) -> None:
         face = self.face
         if face.sliding_top:
             # A lintel cast with the slab slides with it, on its seats.
-            cast = _joined(box for box, with_slab in face.concrete_lintels if with_slab)
-            joint = shapely.LineString(face.top) - _joined(box for box, _ in face.beams)
+            cast = _joined(self._with_channels(box) for box, with_slab in face.concrete_lintels if with_slab)
+            holes = _joined(
+                box._replace(top=box.top + JOINT_M, bottom=box.bottom - JOINT_M) for box, _ in face.openings
+            )
+            joint = shapely.LineString(face.top) - _joined(box for box, _ in face.beams) - holes
             if not cast.is_empty:
                 wall = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
-                holes = _joined(box.grown(JOINT_M) for box, _ in face.openings)
                 joint = shapely.line_merge(shapely.union(joint - cast, (cast.boundary & wall) - holes))
             self.view.outline("joint", joint.intersection(self.window))
         for offset in filter(self._owns, face.control_joints):

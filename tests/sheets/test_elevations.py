@@ -127,7 +127,12 @@ def test_blocks_of_two_strengths_are_totalled_apart(one_storey):
 
 
 def test_the_first_sheet_orders_every_block_of_the_building(design):
-    laid = Counter(block.unit for level in design.storeys for one in level.walls for block in one.blocks)
+    laid = Counter(
+        block.unit + " +10" * bool(block.leg_m)
+        for level in design.storeys
+        for one in level.walls
+        for block in one.blocks
+    )
     written = texts(*building_blocks(design, WORDS))
     strengths = len({level.strength.block_mpa for level in design.storeys})
     ordered = {unit: written[written.index(unit) + 2 :][:strengths] for unit in laid}
