@@ -1,5 +1,6 @@
 """Clay units, mortar, beam pockets, dowels and control joints by rule."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -10,7 +11,7 @@ from fiada.core.modulation import with_dowels
 from fiada.core.modulation.quantities import mortar_m3
 from fiada.core.settings import Settings
 from fiada.core.settings.modulation import ControlJoint
-from support.masonry import Built
+from support.masonry import Built, Solids
 from support.plans import opening, panel, room_walls, storey, wall
 
 
@@ -89,3 +90,36 @@ def test_clay_goes_further_between_joints():
 def test_a_long_wall_with_no_room_for_a_joint_is_reported():
     windows = [opening(f"J{n}", 0.39 + 1.6 * n, 1.21, 1.0, 2.01) for n in range(4)]
     assert single(6.79, *windows).found("control-joints-no-room")
+
+
+def test_a_corner_that_two_sloping_walls_leave_bare_is_made_up_once():
+    # Eaves at 0.587 m: neither wall has room for a third course at a corner, so each needs 18.7 cm of concrete.
+    eaves = (0, 0.587), (0.15, 0.673), (4.2, 0.673), (4.35, 0.587)
+    gable = (0, 0.587), (2.175, 1.84), (4.35, 0.587)
+    walls = room_walls(4.35, 4.35, height_m=0.587, top="roof")
+    built = Built(storey([replace(w, top_profile=eaves if n < 2 else gable) for n, w in enumerate(walls)]))
+    fills = [(built.walls[id], fill) for id in built.laid for fill in built.fills(id, "make_up")]
+    poured = Solids((w, f.offset_m, f.length_m, w.thickness_m, f.z_m, f.height_m) for w, f in fills)
+    corners = [(x, y, 0.5) for x in (-0.02, 4.37) for y in (-0.02, 4.37)]
+    assert [len(hits) for hits in poured.hits(corners)] == [1] * 4
+    assert (
+        max(z for bar in built.bars("vertical") for x, y, z in bar.first if min(x, 4.35 - x) < 0.1 > min(y, 4.35 - y))
+        < 0.4
+    )
+
+
+def test_no_j_leg_stands_in_the_root_of_a_balcony():
+    slabs = panel("L", (0, 0, 4.35, 2.35)), panel("B", (1.05, -1.0, 3.05, 0), use="balcony")
+    built = Built(storey(room_walls(4.35, 2.35), slabs))
+    legs = [(block.offset_m, block.offset_m + block.length_m) for block in built.laid["P1-PAR1"].blocks if block.leg_m]
+    assert {start < 2 for start, _ in legs} == {True, False}
+    assert all(end <= 1.06 or start >= 3.04 for start, end in legs)
+
+
+def test_what_holds_a_sliding_roof_is_named():
+    walls = [*room_walls(4.35, 2.35), wall("P1-PAR5", (2.2, 0.0), (2.2, 2.35))]
+    roof = panel("L1", (0, 0, 2.2, 2.35), use="roof")
+    beam = Beam(id="V", start=(0.0, 1.2), end=(2.2, 1.2), width_m=0.14, depth_m=0.3)
+    [held] = Built(storey(walls, [roof, panel("L2", (2.2, 0, 4.35, 2.35))], beams=(beam,))).found("sliding-roof-held")
+    assert list(held.values["members"]) == ["P1-PAR1", "P1-PAR2", "P1-PAR5", "V"]
+    assert not Built(storey(walls, [roof, panel("L2", (2.2, 0, 4.35, 2.35), use="roof")])).found("sliding-roof-held")

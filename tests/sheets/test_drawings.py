@@ -57,7 +57,7 @@ def test_an_elevation_names_and_hatches_a_concrete_lintel_and_counts_it_apart(wi
     assert Box.around(hatch.points) == pytest.approx((160, 88.4, 240, 108))  # at 1:25
     assert written[written.index("Concreto da verga (m³)") + 1] == "0,106"
     assert written[written.index("Graute (m³)") + 1] == "0,084"
-    assert "no concreto da laje" in " ".join(texts(Drawing(series.guides)))
+    assert "no concreto da laje" in " ".join(texts(Drawing(series.own_guides(series.drawings[:1]))))
 
 
 def test_the_formwork_plan_shows_a_concrete_lintel(with_concrete_lintel):

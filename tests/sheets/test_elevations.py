@@ -12,6 +12,7 @@ from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.face import faces
 from fiada.exporters.sheets.face_steel import draw_face_bars
 from fiada.exporters.sheets.like_faces import like_faces
+from fiada.exporters.sheets.lintels import lintel_series
 from fiada.exporters.sheets.paper.shapes import Box, Line, Text
 from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
@@ -47,7 +48,7 @@ def two_rooms():
 
 def test_starters_of_the_wall_above_are_shown_where_they_come_down(two_rooms):
     # A 50 cm lap with the bar that ends at 2.65 m. The wall is 3.15 m between corner bars, with one in the middle.
-    feet = [points[0] for points in lines(elevation(two_rooms, "P1-PAR1"), "dowel")]
+    feet = [points[0] for points in lines(elevation(two_rooms, "P1-PAR1"), "dowel") if len(points) == 2]
     assert {round(y / MM, 2) for _, y in feet} == {2.15}
     assert [feet[0][0] / MM, feet[-1][0] / MM] == pytest.approx([0, 3.15], abs=0.06)
     assert lines(elevation(two_rooms, "P2-PAR1"), "dowel") == []
@@ -86,9 +87,7 @@ def test_the_sliding_joint_goes_under_the_seats_of_a_lintel_cast_with_the_roof()
 def test_no_clean_out_is_hidden_by_a_wall_that_passes_through():
     inner = wall("P1-PAR5", (2.2, 0.0), (2.2, 4.35)), wall("P1-PAR6", (0.0, 2.2), (4.35, 2.2))
     view = elevation(designed(room(1, size=(4.35, 4.35), extra=inner)), "P1-PAR5")
-    boxes = [Box.around(path) for path in lines(view, "outline")]
-    windows = [box.centre[0] / MM for box in boxes if (box.width, box.height) == pytest.approx((3, 3.2))]
-    assert 0.1 < min(abs(x - 2.2) for x in windows) < 0.22
+    assert 0.1 < min(abs(x - 2.2) for x in clean_outs(view)) < 0.22
 
 
 def test_staples_show_on_both_walls_and_on_the_second_course_plan():
@@ -137,3 +136,32 @@ def test_the_first_sheet_orders_every_block_of_the_building(design):
     strengths = len({level.strength.block_mpa for level in design.storeys})
     ordered = {unit: written[written.index(unit) + 2 :][:strengths] for unit in laid}
     assert {unit: sum(int(cell) for cell in cells if cell != "-") for unit, cells in ordered.items()} == laid
+
+
+def clean_outs(view):
+    boxes = [Box.around(path) for path in lines(view, "outline")]
+    return [box.centre[0] / MM for box in boxes if (box.width, box.height) == pytest.approx((3, 3.2))]
+
+
+@pytest.mark.parametrize("at_m", [2.0, 2.2])
+def test_a_tees_clean_out_is_in_the_wall_that_passes_by(at_m):
+    design = designed(room(1, size=(4.35, 4.35), extra=[wall("P1-PAR5", (at_m, 0.0), (at_m, 4.35))]))
+    assert all(0.5 < x < 3.85 for x in clean_outs(elevation(design, "P1-PAR5")))
+    for id in ("P1-PAR1", "P1-PAR2"):
+        assert sum(abs(x - at_m) < 0.07 for x in clean_outs(elevation(design, id))) == 1
+
+
+def test_a_starter_that_is_bent_into_the_slab_shows_on_the_wall_under_it():
+    # The window's jambs have bars, and the wall below has none under them.
+    design = designed(room(1), room(2, opening("P2-J1", 0.87, 1.21, 1.0)))
+    bent = [path for path in lines(elevation(design, "P1-PAR1"), "dowel") if len(path) == 3]
+    assert len(bent) == 2
+    assert all(2.6 < y / MM < 2.7 for path in bent for _, y in path[:2])
+
+
+def test_an_opening_names_its_lintel_as_the_lintel_sheet_does(one_storey):
+    written = texts(elevation(one_storey, "P1-PAR1"))
+    named = {name: next(t for t in written[written.index(name) :] if t.startswith("verga ")) for name in ("P1", "J1")}
+    details = [texts(drawing.views[0]) for drawing in lintel_series(one_storey, WORDS).drawings if drawing.subjects]
+    [title] = [text for detail in details if "pav. P1: J1" in detail for text in detail if text.startswith("VE")]
+    assert named["J1"] == f"verga {title.split()[0]}" != named["P1"]

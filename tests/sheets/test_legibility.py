@@ -1,5 +1,6 @@
 """Small things that a drafter would otherwise touch up."""
 
+from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations
 
@@ -7,6 +8,7 @@ import pytest
 import shapely
 
 from fiada.core.model.evidence import Finding
+from fiada.exporters.sheets.footprints import reach
 from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.notes import general_notes
 from fiada.exporters.sheets.paper.callouts import callouts
@@ -16,7 +18,7 @@ from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.steel_tables import steel_summary
 from fiada.exporters.sheets.words import Words
 from support.buildings import designed
-from support.plans import panel, room_walls, storey
+from support.plans import panel, room_walls, storey, wall
 
 WORDS = Words("en")
 
@@ -38,11 +40,11 @@ def test_leaders_do_not_cross():
 
 
 def test_a_summarys_masses_add_up_to_its_total(one_storey):
-    # 1 m each of 6.3, 10 and 12.5 mm: 0.245 + 0.617 + 0.963 = 1.825 kg. Twice: 0.49 + 1.23 + 1.93 = 3.65.
+    # 1 m each of 6.3, 10 and 12.5 mm: 0.245, 0.617 and 0.963 kg. Twice: 0.49, 1.23 and 1.93.
     bar = replace(one_storey.bars[0], first=((0, 0, 0), (1, 0, 0)), last=None, count=1, grade="CA-50")
     written = texts(steel_summary("", [(replace(bar, diameter_mm=mm), 2) for mm in (6.3, 10.0, 12.5)], WORDS))
     masses = [float(written[index + 1]) for index, text in enumerate(written) if text == "2.00"]
-    assert masses == pytest.approx([0.49, 1.23, 1.93], abs=0.1)
+    assert masses == pytest.approx([0.49, 1.23, 1.93], abs=0.011)
     assert sum(masses) == pytest.approx(float(written[-1]))
 
 
@@ -71,3 +73,29 @@ def test_slab_bars_stop_short_of_the_compressible_strip(use, inset_m):
     design = designed(storey(room_walls(3.15, 3.15), [panel("P1-L1", (0, 0, 3.15, 3.15), use=use)]))
     xs = [x for bar in design.bars if bar.host == "P1-L1" for path in bar.paths() for x, _, _ in path]
     assert min(xs) == pytest.approx(-0.07 + inset_m, abs=0.006)  # lengths are in whole centimetres
+
+
+def test_the_formwork_plan_shows_which_walls_slide_and_which_carry_nothing():
+    garden = wall("P1-PAR5", (3.15, 1.6), (5.15, 1.6), top="free", height_m=1.0)
+    design = designed(storey([*room_walls(3.15, 3.15), garden], [panel("P1-L1", (0, 0, 3.15, 3.15), use="roof")]))
+    [drawing] = formwork_series(design, WORDS).drawings
+    drawn = defaultdict(list)
+    for shape in (shape for shape in drawing.views[0].shapes if isinstance(shape, Line)):
+        drawn[shape.layer].append(shapely.LineString(shape.points))
+    assert sum(line.length for line in drawn["joint"]) == pytest.approx(4 * 3.15 * 20)
+    assert [max(line.bounds[2] for line in drawn[layer]) for layer in ("wall", "crossing")] == pytest.approx(
+        [64.4, 103]
+    )
+
+
+def test_a_partition_just_past_a_corner_starts_at_the_masonrys_face():
+    garden = wall("P1-PAR5", (-0.025, 3.15), (-0.025, 5.15), role="partition", thickness_m=0.1)
+    assert reach(garden, storey([*room_walls(3.15, 3.15), garden])) == pytest.approx((0.07, 2.0))
+
+
+def test_trimmers_that_the_slabs_edge_cuts_short_are_hooked():
+    # The slab's open edge runs from wall to wall, so neither end has room for its 30 cm of anchorage.
+    design = designed(storey(room_walls(3.15, 3.15), [panel("P1-L1", (0, 0, 3.15, 2.2))]))
+    [bar] = [bar for bar in design.bars if bar.role == "trimmer"]
+    start, low, _, end = (z for _, _, z in bar.first)
+    assert low + 0.025 <= start == end <= 2.7 - 0.025 + 1e-6
