@@ -1,5 +1,6 @@
 """Details cut across a wall: each way in which a slab bears on its bond beam, a grouted cell, and a sill beam."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -119,11 +120,13 @@ def _names(cut: Cut, wall: CutWall, window: Box, words: Words) -> Iterator[tuple
 def _bar_names(bars: Sequence[CutBar], words: Words) -> Iterator[tuple[Point, str]]:
     """Each mark once, at its leftmost bar."""
     targets: dict[str, list[Point]] = defaultdict(list)
+    dots = [cut.points[0] for cut in bars if len(cut.points) == 1]
     for cut in bars:
         legs = sorted(pairwise(cut.points), key=lambda leg: -round(shapely.LineString(leg).length, 3))
         if cut.bar.role == "vertical":  # not at its bend, which would belie the name
             legs.sort(key=lambda leg: abs(leg[0][0] - leg[1][0]) > abs(leg[0][1] - leg[1][1]))
-        at = between(min(legs[0]), max(legs[0]), 0.3) if legs else cut.points[0]
+        places = [between(min(leg), max(leg), share) for leg in legs[:1] for share in (0.3, 0.45, 0.6, 0.15)]
+        at = min(places or cut.points, key=lambda at: any(math.dist(at, dot) < SHELL_M for dot in dots))
         role = "detail.bend" if cut.bar.role == "vertical" and not legs else f"bar.{cut.bar.role}"
         targets[f"{bar_name(cut.bar, words)} ({words(role)})"].append(at)
     return ((min(points), text) for text, points in targets.items())
