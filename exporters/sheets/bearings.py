@@ -43,7 +43,13 @@ def _drawing(design: Design, kind: Kind, place: Place, words: Words) -> Drawing:
     slabs = cuts[0].carried(own) if kind.name != "sill" else []
     rim_m = slab_top(wall, cuts[0].storey) if kind.name == "beside_void" else None  # the slab's concrete on the wall
     top_m = max([place.level_m, *(slab.top for slab in slabs), wall.base_m + (rim_m or 0)])
-    half = BESIDE_M if slabs else wall.thickness_m / 2 + JOINT_M
+    stacked = [
+        other.box
+        for cut in cuts
+        for other in cut.walls
+        if other.box.left < own.box.right and other.box.right > own.box.left
+    ]
+    half = BESIDE_M if slabs else max(max(middle - box.left, box.right - middle) for box in stacked) + JOINT_M
     above_m = JAMB_M if kind.name == "sill" else ABOVE_M
     window = Box(middle - half, place.level_m - BELOW_M, middle + half, top_m + above_m)
     bars = [bar for cut in cuts for bar in cut.bars(window)]

@@ -11,7 +11,7 @@ from fiada.core.model.masonry import Block
 from fiada.exporters.sheets import footprints
 from fiada.exporters.sheets.blocks import SHELL_M, Piece
 from fiada.exporters.sheets.cut import Cut, CutBar, CutWall
-from fiada.exporters.sheets.lintel_runs import lintel_runs
+from fiada.exporters.sheets.lintel_runs import LintelRun, lintel_runs
 from fiada.exporters.sheets.paper.shapes import Area, Box, ring
 from fiada.exporters.sheets.paper.view import View
 
@@ -31,15 +31,24 @@ def draw_cut(view: View, cut: Cut, window: Box) -> None:
     slab = footprints.joined([cut.concrete(), make_up]) - footprints.joined([*masonry, bases, fillers, beams])
     for layer, area in (("slab", slab), ("joist", bases), ("filler", fillers), ("beam", beams), ("column", columns)):
         _draw_area(view, layer, area, frame)
+    runs = {
+        run.wall.id: run for run in lintel_runs(cut.storey) if run.concrete and run.axis.axis.intersects(cut.line.axis)
+    }
     for wall in cut.walls:
-        if wall.laid.sliding_top and cut.carried(wall):
-            legs = footprints.joined(_leg(wall, block) for block in wall.blocks)
-            view.outline("joint", (shapely.LineString(wall.box.corners[2:]) - legs) & frame)
-            view.outline("joint", edge_strip(wall) & frame)
-    for run in (run for run in lintel_runs(cut.storey) if run.concrete):
-        for wall in (wall for wall in cut.walls if wall.hole in run.openings):
+        if run := runs.get(wall.laid.wall.id):
             lintel = shapely.box(*wall.between(run.openings[0].head_m, run.depth_m))
             view.fill("concrete_lintel", lintel & slab & frame)
+        if wall.laid.sliding_top and cut.carried(wall):
+            view.outline("joint", _sliding_joint(wall, run) & frame)
+
+
+def _sliding_joint(wall: CutWall, lintel: LintelRun | None) -> BaseGeometry:
+    if lintel and lintel.with_slab:  # it slides with the slab, on its seats
+        return shapely.LineString(() if wall.hole else wall.between(lintel.openings[0].head_m, 0).corners[:2])
+    if wall.hole and not wall.laid.wall.has_lintel(wall.hole):
+        return shapely.LineString()
+    legs = footprints.joined(_leg(wall, block) for block in wall.blocks)
+    return footprints.joined([shapely.LineString(wall.box.corners[2:]) - legs, edge_strip(wall)])
 
 
 def edge_strip(wall: CutWall) -> BaseGeometry:

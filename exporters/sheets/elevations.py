@@ -12,7 +12,7 @@ from fiada.exporters.sheets import steel
 from fiada.exporters.sheets.blocks import block_legend, block_table
 from fiada.exporters.sheets.drawing import Drawing, Series, caption, stroke, swatch
 from fiada.exporters.sheets.face import Face, NamedFace, Poured, faces
-from fiada.exporters.sheets.face_steel import dowel, meshed, ticked
+from fiada.exporters.sheets.face_steel import dowels, meshed, ticked
 from fiada.exporters.sheets.like_faces import like_faces
 from fiada.exporters.sheets.lintel_kinds import lintel_kinds
 from fiada.exporters.sheets.notes import concrete_values, guide_notes
@@ -61,7 +61,7 @@ def _guides(shown: Sequence[Face], design: Design, words: Words) -> list[View]:
     }
     for key, sample, used in (
         ("crossing_bar", stroke("bar_elsewhere"), any(one.bars for face in shown for one in face.crossings)),
-        ("dowel", dowel(View(), [(0, 0)], 3), any(face.dowels for face in shown)),
+        ("dowel", dowels(View(), [[(0, 0)]], 3), any(face.dowels for face in shown)),
         ("mesh", meshed(View(), (0, 0)), any(face.meshed for face in shown)),
         ("joint", stroke("joint"), any(face.sliding_top or face.control_joints for face in shown)),
         ("beam_seat", swatch("beam_seat", filled=False), any(face.beams for face in shown)),

@@ -11,6 +11,7 @@ from fiada.exporters.sheets.paper.shapes import Points
 from fiada.exporters.sheets.paper.view import View
 
 APART_MM = 0.8  # between bars that lie side by side, and would otherwise read as one
+RAISED_MM = 0.6  # of each bend of a starter from above, which must stay in the slab
 MESH_MM = 4.0  # each side of the joint
 
 
@@ -27,12 +28,13 @@ def meshed(view: View, at: Point, pier: tuple[float, float] = (-math.inf, math.i
     return view
 
 
-def dowel(view: View, foot: Sequence[Point], top: float) -> View:
-    """A starter of the wall above, beside this wall's own bar, broken off where it leaves the drawing."""
-    points = [(x + APART_MM, y + APART_MM * (len(foot) > 1)) for x, y in foot]
-    x = points[-1][0]
-    view.line("dowel", *points, (x, top))
-    view.line("dowel", (x - 1, top - 0.4), (x - 0.4, top + 0.4), (x + 0.4, top - 0.4), (x + 1, top + 0.4))
+def dowels(view: View, feet: Iterable[Sequence[Point]], top: float) -> View:
+    """Starters of the wall above, clear of this wall's own bars, and broken off where they leave the drawing."""
+    moved = ([(x, y + RAISED_MM) if len(foot) > 1 else (x + APART_MM, y) for x, y in foot] for foot in feet)
+    for path in _bends_apart([(*foot, (foot[-1][0], top)) for foot in moved], -RAISED_MM):
+        x = path[-1][0]
+        view.line("dowel", *path)
+        view.line("dowel", (x - 1, top - 0.4), (x - 0.4, top + 0.4), (x + 0.4, top - 0.4), (x + 1, top + 0.4))
     return view
 
 
@@ -52,15 +54,15 @@ def draw_face_bars(view: View, bars: Sequence[Bar], window: shapely.Geometry) ->
             ticked(view, view.at(path[-1]))
 
 
-def _bends_apart(paths: Iterable[Points], gap_m: float) -> Iterator[Points]:
-    """Each bend that would run along another is drawn a little lower."""
+def _bends_apart(paths: Iterable[Points], gap: float) -> Iterator[Points]:
+    """Each bend that would run along another is drawn lower by the gap."""
     lanes: dict[float, list[float]] = {}  # at each height, how far along the wall each lane is taken
     for path in sorted(paths, key=min):
         if len(path) == 3:
             leg = 0 if path[0][1] == path[1][1] else 1
             (a, z), (b, _) = path[leg : leg + 2]
             taken = lanes.setdefault(z, [])
-            lane = next((index for index, end in enumerate(taken) if end + gap_m < min(a, b)), len(taken))
+            lane = next((index for index, end in enumerate(taken) if end + abs(gap) < min(a, b)), len(taken))
             taken[lane : lane + 1] = [max(a, b)]
-            path = tuple((x, y - lane * gap_m if y == z else y) for x, y in path)
+            path = tuple((x, y - lane * gap if y == z else y) for x, y in path)
         yield path

@@ -67,6 +67,15 @@ def _cast_with_slab(storey: StoreyDesign) -> list[LintelRun]:
     return [run for run in lintel_runs(storey) if run.with_slab]
 
 
+def _sliding_joints(storey: StoreyDesign) -> shapely.Geometry:
+    """Just under the slab, and so not through what is cast with it, nor over an opening with no lintel."""
+    plan = storey.storey
+    gaps = [footprints.strip(run.axis, run.wall.thickness_m, 0, run.axis.length_m) for run in _cast_with_slab(storey)]
+    gaps += [footprints.strip(wall, wall.thickness_m, hole.offset_m, hole.end_m) for wall, hole in open_to_slab(plan)]
+    gaps += [footprints.strip(beam, beam.width_m, *storey.cast_between(beam)) for beam in plan.beams]
+    return footprints.joined(laid.wall.axis for laid in storey.walls if laid.sliding_top) - footprints.joined(gaps)
+
+
 def _draw_ribs_and_lintels(view: View, storey: StoreyDesign, part: Part) -> None:
     members = [("concrete_lintel", run.axis, run.wall.thickness_m) for run in _cast_with_slab(storey)]
     for lattice in (panel.lattice for panel in storey.panels if panel.lattice):
@@ -86,7 +95,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
     for burden in plan.burdens:
         view.outline("load", part.clip(burden.outline))
     _draw_ribs_and_lintels(view, storey, part)
-    view.outline("joint", part.clip(footprints.joined(laid.wall.axis for laid in storey.walls if laid.sliding_top)))
+    view.outline("joint", part.clip(_sliding_joints(storey)))
     sides = [pair for edge in shapely.get_parts(free_edges(plan)) for pair in pairwise(edge.coords)]
     edges = [
         Segment(start=_at_face(plan, a, b), end=_at_face(plan, b, a))

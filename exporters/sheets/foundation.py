@@ -46,7 +46,7 @@ def _draw(design: Design, words: Words, storey: StoreyDesign, part: Part) -> Pla
             if laid.wall.role == "bearing":
                 view.outline("wall", part.clip(loaded), filled=True)
             else:
-                view.outline("partition", part.clip(loaded - footprints.masonry(plan)), filled=True)
+                view.outline("partition", part.clip(loaded & footprints.footprint(laid.wall, plan)), filled=True)
     for column in plan.columns:
         view.outline("column", part.clip(column.outline), filled=True)
     starters = Starters(grounded, storey, part)

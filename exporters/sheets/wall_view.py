@@ -13,7 +13,7 @@ from fiada.exporters.sheets.blocks import face_symbol
 from fiada.exporters.sheets.channel_names import name_channels
 from fiada.exporters.sheets.drawing import level_mark, mark_failed
 from fiada.exporters.sheets.face import Laid, NamedFace
-from fiada.exporters.sheets.face_steel import dowel, draw_face_bars, meshed
+from fiada.exporters.sheets.face_steel import dowels, draw_face_bars, meshed
 from fiada.exporters.sheets.paper.dimensions import chain, dimension, distinct
 from fiada.exporters.sheets.paper.lettering import NORMAL, SMALL, width_of
 from fiada.exporters.sheets.paper.shapes import Box, Insert
@@ -230,8 +230,7 @@ class Stretch:
         for path in dict.fromkeys(path for crossing in face.crossings for path in crossing.bars):
             view.outline("bar_elsewhere", shapely.clip_by_rect(shapely.LineString(path), *self.window.bounds))
         top = view.mm(face.slab_top_m or max(z for _, z in face.top)) + DOWEL_STUB_MM
-        for foot in (foot for foot in face.dowels if self._owns(foot[-1][0])):
-            dowel(view, [view.at(point) for point in foot], top)
+        dowels(view, ([view.at(point) for point in foot] for foot in face.dowels if self._owns(foot[-1][0])), top)
         for x, z in (at for at in face.meshed if self._owns(at[0])):
             jambs = [side for box, _ in face.openings if box.bottom < z < box.top for side in (box.left, box.right)]
             low = max(side for side in (face.first_m, *jambs) if side <= x)

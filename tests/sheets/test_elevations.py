@@ -11,6 +11,7 @@ from fiada.exporters.sheets.courses import course_series
 from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.face import faces
 from fiada.exporters.sheets.face_steel import draw_face_bars
+from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.like_faces import like_faces
 from fiada.exporters.sheets.lintels import lintel_series
 from fiada.exporters.sheets.paper.shapes import Box, Line, Text
@@ -82,6 +83,9 @@ def test_the_sliding_joint_goes_under_the_seats_of_a_lintel_cast_with_the_roof()
     crossed = {x: joint & shapely.LineString([(x * MM, 0), (x * MM, 200)]) for x in (0.5, 1.4, 3.0)}
     assert [crossed[0.5].y / MM, crossed[1.4].y / MM] == pytest.approx([2.6, 2.41])
     assert crossed[3.0].is_empty
+    [plan] = formwork_series(design, WORDS).drawings
+    in_plan = shapely.MultiLineString(lines(plan.views[0], "joint"))
+    assert [in_plan.intersects(shapely.Point(20 * x, 0)) for x in (0.5, 1.4, 3.0)] == [True, False, False]
 
 
 def test_no_clean_out_is_hidden_by_a_wall_that_passes_through():
