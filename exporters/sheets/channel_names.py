@@ -12,6 +12,7 @@ from fiada.exporters.sheets.paper.view import View
 from fiada.exporters.sheets.words import Words
 
 STEEL = "bar", "bar_elsewhere", "dowel", "stirrup", "beam_seat", "joint"
+WHOLE_M = 0.39
 EDGE_MM = 0.5  # from the name to the edge of its block
 CLEAR_MM = 0.45  # and to a bar
 # As shares of the room along the block and up it.
@@ -19,11 +20,12 @@ PLACES = np.array([(x, y) for x in (0.5, 0.25, 0.75, 0.0, 1.0) for y in (1.0, 0.
 
 
 def name_channels(view: View, blocks: Sequence[Laid], words: Words) -> None:
-    """Where stirrups leave no clear place, a name goes where the fewest cross it."""
+    """With no clear place, a whole channel goes unnamed among stirrups; any other name goes where fewest bars cross."""
     lines = [s.points + s.points[:1] * s.closed for s in view.shapes if isinstance(s, Line) and s.layer in STEEL]
     legs = [leg for line in lines for leg in pairwise(line)]
     ends = np.array(legs).reshape(-1, 2, 2)
     low, high = ends.min(axis=1) - CLEAR_MM, ends.max(axis=1) + CLEAR_MM
+    stirrups = [s.points[0] for s in view.shapes if isinstance(s, Line) and s.layer == "stirrup"]
     named = []
     for laid in blocks:
         piece = laid.piece
@@ -34,15 +36,18 @@ def name_channels(view: View, blocks: Sequence[Laid], words: Words) -> None:
         if width_of(text, SMALL) >= box.width:
             text = words.cm(piece.length_m)
         if (width := width_of(text, SMALL)) < box.width and box.height > 2 * SMALL:
-            named.append((text, box, width))
+            among = sum(box.left < x < box.right and abs(y - box.centre[1]) < 3 * box.height for x, y in stirrups) > 1
+            named.append((text, box, width, among and piece.length_m == WHOLE_M))
     if not named:
         return
-    boxes = np.array([box for _, box, _ in named])
-    halves = np.array([(width / 2, SMALL / 2) for _, _, width in named])[:, None]
+    boxes = np.array([box for _, box, *_ in named])
+    halves = np.array([(width / 2, SMALL / 2) for _, _, width, _ in named])[:, None]
     first = boxes[:, None, :2] + halves + EDGE_MM
     centres = first + PLACES * (boxes[:, None, 2:] - halves - EDGE_MM - first)
     x0, y0, x1, y1 = np.concatenate([centres - halves, centres + halves], axis=2).transpose(2, 0, 1)[..., None]
     crossed = (x0 < high[:, 0]) & (x1 > low[:, 0]) & (y0 < high[:, 1]) & (y1 > low[:, 1])
-    best = np.count_nonzero(crossed, axis=2).argmin(axis=1)
-    for (text, _, _), (x, y) in zip(named, centres[np.arange(len(named)), best].tolist(), strict=True):
-        view.text(text, (x, y), SMALL, layer="block_text", align="center")
+    counts = np.count_nonzero(crossed, axis=2)
+    for (text, _, _, optional), places, count in zip(named, centres.tolist(), counts, strict=True):
+        if not (optional and count.min()):
+            x, y = places[count.argmin()]
+            view.text(text, (x, y), SMALL, layer="block_text", align="center")

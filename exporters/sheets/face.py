@@ -266,12 +266,13 @@ def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], host
             if block.offset_m < there < block.offset_m + block.length_m
         ]
         for fill in other.fills:
-            if fill.offset_m < there < fill.offset_m + fill.length_m:
+            if fill.offset_m - 1e-6 < there < fill.offset_m + fill.length_m + 1e-6:  # a slope may bend on the node
                 poured[fill.kind].append(_box(start, fill.z_m + rise, 2 * half, fill.height_m))
         for bar in hosted[other.wall.id]:
             if bar.role == "vertical" and _stands_at(bar, at, wall.thickness_m / 2):
                 heights = [z - wall.base_m for _, _, z in bar.first]
-                bars.append(tuple((round(start + half, DIGITS), round(pick(heights), DIGITS)) for pick in (min, max)))
+                offset = wall.offset_of(bar.first[main_leg(bar.first)][:2])
+                bars.append(tuple((round(offset, DIGITS), round(pick(heights), DIGITS)) for pick in (min, max)))
     return Crossing(
         round(start, DIGITS),
         round(start + 2 * half, DIGITS),

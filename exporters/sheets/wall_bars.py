@@ -29,9 +29,15 @@ def detail_bars(view: View, bars: Sequence[Bar], profile_m: Sequence[Point], top
             marks[round(path[steel.main_leg(path)][0], 2)][name] = None
     offsets, heights = zip(*profile_m, strict=True)
     drops = {offset: view.mm(max(heights) - float(np.interp(offset, offsets, heights))) for offset in marks}
-    _write_marks(view, [((view.mm(at), top - drops[at]), "+".join(marks[at])) for at in sorted(marks)], top)
+    _write_marks(view, [((view.mm(at), top - drops[at]), _joined(list(marks[at]))) for at in sorted(marks)], top)
     level = [bar for bar in bars if bar.role not in UPRIGHT_ROLES]
     steel.pull_out(view, _gathered(level, words), max(view.box.top, top) + 3, words)
+
+
+def _joined(names: Sequence[str]) -> str:
+    """Vertical bars lap, as in N1+N2. A staple or stirrup at the same place stands apart from them."""
+    lapped = "+".join(name for name in names if "(" not in name)
+    return "; ".join(filter(None, [lapped, *(name for name in names if "(" in name)]))
 
 
 def _write_marks(view: View, marks: Sequence[tuple[Point, str]], top: float) -> None:

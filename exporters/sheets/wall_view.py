@@ -239,8 +239,9 @@ class Stretch:
 
     def _number_courses(self) -> None:
         middles = {laid.course: laid.z_m + laid.piece.height_m / 2 for laid in self.blocks}
+        left = self.view.mm(min([self.left_m, *(x for bar in self.bars if bar.role == "tie" for x, _, _ in bar.first)]))
         for course, z in sorted(middles.items()):
-            self.view.text(str(course), (self.view.mm(self.left_m) - 4, self.view.mm(z)), SMALL, align="center")
+            self.view.text(str(course), (left - 4, self.view.mm(z)), SMALL, align="center")
 
     def _name_crossings(self, foot: float) -> None:
         for crossing, name in self.crossings:

@@ -8,6 +8,7 @@ import pytest
 import shapely
 
 from fiada.core.model.evidence import Finding
+from fiada.exporters.sheets.elevations import elevation_series
 from fiada.exporters.sheets.footprints import reach
 from fiada.exporters.sheets.formwork import formwork_series
 from fiada.exporters.sheets.notes import general_notes
@@ -18,7 +19,7 @@ from fiada.exporters.sheets.slabs import slab_series
 from fiada.exporters.sheets.steel_tables import steel_summary
 from fiada.exporters.sheets.words import Words
 from support.buildings import designed
-from support.plans import panel, room_walls, storey, wall
+from support.plans import opening, panel, room_walls, storey, wall
 
 WORDS = Words("en")
 
@@ -99,3 +100,22 @@ def test_trimmers_that_the_slabs_edge_cuts_short_are_hooked():
     [bar] = [bar for bar in design.bars if bar.role == "trimmer"]
     start, low, _, end = (z for _, _, z in bar.first)
     assert low + 0.025 <= start == end <= 2.7 - 0.025 + 1e-6
+
+
+@pytest.fixture(scope="module")
+def wide_window():
+    walls = room_walls(6.35, 4.35, opening("P1-J1", 1.47, 2.41, 1.0))
+    return designed(storey(walls, [panel("P1-L1", (0, 0, 6.35, 4.35))]))
+
+
+def test_a_stirrups_leg_passes_outside_a_pair_of_bars(wide_window):
+    [pair] = [bar for bar in wide_window.bars if bar.role == "lintel" and bar.count == 2]
+    [stirrup] = [bar for bar in wide_window.bars if bar.role == "stirrup"]
+    apart_mm = 1000 * (abs(stirrup.first[1][1]) - abs(pair.first[0][1]))
+    assert apart_mm >= (pair.diameter_mm + stirrup.diameter_mm) / 2 - 1
+
+
+def test_names_of_whole_channels_leave_the_stirrups_whole(wide_window):
+    [stirrup] = [bar for bar in wide_window.bars if bar.role == "stirrup"]
+    view = elevation_series(wide_window, WORDS).drawings[0].views[0]
+    assert sum(isinstance(shape, Line) and shape.layer == "stirrup" for shape in view.shapes) == stirrup.count
