@@ -104,8 +104,8 @@ def test_trimmers_that_the_slabs_edge_cuts_short_are_hooked():
 
 @pytest.fixture(scope="module")
 def wide_window():
-    walls = room_walls(6.35, 4.35, opening("P1-J1", 1.47, 2.41, 1.0))
-    return designed(storey(walls, [panel("P1-L1", (0, 0, 6.35, 4.35))]))
+    walls = room_walls(6.35, 5.15, opening("P1-J1", 1.47, 2.41, 1.0))
+    return designed(storey(walls, [panel("P1-L1", (0, 0, 6.35, 5.15))]))
 
 
 def test_a_stirrups_leg_passes_outside_a_pair_of_bars(wide_window):
