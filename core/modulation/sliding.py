@@ -48,7 +48,8 @@ def _stopped(bar: Bar, lintel: _Moving) -> Iterator[Bar]:
     x, y, z = bar.first[-1]
     if bar.role == "vertical":
         top_m = lintel.soffit_m - COVER_MM / 1000
-        if z <= top_m or not shapely.intersects_xy(lintel.plan, x, y):
+        in_floor = z == bar.first[-2][2]  # the tip of its bend is not where it stands
+        if in_floor or z <= top_m or not shapely.intersects_xy(lintel.plan, x, y):
             yield bar
         elif top_m - bar.first[-2][2] >= SHORTEST_LEG_MM / 1000:
             yield replace(bar, first=(*bar.first[:-1], (x, y, top_m)))

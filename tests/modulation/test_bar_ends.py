@@ -4,7 +4,7 @@ import pytest
 
 from fiada.core.model.masonry import LintelSeat
 from support.masonry import Built
-from support.plans import opening, panel, room_walls, storey
+from support.plans import opening, panel, room_walls, storey, wall
 
 
 def uprights(built, id="P1-PAR1"):
@@ -38,3 +38,14 @@ def test_no_masonry_bar_enters_a_lintel_that_slides_with_the_roof(use, enters):
     assert (max(jambs) > 2.21) == enters
     assert any(a[0] < 4.28 and b[0] > 1.67 for a, b in level) == enters
     assert len(level) == (1 if enters else 2)
+
+
+def test_a_bar_whose_bend_ends_over_a_sliding_lintel_is_kept():
+    # A stub wall under a floor meets the seat. The bar at its free end bends back in that floor, as far as the seat.
+    seat = LintelSeat(opening="J", courses=2, start_m=1.27, end_m=4.28, concrete=True, with_slab=True)
+    walls = [*room_walls(6.35, 2.35, opening("J", 1.87, 2.21, 1.0)), wall("P1-PAR5", (1.6, 0.0), (1.6, -0.55))]
+    slabs = [panel("L", (0, 0, 6.35, 2.35), use="roof"), panel("B", (0.8, -0.55, 1.6, 0))]
+    built = Built(storey(walls, slabs), seats=[seat])
+    [bar] = [path for path in uprights(built, "P1-PAR5") if path[0][2] == 0 and path[0][1] < -0.3]
+    assert [z for _, _, z in bar] == pytest.approx([0, 2.65, 2.65])
+    assert abs(bar[-1][1]) < 0.07
