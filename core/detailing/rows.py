@@ -31,13 +31,18 @@ def room_for_bars(floor: Floor, cover_m: float) -> shapely.Geometry:
     rim = common(tops, grown(floor.outline, max((line.width_m for line in floor.lines), default=0)))
     slab = without_faceted_voids(floor.outline, floor)
     lined = [strip(wall, wall.width_m, wall.width_m / 2) for wall in floor.walls if wall.edge_strip]
-    return union([grown(slab, -cover_m), over_supports(union([slab, rim]), lined, cover_m)])
+    return room_in(slab, rim, lined, cover_m)
 
 
-def over_supports(cast: shapely.Geometry, lined: Sequence[shapely.Geometry], cover_m: float) -> shapely.Geometry:
-    """Where bars may lie in a slab that is cast to the walls' outer faces. `lined` tops have an edge strip."""
+def room_in(
+    slab: shapely.Geometry, tops: shapely.Geometry, lined: Sequence[shapely.Geometry], cover_m: float
+) -> shapely.Geometry:
+    """Where bars may lie in a slab that is cast over the `tops` of its supports. `lined` tops have an edge strip."""
+    cast = union([slab, tops])
     room = grown(cast, -max(WALL_INSET_M, cover_m))
-    return less(room, less(union(lined), grown(cast, -STRIP_INSET_M))) if lined else room
+    if lined:
+        room = less(room, less(union(lined), grown(cast, -STRIP_INSET_M)))
+    return union([grown(slab, -cover_m), room])
 
 
 @dataclass(frozen=True, kw_only=True)

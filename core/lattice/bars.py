@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fiada.core.detailing.bands import Axes
-from fiada.core.detailing.rows import WALL_INSET_M, over_supports
+from fiada.core.detailing.rows import WALL_INSET_M, room_in
 from fiada.core.lattice.assembly import placed
 from fiada.core.lattice.layout import STRIP_M
 from fiada.core.lattice.panel import Solved
@@ -60,8 +60,7 @@ def room_of(solved: Solved) -> shapely.Geometry:
     slab = union([grown(bay.outline, 1e-3), bay.beyond])
     tops = union(band(one, one.width_m, one.width_m / 2) for one in bay.supports)
     lined = [band(one, one.width_m, one.width_m / 2) for one in bay.supports if one.edge_strip]
-    cover_m = solved.profile.cover_m
-    return union([grown(slab, -cover_m), over_supports(union([slab, tops]), lined, cover_m)])
+    return room_in(slab, tops, lined, solved.profile.cover_m)
 
 
 def own_bars(solved: Solved, room: shapely.Geometry) -> list[Bar]:

@@ -4,6 +4,7 @@ import math
 
 import shapely
 
+from fiada.core.model.geometry import Segment
 from fiada.core.model.plan import Wall
 from fiada.core.modulation.measures import HALF_JOINT_MM, Span, mm
 
@@ -14,7 +15,7 @@ AT_END_MM = 30
 TIGHTEST_PAD_MM = -3  # leaves 5 mm between the blocks
 
 
-def cosine(a: Wall, b: Wall) -> float:
+def cosine(a: Segment, b: Segment) -> float:
     return a.direction[0] * b.direction[0] + a.direction[1] * b.direction[1]
 
 

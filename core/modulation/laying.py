@@ -44,7 +44,8 @@ def _fixed_parts(
     wall = masonry.wall
     index = meetings.walls.index(wall)
     bars: list[Bar] = []
-    findings = [*cut_findings(masonry), *stacked_findings(masonry)]
+    stacked = stacked_joints_mm(masonry)
+    findings = [*cut_findings(masonry), *stacked_findings(wall, stacked)]
     for at in groutings[index].missed:
         values = {"offset": max(at, 0) // 10}
         findings.append(Finding("no-cell-to-grout", "warning", values, wall.sources, wall.id, wall.point_at(at / 1000)))
@@ -64,7 +65,7 @@ def _fixed_parts(
         bars=tuple(bars),
         findings=tuple(findings),
         sliding_top=slides(wall, storey),
-        meshed=tuple((at / 1000, up / 1000) for at, up in stacked_joints_mm(masonry)),
+        meshed=tuple((at / 1000, up / 1000) for at, up in stacked),
     )
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from fiada.core.model.evidence import Finding, Severity
@@ -124,8 +124,8 @@ def stacked_joints_mm(masonry: Masonry) -> list[tuple[float, int]]:
     ]
 
 
-def stacked_findings(masonry: Masonry) -> Iterator[Finding]:
-    if stacked := stacked_joints_mm(masonry):
-        wall, (first, _) = masonry.wall, stacked[0]
+def stacked_findings(wall: Wall, stacked: Sequence[tuple[float, int]]) -> Iterator[Finding]:
+    if stacked:
+        first, _ = stacked[0]
         values = {"count": len(stacked), "offset": round(first / 10)}
         yield Finding("joints-stacked", "warning", values, wall.sources, wall.id, wall.point_at(first / 1000))

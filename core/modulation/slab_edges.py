@@ -47,8 +47,8 @@ def slab_edges(wall: Wall, storey: Storey, offsets_m: Sequence[float]) -> list[S
 
 def slides(wall: Wall, storey: Storey) -> bool:
     """Whether the wall carries roof slab and no floor: that slab must be free to move with the heat."""
-    uses = [panel.use for side in (1, -1) for panel in _carried(wall, storey, side)]
-    return bool(uses) and all(use in ROOF_USES for use in uses)
+    uses = _carried_uses(wall, storey)
+    return bool(uses) and uses.issubset(ROOF_USES)
 
 
 def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
@@ -56,7 +56,7 @@ def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
     walls = [
         wall.id
         for wall in storey.bearing_walls
-        if wall not in sliding and any(p.use in ROOF_USES for side in (1, -1) for p in _carried(wall, storey, side))
+        if wall not in sliding and _carried_uses(wall, storey).intersection(ROOF_USES)
     ]
     beams = [b.id for b in storey.beams if any(b.axis.distance(w.axis) < w.thickness_m / 2 for w in sliding)]
     return [*walls, *beams]
@@ -64,14 +64,18 @@ def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
 
 def has_edge_strip(wall: Wall, storey: Storey) -> bool:
     """Whether a sliding slab ends on the wall, against a compressible strip inside the leg of its J blocks."""
-    return slides(wall, storey) and any(slab_edges(wall, storey, [wall.length_m * share for share in SHARES]))
+    return slides(wall, storey) and any(slab_edges(wall, storey, _samples_m(wall)))
 
 
 def under_floor(wall: Wall, storey: Storey) -> bool:
     """Whether the slab on the wall is all floor. It then covers the wall's top even beside a void."""
-    panels = [panel for side in (1, -1) for panel in _carried(wall, storey, side)]
-    return bool(panels) and all(panel.use not in ROOF_USES for panel in panels)
+    uses = _carried_uses(wall, storey)
+    return bool(uses) and uses.isdisjoint(ROOF_USES)
 
 
-def _carried(wall: Wall, storey: Storey, side: int) -> list[Panel]:
-    return [panel for panel in panels_beside(wall, storey, [wall.length_m * share for share in SHARES], side) if panel]
+def _carried_uses(wall: Wall, storey: Storey) -> set[str]:
+    return {panel.use for side in (1, -1) for panel in panels_beside(wall, storey, _samples_m(wall), side) if panel}
+
+
+def _samples_m(wall: Wall) -> list[float]:
+    return [wall.length_m * share for share in SHARES]

@@ -37,7 +37,9 @@ class Series:
     guides: list[View] = field(default_factory=list)  # legend and notes, repeated on each of its sheets
     in_columns: bool = False  # text, to be read down the sheet from its top left
     open_sheets: int = 1  # how many sheets back a drawing may go to fill a gap; 1 keeps the drawings in order
-    own_guides: Callable[[Sequence[Drawing]], list[View]] | None = None  # those of one sheet, and never larger
+    own_guides: Callable[[Sequence[Drawing]], list[View]] | None = (
+        None  # in place of `guides`, for one sheet's drawings
+    )
 
 
 def caption(view: View, title: str, lines: Iterable[str]) -> None:

@@ -58,7 +58,7 @@ class Crossing(NamedTuple):
     grout: tuple[Box, ...]  # and the shared cell, where it is the one that lists the grout
     make_up: tuple[Box, ...]  # likewise
     bars: tuple[Points, ...]  # the legs of its bars that lie in this wall
-    both_sides: bool  # it hides both faces of the shared cell
+    both_sides: bool = False  # it hides both faces of the shared cell
     clean_out: bool = False  # its first block has one, which can be cut only in this wall's face
 
 
@@ -280,7 +280,6 @@ def _crossing(wall: Wall, at: Point, half: float, others: list[WallDesign], host
         tuple(poured["cell"]),
         tuple(poured["make_up"]),
         tuple(bars),
-        both_sides=False,
     )
 
 

@@ -10,6 +10,7 @@ import shapely
 from fiada.core.model.design import Design, PanelDesign, StoreyDesign
 from fiada.core.model.geometry import Point, Segment
 from fiada.core.model.plan import Beam, Storey
+from fiada.core.modulation.footprints import cosine
 from fiada.core.text import say
 from fiada.exporters.sheets import annotations, footprints, plans
 from fiada.exporters.sheets.drawing import Series, legend_of, stroke, swatch
@@ -132,7 +133,7 @@ def _at_face(storey: Storey, end: Point, other: Point) -> Point:
     way = Segment(start=end, end=other)
     for wall in storey.bearing_walls:
         along_m, half_m = wall.offset_of(end), wall.thickness_m / 2
-        across = abs(wall.direction[0] * way.direction[0] + wall.direction[1] * way.direction[1]) < 0.01
+        across = abs(cosine(wall, way)) < 0.01
         near = -PAST_END_M < along_m < wall.length_m + PAST_END_M and math.dist(end, wall.point_at(along_m)) < 1e-3
         if across and near and way.length_m > 2 * half_m:
             return way.point_at(half_m)

@@ -67,6 +67,9 @@ class Stretch:
         self.left_m = max(self.face.first_m, min([start_m, *(b.offset_m for b in self.blocks)]))
         self.right_m = min(self.face.last_m, max([end_m, *(b.offset_m + b.piece.length_m for b in self.blocks)]))
         self.window = shapely.box(self.left_m, -TALLEST_M, self.right_m, TALLEST_M)
+        self.outline = shapely.make_valid(
+            shapely.Polygon([(self.face.first_m, 0), *self.face.top, (self.face.last_m, 0)])
+        )
 
     def _owns(self, offset_m: float) -> bool:
         return self.start_m <= offset_m < self.end_m
@@ -118,19 +121,18 @@ class Stretch:
                 crossed(view, self._paper(box))
             if crossing.clean_out:
                 self._draw_clean_out((crossing.start_m + crossing.end_m) / 2, JOINT_M)
-        outline = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
-        self._draw_poured(outline)
+        self._draw_poured()
         holes = footprints.joined([shapely.box(*box) for box, _ in face.openings])
-        view.outline("outline", outline.difference(holes).boundary.intersection(self.window))
+        view.outline("outline", self.outline.difference(holes).boundary.intersection(self.window))
         if face.slab_top_m is not None:
             underside = min(z for _, z in face.top)
-            slab = shapely.box(self.left_m, underside, self.right_m, face.slab_top_m).difference(outline)
+            slab = shapely.box(self.left_m, underside, self.right_m, face.slab_top_m).difference(self.outline)
             view.outline("slab", slab, filled=True)
         view.line("outline", (view.mm(self.left_m) - 2, 0), (view.mm(self.right_m) + 2, 0))
         for cut in filter(math.isfinite, (self.start_m, self.end_m)):
             view.line("axis", (view.mm(cut), -3), (view.mm(cut), view.mm(max(z for _, z in face.top)) + 6))
 
-    def _draw_poured(self, outline: shapely.Geometry) -> None:
+    def _draw_poured(self) -> None:
         fills = self.face.fills
         cast = _joined([*self.concrete_lintels, *(fill.box for fill in fills if fill.concrete)])
         grout = _joined(self.grout) if cast.is_empty else _joined(self.grout) - cast
@@ -140,7 +142,7 @@ class Stretch:
         top = shapely.LineString(self.face.top)
         bands = [box._replace(top=TALLEST_M) if top.intersects(shapely.box(*box)) else box for box in bands]
         # A band is poured in one piece, across the joint at which one wall's share of it ends.
-        make_up = _joined(box.grown(JOINT_M) for box in bands).buffer(-JOINT_M, join_style="mitre") & outline
+        make_up = _joined(box.grown(JOINT_M) for box in bands).buffer(-JOINT_M, join_style="mitre") & self.outline
         for layer, poured in (("grout", grout), ("slab", make_up), ("concrete_lintel", cast)):
             self.view.outline(layer, poured & self.window, filled=True)
 
@@ -184,8 +186,7 @@ class Stretch:
             )
             joint = shapely.LineString(face.top) - _joined(box for box, _ in face.beams) - holes
             if not cast.is_empty:
-                wall = shapely.make_valid(shapely.Polygon([(face.first_m, 0), *face.top, (face.last_m, 0)]))
-                joint = shapely.line_merge(shapely.union(joint - cast, (cast.boundary & wall) - holes))
+                joint = shapely.line_merge(shapely.union(joint - cast, (cast.boundary & self.outline) - holes))
             self.view.outline("joint", joint.intersection(self.window))
         for offset in filter(self._owns, face.control_joints):
             self.view.line("joint", self.view.at((offset, 0)), self.view.at((offset, max(z for _, z in face.top))))
