@@ -1,16 +1,18 @@
 """How the slab overhead meets the top of a wall."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 
+from fiada.core.model.geometry import Point
 from fiada.core.model.plan import Panel, Storey, Wall
 
 BESIDE_M = 0.10  # a slab that reaches this far past a face lies on that side
 ROOF_USES = ("roof", "terrace", "ceiling")
-SHARES = 0.1, 0.3, 0.5, 0.7, 0.9  # of a wall's length, where its slab is looked for
+GRAZE_M = 0.10  # a slab that runs along less of a wall than this only touches it
 ON_WALL_M = 0.60  # a slab whose top is further than this from a wall's is not the one that it carries
 
 
@@ -24,15 +26,10 @@ def panels_beside(wall: Wall, storey: Storey, offsets_m: Sequence[float], side: 
     found: list[Panel | None] = [None] * len(offsets_m)
     if wall.top != "slab" or not offsets_m:
         return found
-    # Corner blocks lie past the node, and take what lies beside the wall just short of it.
-    margin = min(BESIDE_M, wall.length_m / 2)
-    aside = side * (wall.thickness_m / 2 + BESIDE_M)
-    points = [wall.point_at(min(max(at, margin), wall.length_m - margin), aside) for at in offsets_m]
-    xs, ys = np.transpose(points)
-    for panel in storey.panels:
-        if abs(panel.level_m - wall.base_m - wall.height_m) < ON_WALL_M:
-            for index in shapely.intersects_xy(panel.outline, xs, ys).nonzero()[0]:
-                found[index] = panel
+    xs, ys = np.transpose(_points_beside(wall, offsets_m, side))
+    for panel in _panels_at_top(wall, storey):
+        for index in shapely.intersects_xy(panel.outline, xs, ys).nonzero()[0]:
+            found[index] = panel
     return found
 
 
@@ -64,7 +61,7 @@ def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
 
 def has_edge_strip(wall: Wall, storey: Storey) -> bool:
     """Whether a sliding slab ends on the wall, against a compressible strip inside the leg of its J blocks."""
-    return slides(wall, storey) and any(slab_edges(wall, storey, _samples_m(wall)))
+    return slides(wall, storey) and any(slab_edges(wall, storey, _stretch_middles_m(wall, storey)))
 
 
 def under_floor(wall: Wall, storey: Storey) -> bool:
@@ -74,8 +71,26 @@ def under_floor(wall: Wall, storey: Storey) -> bool:
 
 
 def _carried_uses(wall: Wall, storey: Storey) -> set[str]:
-    return {panel.use for side in (1, -1) for panel in panels_beside(wall, storey, _samples_m(wall), side) if panel}
+    middles_m = _stretch_middles_m(wall, storey)
+    return {panel.use for side in (1, -1) for panel in panels_beside(wall, storey, middles_m, side) if panel}
 
 
-def _samples_m(wall: Wall) -> list[float]:
-    return [wall.length_m * share for share in SHARES]
+def _stretch_middles_m(wall: Wall, storey: Storey) -> list[float]:
+    """One offset in each stretch that has the same panels beside it, so that no narrow panel is missed."""
+    sides = [shapely.LineString(_points_beside(wall, (0.0, wall.length_m), side)) for side in (1, -1)]
+    outlines = np.array([panel.outline for panel in _panels_at_top(wall, storey)], dtype=object)
+    along = shapely.intersection(outlines[:, None], sides)
+    ends = shapely.points(shapely.get_coordinates(along))
+    breaks_m = sorted([BESIDE_M, wall.length_m - BESIDE_M, *shapely.line_locate_point(wall.axis, ends).tolist()])
+    return [(a + b) / 2 for a, b in pairwise(breaks_m) if b - a >= GRAZE_M] or [wall.length_m / 2]
+
+
+def _panels_at_top(wall: Wall, storey: Storey) -> list[Panel]:
+    return [panel for panel in storey.panels if abs(panel.level_m - wall.base_m - wall.height_m) < ON_WALL_M]
+
+
+def _points_beside(wall: Wall, offsets_m: Sequence[float], side: int) -> list[Point]:
+    # Corner blocks lie past the node, and take what lies beside the wall just short of it.
+    margin = min(BESIDE_M, wall.length_m / 2)
+    aside = side * (wall.thickness_m / 2 + BESIDE_M)
+    return [wall.point_at(min(max(at, margin), wall.length_m - margin), aside) for at in offsets_m]

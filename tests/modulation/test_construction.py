@@ -123,3 +123,25 @@ def test_what_holds_a_sliding_roof_is_named():
     [held] = Built(storey(walls, [roof, panel("L2", (2.2, 0, 4.35, 2.35))], beams=(beam,))).found("sliding-roof-held")
     assert list(held.values["members"]) == ["P1-PAR1", "P1-PAR2", "P1-PAR5", "V"]
     assert not Built(storey(walls, [roof, panel("L2", (2.2, 0, 4.35, 2.35), use="roof")])).found("sliding-roof-held")
+
+
+@pytest.mark.parametrize("start_m", [0.0, 1.5, 3.5, 5.5, 9.0])
+def test_a_narrow_floor_anywhere_along_a_wall_holds_the_roof(start_m):
+    roof = panel("L1", (0, 0, 10, 3), use="roof")
+    landing = panel("L2", (start_m, -1.2, start_m + 0.9, 0))
+    built = Built(storey(room_walls(10, 3), [roof, landing]))
+    [held] = built.found("sliding-roof-held")
+    assert list(held.values["members"]) == ["P1-PAR1"]
+    assert [id for id, laid in built.laid.items() if not laid.sliding_top] == ["P1-PAR1"]
+
+
+def test_a_narrow_roof_on_a_floor_wall_is_named_as_held():
+    walls = [*room_walls(10, 3), wall("P1-PAR5", (1.5, -1.2), (2.4, -1.2))]
+    slabs = panel("L1", (0, 0, 10, 3)), panel("L2", (1.5, -1.2, 2.4, 0), use="roof")
+    [held] = Built(storey(walls, slabs)).found("sliding-roof-held")
+    assert list(held.values["members"]) == ["P1-PAR1"]
+
+
+def test_a_floor_that_only_meets_the_end_of_a_wall_leaves_it_sliding():
+    slabs = panel("L1", (0, 0, 10, 3), use="roof"), panel("L2", (9.88, -1.2, 12, 0))
+    assert Built(storey(room_walls(10, 3), slabs)).laid["P1-PAR1"].sliding_top
