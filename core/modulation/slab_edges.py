@@ -61,7 +61,7 @@ def holding_the_roof(storey: Storey, sliding: Sequence[Wall]) -> list[str]:
 
 def has_edge_strip(wall: Wall, storey: Storey) -> bool:
     """Whether a sliding slab ends on the wall, against a compressible strip inside the leg of its J blocks."""
-    return slides(wall, storey) and any(slab_edges(wall, storey, _stretch_middles_m(wall, storey)))
+    return slides(wall, storey) and any(slab_edges(wall, storey, _stretch_middles_m(wall, storey, 1, -1)))
 
 
 def under_floor(wall: Wall, storey: Storey) -> bool:
@@ -71,15 +71,15 @@ def under_floor(wall: Wall, storey: Storey) -> bool:
 
 
 def _carried_uses(wall: Wall, storey: Storey) -> set[str]:
-    middles_m = _stretch_middles_m(wall, storey)
-    return {panel.use for side in (1, -1) for panel in panels_beside(wall, storey, middles_m, side) if panel}
+    beside = (panels_beside(wall, storey, _stretch_middles_m(wall, storey, side), side) for side in (1, -1))
+    return {panel.use for panels in beside for panel in panels if panel}
 
 
-def _stretch_middles_m(wall: Wall, storey: Storey) -> list[float]:
-    """One offset in each stretch that has the same panels beside it, so that no narrow panel is missed."""
-    sides = [shapely.LineString(_points_beside(wall, (0.0, wall.length_m), side)) for side in (1, -1)]
+def _stretch_middles_m(wall: Wall, storey: Storey, *sides: int) -> list[float]:
+    """One offset in each stretch that has the same panels on these sides, so that no narrow panel is missed."""
+    lines = [shapely.LineString(_points_beside(wall, (0.0, wall.length_m), side)) for side in sides]
     outlines = np.array([panel.outline for panel in _panels_at_top(wall, storey)], dtype=object)
-    along = shapely.intersection(outlines[:, None], sides)
+    along = shapely.intersection(outlines[:, None], lines)
     ends = shapely.points(shapely.get_coordinates(along))
     breaks_m = sorted([BESIDE_M, wall.length_m - BESIDE_M, *shapely.line_locate_point(wall.axis, ends).tolist()])
     return [(a + b) / 2 for a, b in pairwise(breaks_m) if b - a >= GRAZE_M] or [wall.length_m / 2]

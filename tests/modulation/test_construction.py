@@ -145,3 +145,9 @@ def test_a_narrow_roof_on_a_floor_wall_is_named_as_held():
 def test_a_floor_that_only_meets_the_end_of_a_wall_leaves_it_sliding():
     slabs = panel("L1", (0, 0, 10, 3), use="roof"), panel("L2", (9.88, -1.2, 12, 0))
     assert Built(storey(room_walls(10, 3), slabs)).laid["P1-PAR1"].sliding_top
+
+
+def test_a_narrow_floor_counts_though_two_panels_meet_across_the_wall_from_it():
+    roofs = panel("L1", (0, 0, 5, 3), use="roof"), panel("L2", (5, 0, 10, 3), use="roof")
+    built = Built(storey(room_walls(10, 3), [*roofs, panel("L3", (4.92, -1.2, 5.08, 0))]))
+    assert not built.laid["P1-PAR1"].sliding_top
